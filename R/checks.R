@@ -1,0 +1,137 @@
+# Checks of arguments. Each returns its argument in the form that the rest of the package expects.
+
+#' Describe a value for an error message
+#' @param x Any object.
+#' @return String.
+#' @noRd
+describe_value <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (is.character(x) && length(x) == 1) {
+    encodeString(x, quote = "\"")
+  } else if (is.atomic(x) && length(x) == 1) {
+    format(x, digits = 15)
+  } else {
+    sprintf("a <%s> of length %d", class(x)[1], length(x))
+  }
+}
+
+#' Refuse an argument
+#' @param x The offending value.
+#' @param wanted String. What the argument must be.
+#' @param arg String. The argument's name.
+#' @param call Environment of the function that the user called.
+#' @return Does not return.
+#' @noRd
+abort_argument <- function(x, wanted, arg, call) {
+  abort_as("argument", "{.arg {arg}} must be {wanted}, not {describe_value(x)}.", call)
+}
+
+#' Check finite numbers
+#' @inheritParams abort_argument
+#' @param min,max Numbers. The allowed range, ends included.
+#' @param whole Flag. Must the numbers be whole?
+#' @param single Flag. Must there be exactly one?
+#' @return `x`, as integer if `whole`, else as double. Names are kept.
+#' @noRd
+check_numbers <- function(x, min = -Inf, max = Inf, whole = FALSE, single = FALSE,
+                          arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  force(arg)
+  wanted <- describe_numbers(min, max, whole, single)
+  if (!is.numeric(x) || length(x) == 0 || (single && length(x) != 1)) {
+    abort_argument(x, wanted, arg, call)
+  }
+  bad <- !is.finite(x) | x < min | x > max
+  if (whole) bad <- bad | x != round(x) | abs(x) > .Machine$integer.max
+  if (any(bad)) abort_argument(unname(x[bad][1]), wanted, arg, call)
+  storage.mode(x) <- if (whole) "integer" else "double"
+  x
+}
+
+#' Say which numbers are allowed
+#' @inheritParams check_numbers
+#' @return String.
+#' @noRd
+describe_numbers <- function(min, max, whole, single) {
+  kind <- if (whole) "whole" else "finite"
+  range <- if (is.finite(max)) {
+    sprintf(" from %s to %s", format(min), format(max))
+  } else if (is.finite(min)) {
+    sprintf(" of at least %s", format(min))
+  }
+  paste0(sprintf(if (single) "a %s number" else "%s numbers", kind), range)
+}
+
+#' Check one finite number
+#' @inheritParams check_numbers
+#' @return Integer if `whole`, else double.
+#' @noRd
+check_number <- function(x, min = -Inf, max = Inf, whole = FALSE,
+                         arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  as.vector(check_numbers(x, min, max, whole, single = TRUE, arg = arg, call = call))
+}
+
+#' Check a flag
+#' @inheritParams abort_argument
+#' @return `TRUE` or `FALSE`.
+#' @noRd
+check_flag <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  if (!rlang::is_bool(x)) abort_argument(x, "TRUE or FALSE", arg, call)
+  x
+}
+
+#' Check a string
+#' @inheritParams abort_argument
+#' @return String.
+#' @noRd
+check_string <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  if (!rlang::is_string(x)) abort_argument(x, "a single string", arg, call)
+  x
+}
+
+#' Check a choice among strings
+#' @inheritParams abort_argument
+#' @param choices Character vector. All of it, as a default argument, means its first element.
+#' @return String.
+#' @noRd
+check_choice <- function(x, choices, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  if (!rlang::is_string(x) || !x %in% choices) {
+    abort_argument(x, paste("one of", toString(encodeString(choices, quote = "\""))), arg, call)
+  }
+  x
+}
+
+#' Find the closest spelling
+#' @param name String.
+#' @param candidates Character vector, not empty.
+#' @return String. The candidate with the least edit distance to `name`, ignoring case.
+#' @noRd
+nearest_name <- function(name, candidates) {
+  candidates[which.min(utils::adist(name, candidates, ignore.case = TRUE))]
+}
+
+#' Refuse whatever has fallen into the calling function's `...`
+#' @param ... The caller's dots.
+#' @param .call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_no_dots <- function(..., .call = rlang::caller_env()) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  name <- rlang::names2(rlang::enexprs(...))[1]
+  if (!nzchar(name)) {
+    abort_as("argument", c(
+      "There is an unnamed argument too many.",
+      i = "Give the arguments after {.arg ...} by name."
+    ), .call)
+  }
+  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  abort_as("argument", c(
+    "There is no argument {.arg {name}}.",
+    i = if (length(known) > 0) "Did you mean {.arg {nearest_name(name, known)}}?"
+  ), .call)
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(mlpcm)
+
+test_check("mlpcm")
