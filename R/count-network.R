@@ -1,0 +1,186 @@
+#' Make a network of counts from a matrix, an edge list or a graph
+#'
+#' Checks a network and puts it in the one form that the package uses. The fitting functions do
+#' this to their `x`, so you need it only to name columns, add nodes or transform the weights.
+#'
+#' @section Matrices:
+#' Rows send and columns receive. Columns are matched to rows by name, so they may come in another
+#' order. A [table()] need not be square: a node that it lacks on one side has no edges there. A
+#' sparse matrix is never made dense. A data frame is read as a matrix when its column names are
+#' its row names or the entries of its first column, or when it is square and all numbers.
+#'
+#' @section Edge lists:
+#' Columns are recognised by name, in any case: `from` and `to`, `source` and `target`, `sender`
+#' and `receiver`, `origin` and `destination`, and a few more. Without such names the first two
+#' columns are the sender and the receiver.
+#'
+#' The weight is the column, or in a graph the edge attribute, named `weight`, `count`, `n`,
+#' `value` or `freq`. Failing that, a lone numeric column is the weight, and a message says so.
+#' If there are several candidates, or the only one looks like a time or an id, you are asked to
+#' choose. Without a weight each row counts as one event.
+#'
+#' Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
+#' in every locale. The unused levels of a factor are not nodes; list isolates in `nodes`.
+#'
+#' @section Weights:
+#' Repeated edges are summed, and then `transform` is applied. Self loops are dropped, with a
+#' message. An `NA` marks a dyad that was not observed, as does a missing edge of a `network`
+#' object.
+#'
+#' @param x A matrix, a `Matrix`, a two-way table, a data frame (of edges, or holding a matrix),
+#'   or an `igraph`, `network` or `tbl_graph` object.
+#' @param ... Must be empty: give the later arguments by name.
+#' @param nodes All the nodes, isolates included: a vector of names, or a data frame with the
+#'   names in a column `name` or `id` (or its first column, or its row names) and vertex attributes
+#'   in the others. An edge list takes this order; a matrix or a graph keeps its own, and the
+#'   added nodes follow. If `x` has no names, `nodes` names its nodes in turn.
+#' @param from,to Name or position of the sender's and the receiver's column in an edge list.
+#' @param weight Name or position of the column or edge attribute that holds the counts, or
+#'   `FALSE` to count each row or edge as one event.
+#' @param transform How to turn the weights into counts. `"none"` requires whole numbers, `"log2"`
+#'   takes `floor(log2(x + 1) + 0.5)`, as Lu and Rastelli do for trade volumes, and `"round"`
+#'   takes `floor(x + 0.5)`.
+#' @return An igraph graph with unique vertex names and an edge attribute `weight` that holds
+#'   positive whole numbers, or `NA` for an unobserved dyad. It has no loops or repeated edges,
+#'   and its edges are sorted by sender, then receiver. It is directed unless `x` is an undirected
+#'   graph. Vertex attributes are kept, and so are a graph's edge attributes unless edges had to
+#'   be summed.
+#' @seealso [read_network()] for files.
+#' @examples
+#' calls <- data.frame(
+#'   from = c("Ash", "Ash", "Birch", "Cedar"),
+#'   to = c("Birch", "Cedar", "Ash", "Ash"),
+#'   count = c(3, 1, 40, NA)
+#' )
+#' network <- count_network(calls)
+#' igraph::as_data_frame(network)
+#'
+#' # Add an isolate and an attribute, and compress large weights
+#' offices <- data.frame(name = c("Ash", "Birch", "Cedar", "Elm"), floor = c(1, 1, 2, 3))
+#' count_network(calls, nodes = offices, transform = "log2")
+#'
+#' count_network(matrix(c(0, 2, 0, 1, 0, 0, 4, 0, 0), nrow = 3))
+#' @export
+count_network <- function(x, ..., nodes = NULL, from = NULL, to = NULL, weight = NULL,
+                          transform = c("none", "log2", "round")) {
+  check_no_dots(...)
+  if (missing(x)) abort_as("argument", "{.arg x} is missing: give a network.", environment())
+  as_count_network(x, nodes, from, to, weight, transform, call = environment())
+}
+
+#' Check a network on behalf of a user's call
+#' @inheritParams count_network
+#' @param call Environment of the function that the user called.
+#' @return An igraph graph, as `count_network()` describes.
+#' @noRd
+as_count_network <- function(x, nodes = NULL, from = NULL, to = NULL, weight = NULL,
+                             transform = "none", call = rlang::caller_env()) {
+  transform <- check_transform(transform, call)
+  input <- network_input(call, check_columns(from, to, weight, call))
+  build_network(object_ties(x, input), nodes, transform, input)
+}
+
+#' Describe where a network comes from, for its readers and their messages
+#' @param call Environment of the function that the user called.
+#' @param columns List from `check_columns()`.
+#' @param label String. What messages call the input.
+#' @param usage String. The start of the call that a remedy suggests.
+#' @param place Function from a row's number to a string that tells the user where it is.
+#' @return List of the arguments.
+#' @noRd
+network_input <- function(call, columns = list(), label = "`x`", usage = "count_network(x",
+                          place = function(row) paste("row", row)) {
+  list(call = call, columns = columns, label = label, usage = usage, place = place)
+}
+
+#' Spell the call that remedies an error
+#' @param input List from `network_input()`.
+#' @param ... Named arguments of that call.
+#' @return String.
+#' @noRd
+remedy_call <- function(input, ...) {
+  arguments <- vapply(list(...), describe_value, "")
+  paste0(input$usage, ", ", paste(names(arguments), "=", arguments, collapse = ", "), ")")
+}
+
+#' Check the argument `transform`
+#' @inheritParams as_count_network
+#' @return String.
+#' @noRd
+check_transform <- function(transform, call) {
+  check_choice(transform, c("none", "log2", "round"), call = call)
+}
+
+#' Check the arguments that choose columns
+#' @inheritParams as_count_network
+#' @return List of those of `from`, `to` and `weight` that are not `NULL`.
+#' @noRd
+check_columns <- function(from, to, weight, call) {
+  columns <- Filter(Negate(is.null), list(from = from, to = to, weight = weight))
+  for (arg in names(columns)) {
+    column <- columns[[arg]]
+    is_position <- is.numeric(column) && rlang::is_scalar_integerish(column, TRUE) && column >= 1
+    if (!rlang::is_string(column) && !is_position && !(arg == "weight" && isFALSE(column))) {
+      abort_argument(column, "the name or position of one column", arg, call)
+    }
+  }
+  columns
+}
+
+#' Refuse a choice of columns for an input that has none
+#' @param input List from `network_input()`.
+#' @param what String. What the input is.
+#' @param args Character vector. The arguments that do not apply.
+#' @return `NULL`, invisibly.
+#' @noRd
+refuse_columns <- function(input, what, args = c("from", "to", "weight")) {
+  given <- intersect(args, names(input$columns))
+  if (length(given) > 0) {
+    abort_as("argument", c(
+      "{.arg {given[1]}} chooses a column of an edge list, but {input$label} is {what}.",
+      i = "Leave {.arg {given[1]}} out."
+    ), input$call)
+  }
+}
+
+#' Take the ties out of any supported object
+#' @param x Any object.
+#' @param input List from `network_input()`.
+#' @return List from `new_ties()`.
+#' @noRd
+object_ties <- function(x, input) {
+  if (inherits(x, "igraph")) {
+    igraph_ties(x, input)
+  } else if (inherits(x, "network")) {
+    statnet_ties(x, input)
+  } else if (is.data.frame(x)) {
+    frame_ties(x, input)
+  } else if (inherits(x, "ftable")) {
+    matrix_ties(as.table(x), input)
+  } else if (is_edge_matrix(x, input)) {
+    frame_ties(as.data.frame(x, stringsAsFactors = FALSE), input)
+  } else if (is.array(x) || inherits(x, "Matrix")) {
+    matrix_ties(x, input)
+  } else {
+    abort_as("argument", c(
+      "{.arg x} must be a matrix, a table, a data frame of edges, or an igraph, network or
+       tidygraph object, not {describe_value(x)}.",
+      i = if (rlang::is_string(x)) "Read a file with {.fn read_network}."
+    ), input$call)
+  }
+}
+
+#' Require a suggested package
+#' @param package String.
+#' @param purpose String. What it is needed for.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+need_package <- function(package, purpose, call) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort_as("package", c(
+      "The package {.pkg {package}} is needed to {purpose}.",
+      i = "Install it with {.code install.packages(\"{package}\")}."
+    ), call)
+  }
+}

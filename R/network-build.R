@@ -1,0 +1,185 @@
+# Every kind of input is first reduced to "ties". This file turns ties into the checked graph.
+
+#' Hold the ties of a network before they are checked
+#' @param names Character vector of unique node names, or `NULL` if the nodes have none.
+#' @param from,to Integer vectors of positions among the nodes.
+#' @param weight Double vector, one for each tie.
+#' @param size Integer. The number of nodes.
+#' @param directed Flag.
+#' @param ordered Flag. Did the input put the nodes in an order of its own?
+#' @param rows Integer vector, the input's row for each tie, or `NULL` if it has no rows.
+#' @param vertex_attributes,edge_attributes Named lists of vectors.
+#' @return List of the arguments.
+#' @noRd
+new_ties <- function(names, from, to, weight, size = length(names), directed = TRUE,
+                     ordered = TRUE, rows = NULL, vertex_attributes = list(),
+                     edge_attributes = list()) {
+  list(
+    names = names, from = from, to = to, weight = weight, size = size, directed = directed,
+    ordered = ordered, rows = rows, vertex_attributes = vertex_attributes,
+    edge_attributes = edge_attributes
+  )
+}
+
+#' Turn ties into the package's network type
+#' @param ties List from `new_ties()`.
+#' @param nodes `NULL`, a vector or a data frame, as in `count_network()`.
+#' @param transform String, as in `count_network()`.
+#' @param input List from `network_input()`.
+#' @return An igraph graph.
+#' @noRd
+build_network <- function(ties, nodes, transform, input) {
+  ties <- drop_loops(place_nodes(ties, nodes, input), input)
+  check_weights(ties, transform, input)
+  ties <- sum_repeats(ties, input)
+  ties <- transform_weights(ties, transform, input)
+  graph <- igraph::make_empty_graph(ties$size, directed = ties$directed)
+  graph <- igraph::add_edges(graph, as.vector(rbind(ties$from, ties$to)))
+  igraph::vertex_attr(graph) <- c(list(name = ties$names), ties$vertex_attributes)
+  igraph::edge_attr(graph) <- c(list(weight = ties$weight), ties$edge_attributes)
+  graph
+}
+
+#' Keep some ties
+#' @inheritParams build_network
+#' @param index Integer vector of the ties to keep, in their new order.
+#' @return List from `new_ties()`.
+#' @noRd
+slice_ties <- function(ties, index) {
+  fields <- c("from", "to", "weight", "rows")
+  ties[fields] <- lapply(ties[fields], `[`, index)
+  ties$edge_attributes <- lapply(ties$edge_attributes, `[`, index)
+  ties
+}
+
+#' Name a dyad for a message
+#' @inheritParams build_network
+#' @param tie Integer. Which tie.
+#' @return String.
+#' @noRd
+describe_dyad <- function(ties, tie, input) {
+  ends <- encodeString(ties$names[c(ties$from[tie], ties$to[tie])], quote = "\"")
+  place <- if (!is.null(ties$rows)) sprintf(" (%s)", input$place(ties$rows[tie]))
+  paste0("from ", ends[1], " to ", ends[2], place)
+}
+
+#' Drop the ties of nodes to themselves
+#' @inheritParams build_network
+#' @return List from `new_ties()`.
+#' @noRd
+drop_loops <- function(ties, input) {
+  is_loop <- ties$from == ties$to
+  if (!any(is_loop)) {
+    return(ties)
+  }
+  looped <- unique(ties$from[which(is_loop & ties$weight != 0)])
+  if (length(looped) > 0) {
+    inform_as("loops", "Dropped the self loops of {length(looped)} node{?s}: the model has no
+                        diagonal.")
+  }
+  slice_ties(ties, which(!is_loop))
+}
+
+#' Refuse weights that are not counts, or that `transform` cannot make so
+#' @inheritParams build_network
+#' @return `NULL`, invisibly.
+#' @noRd
+check_weights <- function(ties, transform, input) {
+  weight <- ties$weight
+  refuse <- function(bad, rule, remedy) {
+    if (length(bad) > 0) {
+      abort_as("weight", c(
+        "The counts in {input$label} must {rule}, but the one {describe_dyad(ties, bad[1], input)}
+         is {describe_value(weight[bad[1]])}.",
+        i = if (length(bad) > 1) "There {?is/are} {length(bad) - 1} more like it.",
+        i = remedy
+      ), input$call)
+    }
+  }
+  missing_hint <- "If it marks a dyad that was not observed, use {.code NA}."
+  refuse(which(is.infinite(weight)), "be finite", missing_hint)
+  refuse(which(weight < 0), "not be negative", missing_hint)
+  if (transform == "none") {
+    # Arithmetic can leave a count a few bits off a whole number.
+    refuse(
+      which(abs(weight - round(weight)) > 1e-13 * weight), "be whole numbers",
+      "Use {.code {remedy_call(input, transform = 'round')}} to round them, or
+       {.code transform = \"log2\"} for volumes that span orders of magnitude."
+    )
+  }
+}
+
+#' Sort ties by sender and receiver, and sum those of one dyad
+#' @inheritParams build_network
+#' @return List from `new_ties()`.
+#' @noRd
+sum_repeats <- function(ties, input) {
+  if (!ties$directed) {
+    ties[c("from", "to")] <- list(pmin(ties$from, ties$to), pmax(ties$from, ties$to))
+  }
+  ties["rows"] <- list(NULL)
+  # Sorting by weight too makes the sum of fractions independent of the order of the rows.
+  ties <- slice_ties(ties, order(ties$from, ties$to, ties$weight, method = "radix"))
+  is_repeat <- c(FALSE, diff(ties$from) == 0 & diff(ties$to) == 0)
+  if (!any(is_repeat)) {
+    return(ties)
+  }
+  dyad <- cumsum(!is_repeat)
+  shared <- which(is_repeat | c(is_repeat[-1], FALSE))
+  totals <- rowsum(ties$weight[shared], dyad[shared], reorder = FALSE)
+  ties$edge_attributes <- list()
+  ties <- slice_ties(ties, which(!is_repeat))
+  was_known <- !is.na(ties$weight)
+  ties$weight[unique(dyad[shared])] <- totals
+  warn_partly_observed(ties, which(was_known & is.na(ties$weight)), input)
+  check_weights(ties, "round", input)
+  ties
+}
+
+#' Warn that known counts were lost to an `NA` of the same dyad
+#' @inheritParams build_network
+#' @param mixed Integer vector of the ties concerned.
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_partly_observed <- function(ties, mixed, input) {
+  if (length(mixed) > 0) {
+    warn_as("weight", c(
+      "{length(mixed)} dyad{?s} {?has/have} both a count and an {.code NA}, and {?is/are} taken as
+       not observed.",
+      i = "The first is {describe_dyad(ties, mixed[1], input)}. Remove the {.code NA} to keep the
+           count."
+    ))
+  }
+}
+
+#' Turn weights into counts, and drop the zeros
+#' @inheritParams build_network
+#' @return List from `new_ties()`.
+#' @noRd
+transform_weights <- function(ties, transform, input) {
+  counts <- transform_values(ties$weight, transform)
+  vanished <- which(counts == 0 & ties$weight > 0)
+  if (length(vanished) > 0) {
+    inform_as("transform", c(
+      "{.code transform = \"{transform}\"} turned {length(vanished)} small weight{?s} into no
+       edge.",
+      i = "The first is {describe_dyad(ties, vanished[1], input)}."
+    ))
+  }
+  counts[is.na(counts)] <- NA_real_
+  ties$weight <- counts
+  if (any(counts == 0, na.rm = TRUE)) slice_ties(ties, which(is.na(counts) | counts > 0)) else ties
+}
+
+#' Apply a transform
+#' @param values Double vector, none negative.
+#' @inheritParams build_network
+#' @return Double vector of whole numbers.
+#' @noRd
+transform_values <- function(values, transform) {
+  switch(transform,
+    none = round(values),
+    round = floor(values + 0.5),
+    log2 = floor(log2(values + 1) + 0.5)
+  )
+}

@@ -1,0 +1,178 @@
+# Which column of an edge list is the sender, the receiver and the weight.
+# Names are compared as name_key() spells them.
+
+end_names <- list(
+  from = c(
+    "from", "source", "sender", "origin", "src", "orig", "tail", "ego", "exporter", "fromnode"
+  ),
+  to = c(
+    "to", "target", "receiver", "destination", "dst", "dest", "head", "alter", "importer",
+    "tonode", "recipient", "tgt"
+  )
+)
+weight_names <- c("weight", "weights", "count", "counts", "n", "value", "freq", "frequency")
+stamp_pattern <- "(^|[^a-z])(id|index|key|year|month|day|date|time|timestamp|ts|wave)$|^x?$"
+
+#' Find the columns that are named as senders or as receivers
+#' @param names Character vector of column names.
+#' @param end String, `"from"` or `"to"`.
+#' @return Integer vector. Columns such as `source_id` count only if none has the plain name.
+#' @noRd
+find_end_columns <- function(names, end) {
+  keys <- name_key(names)
+  plain <- which(keys %in% end_names[[end]])
+  if (length(plain) > 0) plain else which(sub("(id|name|node)$", "", keys) %in% end_names[[end]])
+}
+
+#' Are these the column names of an edge list?
+#' @inheritParams find_end_columns
+#' @return Flag.
+#' @noRd
+has_end_names <- function(names) {
+  length(find_end_columns(names, "from")) > 0 && length(find_end_columns(names, "to")) > 0
+}
+
+#' Find the column that the user chose
+#' @param arg String. The argument that chooses it.
+#' @inheritParams find_end_columns
+#' @param input List from `network_input()`.
+#' @return Integer, or `NULL` if the argument was not given.
+#' @noRd
+chosen_column <- function(arg, names, input) {
+  choice <- input$columns[[arg]]
+  if (is.null(choice)) {
+    return(NULL)
+  }
+  found <- which(if (is.numeric(choice)) seq_along(names) == choice else names == choice)
+  if (length(found) == 0 && is.character(choice)) found <- which(name_key(names) == name_key(choice))
+  if (length(found) != 1) {
+    abort_as("column", c(
+      "{.arg {arg}} is {describe_value(choice)}, but {input$label} has
+       {if (length(found) == 0) 'no such column' else 'several such columns'}.",
+      i = if (length(names) > 0) "Choose, by name or position, among {.val {names}}."
+    ), input$call)
+  }
+  found
+}
+
+#' Find the sender's and the receiver's column
+#' @param columns Named list of vectors.
+#' @inheritParams chosen_column
+#' @return Integer vector of length 2.
+#' @noRd
+end_columns <- function(columns, input) {
+  names <- names(columns)
+  ends <- lapply(c(from = "from", to = "to"), chosen_column, names, input)
+  weight <- if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input)
+  taken <- c(unlist(ends), weight)
+  if (anyDuplicated(taken)) {
+    abort_as("column", "{.arg from}, {.arg to} and {.arg weight} must be different columns.", input$call)
+  }
+  for (end in names(ends)[lengths(ends) == 0]) {
+    ends[[end]] <- setdiff(find_end_columns(names, end), taken)
+  }
+  if (all(lengths(ends) == 1)) {
+    return(unlist(ends, use.names = FALSE))
+  }
+  free <- setdiff(which(!name_key(names) %in% weight_names), c(taken, unlist(ends)))
+  ends_by_position(columns, ends, free, input)
+}
+
+#' Take the first columns as the ends that have no telling name, if nothing speaks against it
+#' @inheritParams end_columns
+#' @param ends List of two integer vectors, the columns named as sender and as receiver.
+#' @param free Integer vector of the columns without a role.
+#' @return Integer vector of length 2.
+#' @noRd
+ends_by_position <- function(columns, ends, free, input) {
+  open <- lengths(ends) == 0
+  ends[open] <- free[seq_len(sum(open))]
+  ends <- unlist(ends, use.names = FALSE)
+  names <- names(columns)
+  if (length(ends) != 2 || anyNA(ends) || !are_likely_ends(columns, ends, free)) {
+    abort_as("column", c(
+      "It is unclear which columns of {input$label} are the sender and the receiver.",
+      i = "The columns are {.val {names}}.",
+      i = "Name them, as in {.code {remedy_call(input, from = 'sender', to = 'receiver')}}."
+    ), input$call)
+  }
+  if (!are_placeholders(names)) {
+    inform_as("columns", "Using {.val {names[ends[1]]}} as the sender and {.val {names[ends[2]]}}
+                          as the receiver.")
+  }
+  ends
+}
+
+#' Could these two columns, chosen by position, be the ends?
+#' @inheritParams ends_by_position
+#' @param ends Integer vector of length 2.
+#' @return Flag. `FALSE` if one looks like a row number or a date that precedes the real ends.
+#' @noRd
+are_likely_ends <- function(columns, ends, free) {
+  if (length(setdiff(free, ends)) == 0) {
+    return(TRUE)
+  }
+  numeric <- vapply(columns[ends], holds_numbers, NA)
+  ids <- lapply(columns[ends], function(column) as.character(unique(column)))
+  is_stamp <- grepl(stamp_pattern, fold_case(as_utf8(names(columns)[ends])))
+  overlap <- any(ids[[1]] %in% ids[[2]])
+  overlap || (numeric[1] == numeric[2] && is_stamp[1] == is_stamp[2])
+}
+
+#' Does this column hold numbers, even if as text with a few faults?
+#' @param column A vector.
+#' @return Flag.
+#' @noRd
+holds_numbers <- function(column) {
+  if (!is.character(column) && !is.factor(column)) {
+    return(is.numeric(column))
+  }
+  text <- as.character(utils::head(column[!is.na(column) & column != ""], 1000))
+  text <- text[!text %in% missing_marks]
+  length(text) > 0 && mean(grepl(number_like_pattern, text, perl = TRUE, useBytes = TRUE)) >= 0.5
+}
+
+#' Find the column of weights
+#' @inheritParams end_columns
+#' @param ends Integer vector of the columns that hold the ends.
+#' @return Integer, or `NULL` if each row is one event.
+#' @noRd
+weight_column <- function(columns, ends, input) {
+  names <- rlang::names2(columns)
+  if (!is.null(input$columns$weight)) {
+    return(if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input))
+  }
+  others <- setdiff(seq_along(columns), ends)
+  named <- others[name_key(names[others]) %in% weight_names]
+  if (length(named) == 1) {
+    return(named)
+  }
+  numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
+  if (length(numeric) == 0) {
+    return(NULL)
+  }
+  if (length(numeric) > 1 || looks_like_stamp(columns[[numeric]], names[numeric])) {
+    abort_as("column", c(
+      "It is unclear whether {input$label} holds its counts in
+       {.or {encodeString(names[numeric], quote = '\"')}}.",
+      i = "Name the counts, as in {.code {remedy_call(input, weight = names[numeric[1]])}}, or
+           count each edge once with {.code weight = FALSE}."
+    ), input$call)
+  }
+  inform_as("weight", "Using {.val {names[numeric]}} as the weight.")
+  numeric
+}
+
+#' Is this numeric column more likely a time or an id than a count?
+#' @param column A vector of numbers, or of their text.
+#' @param name String. The column's name.
+#' @return Flag.
+#' @noRd
+looks_like_stamp <- function(column, name) {
+  if (grepl(stamp_pattern, fold_case(as_utf8(name))) && name != "x") {
+    return(TRUE)
+  }
+  # Seconds since 1970 are the third column of many published lists that have no header.
+  values <- suppressWarnings(as.numeric(as.character(utils::head(column, 1000))))
+  grepl("^V[0-9]+$", name) && isTRUE(all(values > 1e8))
+}

@@ -1,0 +1,175 @@
+# Data frames: edge lists, and matrices kept in a data frame.
+
+#' Take the ties out of a data frame
+#' @param x A data frame.
+#' @param input List from `network_input()`.
+#' @return List from `new_ties()`.
+#' @noRd
+frame_ties <- function(x, input) {
+  columns <- as.list(x)
+  names(columns) <- rlang::names2(columns)
+  if (length(columns) == 1 && length(dim(columns[[1]])) == 2) {
+    return(object_ties(columns[[1]], input))
+  }
+  row_names <- if (is.character(attr(x, "row.names"))) rownames(x)
+  switch(frame_layout(columns, row_names, input),
+    edges = edge_list_ties(columns, input),
+    labelled = cell_ties(columns[-1], columns[[1]], input),
+    matrix = cell_ties(columns, if (.row_names_info(x) > 0) rownames(x), input)
+  )
+}
+
+#' Tell an edge list from a matrix
+#' @param columns Named list of vectors.
+#' @param row_names Character vector or `NULL`.
+#' @inheritParams frame_ties
+#' @return String: `"edges"`, `"matrix"`, or `"labelled"` for a matrix led by a column of names.
+#' @noRd
+frame_layout <- function(columns, row_names, input) {
+  names <- names(columns)
+  if (length(columns) < 2 || length(input$columns) > 0) {
+    "edges"
+  } else if (labels_agree(names, row_names)) {
+    "matrix"
+  } else if (has_end_names(names) && !labels_agree(names[-1], columns[[1]], share = 1)) {
+    "edges"
+  } else if (labels_agree(names[-1], columns[[1]])) {
+    "labelled"
+  } else {
+    unlabelled_layout(columns, input)
+  }
+}
+
+#' Do column names repeat the labels of the rows?
+#' @param names Character vector of column names.
+#' @param labels A vector of row labels, or `NULL`.
+#' @param share Number. The least share of the shorter of the two that must be found in the other.
+#' @return Flag.
+#' @noRd
+labels_agree <- function(names, labels, share = 0.6) {
+  if (!is.atomic(labels) || length(labels) == 0 || length(labels) > 10 * length(names) + 10) {
+    return(FALSE)
+  }
+  labels <- if (is.numeric(labels)) spell_numbers(as.double(labels)) else as.character(labels)
+  # data.frame() names bare columns X1, X2, ..., which match small ids or counts by chance.
+  if (!all(validUTF8(c(names, labels))) || are_placeholders(c("X1", names))) {
+    return(FALSE)
+  }
+  found <- sum(!is.na(match_labels(names, labels)))
+  found >= max(min(2, length(names)), share * min(length(names), length(labels)))
+}
+
+#' Tell an edge list from a matrix by shape alone
+#' @inheritParams frame_layout
+#' @return String, as `frame_layout()`.
+#' @noRd
+unlabelled_layout <- function(columns, input) {
+  size <- NROW(columns[[1]])
+  if (!length(columns) %in% c(size, size + 1) || any(name_key(names(columns)) %in% weight_names)) {
+    return("edges")
+  }
+  numeric <- vapply(columns, function(cells) holds_numbers(cells) || is_blank_or_flag(cells), NA)
+  if (length(columns) == size + 1) {
+    return(if (size > 2 && !numeric[1] && all(numeric[-1])) "labelled" else "edges")
+  }
+  if (!all(numeric)) {
+    return("edges")
+  }
+  diagonal <- vapply(seq_len(size), function(i) as.character(columns[[i]][i]), "")
+  if (size > 3 || (size == 3 && all(diagonal %in% c("0", "FALSE", "", NA, missing_marks)))) {
+    return("matrix")
+  }
+  abort_as("format", c(
+    "{input$label} could be a matrix of {size} nodes or a list of {size} edges.",
+    i = "For edges, use {.code {remedy_call(input, from = 1, to = 2)}}.",
+    i = "For a matrix, pass a data frame through {.fn as.matrix}, or read a file with
+         {.code format = \"matrix\"}."
+  ), input$call)
+}
+
+#' Could this column of a matrix hold no digits and still be counts?
+#' @param cells A vector.
+#' @return Flag.
+#' @noRd
+is_blank_or_flag <- function(cells) {
+  all(as.character(cells) %in% c(NA, "", missing_marks, names(flag_values)))
+}
+
+#' Take the ties out of the columns of a matrix
+#' @inheritParams frame_layout
+#' @param labels A vector of row labels, or `NULL`.
+#' @return List from `new_ties()`.
+#' @noRd
+cell_ties <- function(columns, labels, input) {
+  size <- NROW(columns[[1]])
+  cells <- as_weight_columns(columns, input, blank = 0)
+  if (!is.null(labels)) labels <- as_node_names(labels, input)
+  cells <- matrix(unlist(cells, use.names = FALSE), size, length(columns))
+  dimnames(cells) <- list(labels, names(columns))
+  matrix_ties(cells, input)
+}
+
+#' Take the ties out of the columns of an edge list
+#' @inheritParams frame_layout
+#' @return List from `new_ties()`.
+#' @noRd
+edge_list_ties <- function(columns, input) {
+  if (length(columns) < 2) {
+    abort_as("column", c(
+      "{input$label} has {length(columns)} column{?s}, but an edge list needs a sender and a
+       receiver."
+    ), input$call)
+  }
+  ends <- end_columns(columns, input)
+  senders <- index_ids(columns[[ends[1]]], input)
+  receivers <- index_ids(columns[[ends[2]]], input)
+  names <- setdiff(c(senders$names, receivers$names), NA)
+  from <- match(senders$names, names)[senders$index]
+  to <- match(receivers$names, names)[receivers$index]
+  weight <- column_weights(columns, weight_column(columns, ends, input), length(from), input)
+  ties <- new_ties(names, from, to, weight, ordered = FALSE, rows = seq_along(from))
+  if (anyNA(from) || anyNA(to)) drop_empty_rows(ties, columns, input) else ties
+}
+
+#' Name each distinct id once, since a long list repeats few
+#' @param ids A column of ids.
+#' @inheritParams frame_ties
+#' @return List of `names` (character) and `index` (integer), so that `names[index]` is the column.
+#' @noRd
+index_ids <- function(ids, input) {
+  if (is.object(ids) || !is.atomic(ids) || is.array(ids)) ids <- as_node_names(ids, input)
+  distinct <- unique(ids)
+  list(names = as_node_names(distinct, input), index = match(ids, distinct))
+}
+
+#' Find the weight of each edge
+#' @inheritParams frame_layout
+#' @param column Integer or `NULL`, from `weight_column()`.
+#' @param count Integer. The number of edges.
+#' @return Double vector.
+#' @noRd
+column_weights <- function(columns, column, count, input) {
+  if (is.null(column)) rep(1, count) else as_weight_columns(columns[column], input)[[1]]
+}
+
+#' Drop rows that are wholly empty, and refuse others that lack an end
+#' @param ties List from `new_ties()`.
+#' @inheritParams frame_layout
+#' @return List from `new_ties()`.
+#' @noRd
+drop_empty_rows <- function(ties, columns, input) {
+  lacking <- which(is.na(ties$from) | is.na(ties$to))
+  filled <- lapply(columns, function(column) !column[lacking] %in% c(NA, ""))
+  bad <- lacking[Reduce(`|`, filled)]
+  if (length(bad) > 0) {
+    abort_as("nodes", c(
+      "There is no {if (is.na(ties$from[bad[1]])) 'sender' else 'receiver'} in
+       {input$place(bad[1])} of {input$label}.",
+      i = "Complete or remove the row; isolates go in {.arg nodes}.",
+      i = if (anyNA(lapply(columns, `[`, bad[1]))) {
+        "If the id is the text {.val NA}, read the file with {.fn read_network}, which keeps it."
+      }
+    ), input$call)
+  }
+  slice_ties(ties, -lacking)
+}

@@ -1,0 +1,80 @@
+# Graph objects: igraph (and so tidygraph) and statnet's network.
+
+#' Take the ties out of an igraph graph
+#' @param x An igraph graph.
+#' @param input List from `network_input()`.
+#' @return List from `new_ties()`.
+#' @noRd
+igraph_ties <- function(x, input) {
+  x <- igraph::upgrade_graph(x)
+  vertices <- as.list(igraph::vertex_attr(x))
+  graph_ties(
+    ends = igraph::as_edgelist(x, names = FALSE), size = igraph::vcount(x),
+    directed = igraph::is_directed(x), labels = vertices[["name"]],
+    vertices = vertices[names(vertices) != "name"], edges = as.list(igraph::edge_attr(x)), input
+  )
+}
+
+#' Take the ties out of a statnet network
+#' @param x A network object.
+#' @inheritParams igraph_ties
+#' @return List from `new_ties()`.
+#' @noRd
+statnet_ties <- function(x, input) {
+  need_package("network", "read a network object", input$call)
+  if (network::is.hyper(x)) {
+    abort_as("shape", "{input$label} is a hypergraph, but each edge must join two nodes.", input$call)
+  }
+  vertex_values <- function(name) simplify_values(network::get.vertex.attribute(x, name, unlist = FALSE))
+  edge_values <- function(name) {
+    simplify_values(network::get.edge.attribute(
+      x, name,
+      unlist = FALSE, na.omit = FALSE, null.na = TRUE, deleted.edges.omit = TRUE
+    ))
+  }
+  vertex_names <- setdiff(network::list.vertex.attributes(x), c("na", "vertex.names"))
+  edge_names <- setdiff(network::list.edge.attributes(x), "na")
+  labels <- vertex_values("vertex.names")
+  size <- network::network.size(x)
+  ties <- graph_ties(
+    ends = network::as.matrix.network.edgelist(x, na.rm = FALSE), size = size,
+    directed = network::is.directed(x),
+    labels = if (!identical(labels, seq_len(size)) && !all(is.na(labels))) labels,
+    vertices = check_node_attributes(lapply(rlang::set_names(vertex_names), vertex_values), input$call),
+    edges = lapply(rlang::set_names(edge_names), edge_values), input
+  )
+  ties$weight[edge_values("na") %in% TRUE] <- NA
+  ties
+}
+
+#' Turn a list of single values into a vector
+#' @param values List.
+#' @return A vector with `NA` for `NULL`, or `values` if some are not single.
+#' @noRd
+simplify_values <- function(values) {
+  values[lengths(values) == 0] <- NA
+  if (all(lengths(values) == 1)) unlist(values, use.names = FALSE) else values
+}
+
+#' Assemble the ties of a graph
+#' @param ends Numeric matrix with a row an edge: the sender's and the receiver's position.
+#' @param labels A vector of node labels, or `NULL`.
+#' @param vertices,edges Named lists of attributes.
+#' @inheritParams new_ties
+#' @inheritParams igraph_ties
+#' @return List from `new_ties()`.
+#' @noRd
+graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
+  refuse_columns(input, "a graph", c("from", "to"))
+  input$place <- function(row) paste("edge", row)
+  # In a graph, `weight` is the weight by convention, whatever other attributes are called.
+  by_convention <- is.null(input$columns$weight) && "weight" %in% names(edges)
+  column <- if (by_convention) match("weight", names(edges)) else weight_column(edges, NULL, input)
+  new_ties(
+    names = if (!is.null(labels)) as_unique_names(labels, input),
+    from = as.integer(ends[, 1]), to = as.integer(ends[, 2]),
+    weight = column_weights(edges, column, nrow(ends), input),
+    size = size, directed = directed, vertex_attributes = vertices,
+    edge_attributes = edges[setdiff(which(names(edges) != "weight"), column)]
+  )
+}

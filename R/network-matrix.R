@@ -1,0 +1,150 @@
+# Matrices, dense or sparse, and tables.
+
+#' Is this matrix an edge list?
+#' @param x Any object.
+#' @param input List from `network_input()`.
+#' @return Flag. `TRUE` if it holds text, or its columns are named or chosen as an edge list's.
+#' @noRd
+is_edge_matrix <- function(x, input) {
+  if (!is.matrix(x) || is.table(x)) {
+    return(FALSE)
+  }
+  chosen <- any(c("from", "to") %in% names(input$columns)) && nrow(x) != ncol(x)
+  named <- has_end_names(colnames(x)) && !setequal(colnames(x), rownames(x))
+  is.character(x) || chosen || named
+}
+
+#' Take the ties out of a matrix
+#' @param x A base array, a table or a Matrix.
+#' @param input List from `network_input()`.
+#' @return List from `new_ties()`.
+#' @noRd
+matrix_ties <- function(x, input) {
+  refuse_columns(input, "a matrix")
+  check_matrix(x, input)
+  cells <- if (inherits(x, "Matrix")) sparse_cells(x, input) else dense_cells(x)
+  # A cross-tabulation leaves out the nodes that never send, or never receive.
+  if (is_labelled_table(x)) {
+    senders <- as_unique_names(rownames(x), input)
+    receivers <- as_unique_names(colnames(x), input)
+    names <- union(senders, receivers)
+    return(new_ties(
+      names, cells$row, match(receivers, names)[cells$column], cells$value,
+      ordered = setequal(senders, receivers)
+    ))
+  }
+  labels <- align_labels(rownames(x), colnames(x), nrow(x), input)
+  new_ties(labels$names, cells$row, labels$receivers[cells$column], cells$value, size = nrow(x))
+}
+
+#' Is this a table with both margins labelled?
+#' @inheritParams matrix_ties
+#' @return Flag.
+#' @noRd
+is_labelled_table <- function(x) {
+  is.table(x) && !is.null(rownames(x)) && !is.null(colnames(x))
+}
+
+#' Refuse a matrix of the wrong shape or type
+#' @inheritParams matrix_ties
+#' @return `NULL`, invisibly.
+#' @noRd
+check_matrix <- function(x, input) {
+  if (length(dim(x)) != 2) {
+    abort_as("shape", c(
+      "{input$label} must have 2 dimensions, senders and receivers, not {length(dim(x))}.",
+      i = if (length(dim(x)) > 2) "Choose one layer, or sum over the layers."
+    ), input$call)
+  }
+  if (nrow(x) != ncol(x) && !is_labelled_table(x)) {
+    abort_as("shape", c(
+      "The matrix in {input$label} must be square, but it has {nrow(x)} row{?s} and {ncol(x)}
+       column{?s}.",
+      i = "It needs one row and one column for each node.",
+      i = if (ncol(x) %in% 2:3) {
+        "If it is an edge list, use {.code {remedy_call(input, from = 1, to = 2)}}."
+      }
+    ), input$call)
+  }
+  if (is.array(x) && !is.numeric(x) && !is.logical(x)) {
+    abort_as("weight", "{input$label} must hold numbers, not values of type {typeof(x)}.", input$call)
+  }
+}
+
+#' List the cells of a base matrix that are not zero
+#' @param x A numeric or logical matrix.
+#' @return List of integer `row` and `column`, and double `value`.
+#' @noRd
+dense_cells <- function(x) {
+  index <- which(x != 0 | is.na(x))
+  position <- arrayInd(index, dim(x))
+  list(row = position[, 1], column = position[, 2], value = as.double(x[as.vector(index)]))
+}
+
+#' List the stored cells of a Matrix, without making it dense
+#' @param x A Matrix of any class.
+#' @inheritParams matrix_ties
+#' @return As `dense_cells()`.
+#' @noRd
+sparse_cells <- function(x, input) {
+  need_package("Matrix", "read a sparse matrix", input$call)
+  # The general form spells out what symmetric and unit-triangular classes leave implicit.
+  x <- methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
+  list(row = x@i + 1L, column = rep.int(seq_len(ncol(x)), diff(x@p)), value = x@x)
+}
+
+#' Match the columns of a square matrix to its rows
+#' @param rows,columns Character vectors of labels, or `NULL`.
+#' @param size Integer. The number of nodes.
+#' @inheritParams matrix_ties
+#' @return List of `names` (character or `NULL`) and `receivers`, the node of each column.
+#' @noRd
+align_labels <- function(rows, columns, size, input) {
+  in_turn <- seq_len(size)
+  if (are_placeholders(columns) && !setequal(rows, columns)) columns <- NULL
+  if (is.null(rows) || is.null(columns)) {
+    labels <- c(rows, columns)
+    return(list(names = if (!is.null(labels)) as_unique_names(labels, input), receivers = in_turn))
+  }
+  rows <- as_unique_names(rows, input)
+  columns <- as_unique_names(columns, input)
+  receivers <- match_labels(columns, rows)
+  if (all(is.na(receivers)) && are_placeholders(rows)) {
+    return(list(names = columns, receivers = in_turn))
+  }
+  if (anyNA(receivers)) {
+    abort_as("shape", c(
+      "The rows and the columns of {input$label} must name the same nodes.",
+      x = "The column {.val {columns[is.na(receivers)][1]}} has no row, and the row
+           {.val {rows[setdiff(in_turn, receivers)][1]}} has no column.",
+      i = "Correct the names, or give the network as an edge list."
+    ), input$call)
+  }
+  list(names = rows, receivers = receivers)
+}
+
+#' Did R make these labels up?
+#' @param labels Character vector or `NULL`.
+#' @return Flag. `TRUE` for V1, V2, ... and the like.
+#' @noRd
+are_placeholders <- function(labels) {
+  prefixes <- c("", "V", "X", "...")
+  any(vapply(prefixes, function(prefix) identical(labels, paste0(prefix, seq_along(labels))), NA))
+}
+
+#' Find the row of each column label
+#' @param columns,rows Character vectors of labels.
+#' @return Integer vector, `NA` for a column without a row.
+#' @noRd
+match_labels <- function(columns, rows) {
+  exact <- match(columns, rows)
+  if (!anyNA(exact)) {
+    return(exact)
+  }
+  # read.csv() turns the column "New York" into New.York, and 007 into X007 while its row becomes 7.
+  mangled <- match(columns, make.names(rows, unique = TRUE))
+  numbered <- match(sub("^X?0*([0-9]+)$", "\\1", columns), rows)
+  candidates <- list(exact, mangled, numbered)
+  found <- vapply(candidates, function(index) sum(!is.na(unique(index))), 0)
+  candidates[[which.max(replace(found, vapply(candidates, anyDuplicated, 0, NA) > 0, -1))]]
+}
