@@ -122,16 +122,25 @@ check_no_dots <- function(..., .call = rlang::caller_env()) {
   if (...length() == 0) {
     return(invisible())
   }
-  name <- rlang::names2(rlang::enexprs(...))[1]
+  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  abort_unknown_argument(rlang::names2(rlang::enexprs(...))[1], known, .call)
+}
+
+#' Refuse an argument that a function does not have
+#' @param name String, which is empty for an unnamed argument.
+#' @param known Character vector. The arguments that it has.
+#' @param call Environment of the function that the user called.
+#' @return Does not return.
+#' @noRd
+abort_unknown_argument <- function(name, known, call) {
   if (!nzchar(name)) {
     abort_as("argument", c(
       "There is an unnamed argument too many.",
       i = "Give the arguments after {.arg ...} by name."
-    ), .call)
+    ), call)
   }
-  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
   abort_as("argument", c(
     "There is no argument {.arg {name}}.",
     i = if (length(known) > 0) "Did you mean {.arg {nearest_name(name, known)}}?"
-  ), .call)
+  ), call)
 }

@@ -1,0 +1,66 @@
+# The lists that the C++ core takes. Nodes are numbered from 1, and nothing carries names.
+#
+# problem     the network, the model's shape and how to compute: see `core_problem()`
+# prior       see `complete_prior()`
+# parameters  U, sigma2, Pi, mu, omega2, xi, psi, a, b, delta as in `variational_parameters()`,
+#             and factor_mean, factor_var for the Gaussian factors of the log rate: the intercept,
+#             the standardised coefficients, the sender effects, then the receiver effects
+# rule        tol, max_iter
+# seed        integers: the fit's seed, then the numbers of nested random streams
+# solution    what a stage returns: parameters, elbo (complete), trace, passes, converged
+
+#' Describe a model and its network to the core
+#' @param fit List with the elements `model`, `family`, `d`, `data`, `terms` and `control` of a fit.
+#' @return List.
+#' @noRd
+core_problem <- function(fit) {
+  list(
+    n = length(fit$data$nodes),
+    d = fit$d,
+    edges = core_edges(fit),
+    directed = treats_as_directed(fit),
+    mixed = fit$model == "mlpcm",
+    binary = fit$family == "binary",
+    covariates = fit$terms$covariates,
+    sender_effects = "sender" %in% fit$terms$effects,
+    receiver_effects = "receiver" %in% fit$terms$effects,
+    threads = fit$control$threads,
+    tick = NULL,
+    kernel = getOption("mlpcm.kernel", "fastest"),
+    dyad_tol = 1e-7
+  )
+}
+
+#' Does each pair of nodes count twice in the likelihood?
+#' @inheritParams core_problem
+#' @return Flag.
+#' @noRd
+treats_as_directed <- function(fit) {
+  fit$data$directed || fit$model == "mlpcm"
+}
+
+#' List the dyads that are not plain zeros
+#' @inheritParams core_problem
+#' @return List `from, to, weight`, sorted by sender and receiver. An undirected edge is listed
+#'   both ways, and a binary one has weight 1.
+#' @noRd
+core_edges <- function(fit) {
+  edges <- as.list(fit$data$edges)
+  if (!fit$data$directed) {
+    edges <- list(
+      from = c(edges$from, edges$to), to = c(edges$to, edges$from), weight = rep(edges$weight, 2)
+    )
+  }
+  if (fit$family == "binary") edges$weight <- pmin(edges$weight, 1)
+  lapply(edges, `[`, order(edges$from, edges$to, method = "radix"))
+}
+
+#' Give the prior of a fit to the core
+#' @param fit List with the elements `prior`, `data` and `d` of a fit.
+#' @param K Integer. The number of clusters.
+#' @param scale Number, or `NULL` for the paper's values.
+#' @return List from `complete_prior()`.
+#' @noRd
+core_prior <- function(fit, K = fit$K, scale = fit$scale) {
+  complete_prior(fit$prior, fit$data$nodes, cluster_prior(scale, K, fit$d))
+}

@@ -1,0 +1,226 @@
+# From the argument `covariates` to a list of terms `name, kind, values, offset`.
+
+#' Read covariates
+#' @param covariates A formula, a named list of matrices, `NULL`, or the result of
+#'   `stored_covariates()`.
+#' @inheritParams check_terms
+#' @return List of terms, whose values are doubles in the order of the nodes.
+#' @noRd
+read_covariates <- function(covariates, request, call) {
+  nodes <- request$data$nodes
+  terms <- if (inherits(covariates, "mlpcm_covariates")) {
+    lapply(covariates, realign_term, nodes = nodes, call = call)
+  } else if (inherits(covariates, "formula")) {
+    formula_terms(covariates, request$data, call)
+  } else if (is.null(covariates) || rlang::is_bare_list(covariates)) {
+    labels <- rlang::names2(covariates)
+    if (!all(nzchar(labels))) {
+      abort_as("covariate", c(
+        "Every matrix in {.arg covariates} needs a name.",
+        i = "For example, {.code covariates = list(distance = km)}."
+      ), call)
+    }
+    lapply(seq_along(covariates), function(at) matrix_term(covariates[[at]], labels[at], nodes, call))
+  } else {
+    wanted <- "a named list of matrices or a one-sided formula"
+    abort_argument(covariates, wanted, "covariates", call)
+  }
+  labels <- c("(Intercept)", vapply(terms, `[[`, "", "name"))
+  if (anyDuplicated(labels)) {
+    abort_covariate(labels[duplicated(labels)][1], "is given twice.", "Drop or rename one.", call)
+  }
+  if (treats_as_directed(request)) terms else lapply(terms, undirected_term, call = call)
+}
+
+#' Hand the covariates of a fit to another
+#' @param fit List of class `mlpcm_fit`.
+#' @return List of class `mlpcm_covariates`, whose values are named by node.
+#' @noRd
+stored_covariates <- function(fit) {
+  terms <- lapply(fit$terms$covariates, function(term) c(term, list(nodes = fit$data$nodes)))
+  structure(terms, class = "mlpcm_covariates")
+}
+
+#' Take a stored term to the nodes of another network
+#' @param term List from `stored_covariates()`.
+#' @param nodes Character vector of node names.
+#' @inheritParams check_terms
+#' @return A term.
+#' @noRd
+realign_term <- function(term, nodes, call) {
+  rows <- match_nodes(term$nodes, length(term$nodes), nodes, term$name, call)
+  values <- if (term$kind == "matrix") term$values[rows, rows] else term$values[rows]
+  new_term(term$name, term$kind, values, term$offset)
+}
+
+#' Make a term
+#' @param name,kind Strings.
+#' @param values Numeric vector with a value a node, or a matrix.
+#' @param offset Flag. Is its coefficient fixed at 1?
+#' @return List.
+#' @noRd
+new_term <- function(name, kind, values, offset = FALSE) {
+  values <- if (kind == "matrix") matrix(as.double(values), nrow(values)) else as.double(values)
+  list(name = name, kind = kind, values = values, offset = offset)
+}
+
+#' Refuse a covariate
+#' @param name String.
+#' @param fault,remedy Strings, which are not interpolated.
+#' @inheritParams check_terms
+#' @return Does not return.
+#' @noRd
+abort_covariate <- function(name, fault, remedy, call) {
+  abort_as("covariate", c("The covariate {.code {name}} {fault}", i = "{remedy}"), call)
+}
+
+#' Read a dyadic matrix
+#' @param x Any object.
+#' @inheritParams abort_covariate
+#' @inheritParams realign_term
+#' @return A term, with a zero diagonal.
+#' @noRd
+matrix_term <- function(x, name, nodes, call) {
+  if (inherits(x, c("Matrix", "dist", "data.frame"))) {
+    check_dense_size(length(nodes)^2, "Make the covariate from vertex attributes.", call)
+    x <- if (inherits(x, "dist") && is.null(labels(x))) unname(as.matrix(x)) else as.matrix(x)
+  }
+  if (!is.matrix(x) || !(is.numeric(x) || is.logical(x))) {
+    abort_covariate(
+      name, paste0("must be a numeric matrix, not ", describe_value(x), "."),
+      "For a vertex attribute, use a formula with same(), absdiff(), sender() or receiver().", call
+    )
+  }
+  rows <- match_nodes(rownames(x) %||% colnames(x), nrow(x), nodes, name, call)
+  columns <- match_nodes(colnames(x) %||% rownames(x), ncol(x), nodes, name, call)
+  if (max(rows) > nrow(x) || max(columns) > ncol(x)) {
+    abort_covariate(name, "is not square.", "Give it a row and a column for each node.", call)
+  }
+  x <- x[rows, columns]
+  diag(x) <- 0
+  if (!all(is.finite(x))) {
+    dyad <- encodeString(nodes[which(!is.finite(x), arr.ind = TRUE)[1, ]], quote = "\"")
+    fault <- sprintf("is NA or infinite from %s to %s.", dyad[1], dyad[2])
+    abort_covariate(name, fault, "Give it a value for every dyad.", call)
+  }
+  new_term(name, "matrix", x)
+}
+
+#' Read the terms of a formula
+#' @param formula A formula.
+#' @param data List from `graph_data()`.
+#' @inheritParams check_terms
+#' @return List of terms.
+#' @noRd
+formula_terms <- function(formula, data, call) {
+  if (length(formula) != 2) {
+    abort_as("covariate", c(
+      "The formula for {.arg covariates} must be one-sided.",
+      i = "For example, {.code ~ same(city) + sender(log(size))}."
+    ), call)
+  }
+  scope <- list2env(c(data$node_attributes, list(name = data$nodes)), parent = environment(formula))
+  read <- function(expression) {
+    if (rlang::is_call(expression, c("+", "("))) {
+      do.call(c, lapply(as.list(expression)[-1], read))
+    } else if (!identical(expression, 1)) {
+      expression_terms(expression, scope, data, call)
+    }
+  }
+  as.list(read(formula[[2]]))
+}
+
+VERTEX_KINDS <- c("same", "absdiff", "sender", "receiver")
+
+#' Read one summand of a formula
+#' @param expression A call or a symbol.
+#' @param scope Environment that holds the vertex attributes.
+#' @inheritParams formula_terms
+#' @return List of terms: one, or one for each level of a factor but the first.
+#' @noRd
+expression_terms <- function(expression, scope, data, call) {
+  name <- deparse1(expression)
+  offset <- rlang::is_call(expression, "offset", n = 1)
+  if (offset) expression <- expression[[2]]
+  kind <- if (rlang::is_call(expression, VERTEX_KINDS, n = 1)) rlang::call_name(expression)
+  if (is.null(kind) && !offset && rlang::is_call(expression, c("-", "*", ":", "/", "^"))) {
+    abort_covariate(name, "is not a plain sum of terms.", "Put any arithmetic inside I().", call)
+  }
+  values <- evaluate_term(if (is.null(kind)) expression else expression[[2]], name, scope, call)
+  terms <- if (!is.null(kind) || (offset && is.null(dim(values)) && !inherits(values, "dist"))) {
+    vertex_terms(values, name, kind %||% "sum", data$nodes, call)
+  } else {
+    list(matrix_term(values, name, data$nodes, call))
+  }
+  if (offset && !identical(terms[[1]]$name, name)) {
+    abort_covariate(name, "is not numeric.", "An offset must be a number.", call)
+  }
+  lapply(terms, replace, "offset", offset)
+}
+
+#' Evaluate an expression in the vertex attributes
+#' @inheritParams expression_terms
+#' @inheritParams abort_covariate
+#' @return Any object.
+#' @noRd
+evaluate_term <- function(expression, name, scope, call) {
+  remedy <- paste0(
+    "The terms are same(), absdiff(), sender(), receiver() and offset(). The vertex attributes ",
+    "are ", toString(ls(scope)), "; add others with count_network(nodes = )."
+  )
+  values <- tryCatch(eval(expression, scope), error = function(error) {
+    abort_covariate(name, paste("cannot be computed:", conditionMessage(error)), remedy, call)
+  })
+  if (is.function(values)) abort_covariate(name, "names no vertex attribute.", remedy, call)
+  values
+}
+
+#' Read a term that has a value for each node
+#' @param values Any object.
+#' @inheritParams new_term
+#' @inheritParams realign_term
+#' @return List of terms.
+#' @noRd
+vertex_terms <- function(values, name, kind, nodes, call) {
+  if (!is.atomic(values) || NCOL(values) != 1) {
+    abort_covariate(name, "must have one value a node.", "Give it a vertex attribute.", call)
+  }
+  if (is.matrix(values)) values <- values[, 1]
+  values <- values[match_nodes(names(values), length(values), nodes, name, call)]
+  unusable <- is.na(values) | is.infinite(values)
+  if (any(unusable)) {
+    node <- encodeString(nodes[unusable][1], quote = "\"")
+    abort_covariate(
+      name, sprintf("is NA or infinite for the node %s.", node), "Give every node a value.", call
+    )
+  }
+  is_category <- is.factor(values) || is.character(values)
+  if (kind == "same") {
+    list(new_term(name, kind, match(values, sort(unique(values), method = "radix"))))
+  } else if (!is_category) {
+    list(new_term(name, kind, values))
+  } else if (kind == "absdiff") {
+    abort_covariate(name, "is not numeric.", "Compare categories with same().", call)
+  } else {
+    levels <- if (is.factor(values)) levels(droplevels(values)) else unique(values)
+    if (!is.factor(values)) levels <- levels[natural_order(levels)]
+    if (length(levels) == 1) abort_constant(name, call)
+    lapply(levels[-1], function(level) new_term(paste0(name, level), kind, values == level))
+  }
+}
+
+#' Make a term the same in both directions
+#' @param term A term.
+#' @inheritParams check_terms
+#' @return A term. The value of a sender or a receiver counts at both ends.
+#' @noRd
+undirected_term <- function(term, call) {
+  if (term$kind %in% c("sender", "receiver")) term$kind <- "sum"
+  if (term$kind == "matrix" && !isSymmetric(term$values)) {
+    abort_covariate(
+      term$name, "is not symmetric, but the network is undirected.",
+      "Average it with its transpose, or give a directed network.", call
+    )
+  }
+  term
+}

@@ -1,0 +1,119 @@
+# Centring, scaling and the check for collinearity, none of which visits every dyad of a term that
+# is made from vertex attributes.
+
+#' Centre and scale a covariate over all dyads
+#' @param term List from `new_term()`.
+#' @param call Environment of the function that the user called.
+#' @return `term`, with its `centre`, `scale` and the `range` of the standardised values. An offset
+#'   is only centred.
+#' @noRd
+standardise_covariate <- function(term, call) {
+  moments <- dyad_moments(term)
+  if (!term$offset && !(moments$deviation > 1e-12 * max(abs(moments$range)))) {
+    abort_constant(term$name, call)
+  }
+  term$centre <- moments$mean
+  term$scale <- if (term$offset) 1 else moments$deviation
+  term$range <- (moments$range - term$centre) / term$scale
+  if (term$offset && max(abs(term$range)) > 50) {
+    abort_covariate(
+      term$name, "varies too much for an offset, which adds to the log of the rate.",
+      "Take its logarithm.", call
+    )
+  }
+  term
+}
+
+#' Refuse a constant covariate
+#' @inheritParams abort_covariate
+#' @return Does not return.
+#' @noRd
+abort_constant <- function(name, call) {
+  abort_covariate(name, "is constant over the dyads.", "Drop it: the intercept covers it.", call)
+}
+
+#' Summarise a term over all dyads
+#' @inheritParams standardise_covariate
+#' @return List `mean`, `deviation` and a `range` that holds all its values.
+#' @noRd
+dyad_moments <- function(term) {
+  size <- NROW(term$values)
+  pairs <- size * (size - 1)
+  # Sorted, so that rounding is the same whatever the order of the nodes.
+  x <- sort(if (term$kind == "matrix") term$values[-seq(1, size^2, size + 1)] else term$values)
+  variance <- mean((x - mean(x))^2)
+  moments <- function(mean, variance, range) {
+    list(mean = mean, deviation = sqrt(max(variance, 0)), range = range)
+  }
+  switch(term$kind,
+    sum = moments(2 * mean(x), 2 * variance * (size - 2) / (size - 1), 2 * range(x)),
+    same = {
+      share <- sum(tabulate(x) * (tabulate(x) - 1)) / pairs
+      moments(share, share * (1 - share), c(0, 1))
+    },
+    absdiff = {
+      gap <- 2 * sum((2 * seq_len(size) - size - 1) * (x - mean(x))) / pairs
+      moments(gap, 2 * variance * size / (size - 1) - gap^2, c(0, diff(range(x))))
+    },
+    moments(mean(x), variance, range(x))
+  )
+}
+
+#' Give a covariate's values at some dyads
+#' @inheritParams standardise_covariate
+#' @param dyads List `from, to` of integer vectors.
+#' @return Numeric vector, on the user's scale.
+#' @noRd
+covariate_at <- function(term, dyads) {
+  x <- term$values
+  switch(term$kind,
+    sender = x[dyads$from],
+    receiver = x[dyads$to],
+    sum = x[dyads$from] + x[dyads$to],
+    same = as.double(x[dyads$from] == x[dyads$to]),
+    absdiff = abs(x[dyads$from] - x[dyads$to]),
+    matrix = x[cbind(dyads$from, dyads$to)]
+  )
+}
+
+#' Refuse collinear covariates
+#' @param covariates List from `standardise_covariate()`.
+#' @param size Integer. The number of nodes.
+#' @inheritParams standardise_covariate
+#' @return `NULL`, invisibly.
+#' @noRd
+check_rank <- function(covariates, size, call) {
+  free <- Filter(function(term) !term$offset, covariates)
+  if (length(free) < 2) {
+    return(invisible())
+  }
+  dyads <- telling_dyads(free, size)
+  columns <- lapply(free, function(term) (covariate_at(term, dyads) - term$centre) / term$scale)
+  design <- cbind(1, do.call(cbind, columns))
+  decomposition <- qr(design)
+  if (decomposition$rank < ncol(design)) {
+    redundant <- decomposition$pivot[decomposition$rank + 1]
+    weights <- qr.coef(decomposition, design[, redundant])[-1]
+    names <- vapply(free, `[[`, "", "name")
+    partners <- toString(sprintf("`%s`", names[which(abs(weights) > 1e-6)]))
+    abort_covariate(
+      names[redundant - 1], sprintf("is collinear with %s.", partners), "Drop one of them.", call
+    )
+  }
+}
+
+#' Choose dyads on which covariates that differ anywhere will differ
+#' @inheritParams check_rank
+#' @return List `from, to`: all dyads if there are few, or if a matrix is stored for them anyway.
+#'   Else each node with some others, among them its neighbours in the order of each covariate.
+#' @noRd
+telling_dyads <- function(covariates, size) {
+  if (size <= 300 || any(vapply(covariates, `[[`, "", "kind") == "matrix")) {
+    return(dyads_into(seq_len(size), size))
+  }
+  orders <- unique(lapply(covariates, function(term) order(term$values)))
+  from <- unlist(lapply(orders, rep, 3))
+  shifted <- function(order, by) order[(seq_len(size) + by - 1) %% size + 1]
+  to <- unlist(lapply(orders, function(order) lapply(c(1, -1, size %/% 3), shifted, order = order)))
+  list(from = from, to = to)
+}

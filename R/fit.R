@@ -1,0 +1,131 @@
+# The fit object. docs/design.md lists its elements; a change to them needs a new FORMAT_VERSION, a
+# migration in `as_fit()` and a saved fixture.
+
+FORMAT_VERSION <- 1L
+
+#' Make a fit
+#' @param request List from `new_request()`.
+#' @param result List `grid`, `scale`, `laid_out` and `stopped`, from a search.
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+new_fit <- function(request, result) {
+  result$grid <- lapply(result$grid, function(candidate) sort_clusters(turn_to_axes(candidate)))
+  fit <- structure(c(list(format_version = FORMAT_VERSION), request, result), class = "mlpcm_fit")
+  with_selected(fit, best_candidate(fit$grid, fit$criterion)$K)
+}
+
+#' Select one candidate of a fit's grid
+#' @param fit List of class `mlpcm_fit`.
+#' @param K Integer.
+#' @return `fit`.
+#' @noRd
+with_selected <- function(fit, K) {
+  fit$K <- K
+  fit$converged <- current(fit)$converged && !fit$stopped
+  fit
+}
+
+#' Check a fit that a user gives
+#' @param fit Any object.
+#' @param arg String. The argument's name.
+#' @param call Environment of the function that the user called.
+#' @return List of class `mlpcm_fit`, in the current format.
+#' @noRd
+as_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()) {
+  if (!inherits(fit, "mlpcm_fit") || !is.list(fit) || !is.numeric(fit$format_version)) {
+    abort_argument(fit, "a fit from `mlpcm()` or `lpcm()`", arg, call)
+  }
+  if (fit$format_version > FORMAT_VERSION) {
+    abort_as("format", c(
+      "{.arg {arg}} was saved by a newer version of {.pkg mlpcm}, in format {fit$format_version}.",
+      i = "Update the package to read it."
+    ), call)
+  }
+  fit
+}
+
+#' Give the selected candidate
+#' @inheritParams with_selected
+#' @return List from `as_candidate()`.
+#' @noRd
+current <- function(fit) {
+  fit$grid[[match(fit$K, grid_values(fit$grid))]]
+}
+
+#' List the numbers of clusters in a grid
+#' @param grid List of candidates.
+#' @return Integer vector.
+#' @noRd
+grid_values <- function(grid) {
+  vapply(grid, `[[`, 0L, "K")
+}
+
+#' Score each candidate
+#' @inheritParams grid_values
+#' @param criterion String: `"evidence"` or `"picl"`.
+#' @return Numeric vector.
+#' @noRd
+grid_scores <- function(grid, criterion) {
+  if (criterion == "picl") {
+    vapply(grid, `[[`, 0, "picl")
+  } else {
+    vapply(grid, `[[`, 0, "elbo") + lfactorial(grid_values(grid))
+  }
+}
+
+#' Pick the candidate with the highest score
+#' @inheritParams grid_scores
+#' @return List from `as_candidate()`.
+#' @noRd
+best_candidate <- function(grid, criterion) {
+  grid[[which.max(grid_scores(grid, criterion))]]
+}
+
+#' Give each node's most probable cluster
+#' @param parameters List, as the core gives it.
+#' @return Integer vector.
+#' @noRd
+hard_labels <- function(parameters) {
+  max.col(parameters$Pi, ties.method = "first")
+}
+
+#' Number the clusters by falling size
+#' @param candidate List from `as_candidate()`.
+#' @return `candidate`.
+#' @noRd
+sort_clusters <- function(candidate) {
+  parameters <- candidate$parameters
+  order <- order(
+    -tabulate(hard_labels(parameters), candidate$K), -parameters$delta,
+    method = "radix"
+  )
+  parameters$Pi <- parameters$Pi[, order, drop = FALSE]
+  parameters$mu <- parameters$mu[order, , drop = FALSE]
+  for (name in CLUSTER_PRIOR_NAMES) parameters[[name]] <- parameters[[name]][order]
+  candidate$parameters <- parameters
+  candidate
+}
+
+#' Turn the positions to their principal axes
+#'
+#' The turn is about the origin, where the prior is centred, so that the ELBO stays as it is. Each
+#' axis points towards its longer tail.
+#' @inheritParams sort_clusters
+#' @return `candidate`.
+#' @noRd
+turn_to_axes <- function(candidate) {
+  positions <- candidate$parameters$U
+  # Sorted, so that rounding is the same whatever the order of the nodes.
+  sorted <- positions[order(positions[, 1]), , drop = FALSE]
+  centred <- sweep(sorted, 2, colMeans(sorted))
+  axes <- eigen(crossprod(centred), symmetric = TRUE)$vectors
+  axes <- sweep(axes, 2, ifelse(colSums((centred %*% axes)^3) < 0, -1, 1), `*`)
+  turn <- function(points) {
+    # Not %*%, as a tuned BLAS rounds a row differently according to its place.
+    Reduce(`+`, lapply(seq_len(nrow(axes)), function(axis) outer(points[, axis], axes[axis, ])))
+  }
+  candidate$parameters$U <- turn(positions)
+  candidate$parameters$mu <- turn(candidate$parameters$mu)
+  if (!is.null(candidate$overt)) candidate$overt$positions <- turn(candidate$overt$positions)
+  candidate
+}

@@ -1,0 +1,41 @@
+#' @keywords internal
+#' @importFrom Rcpp evalCpp
+#' @useDynLib mlpcm, .registration = TRUE
+"_PACKAGE"
+
+#' The model, its symbols and its words
+#'
+#' @description
+#' Node \eqn{i} has a *covert* position \eqn{u_i} in \eqn{d} dimensions, drawn from one of \eqn{K}
+#' spherical Gaussian clusters. To each sender \eqn{i}, node \eqn{j} shows an *overt* position
+#' \eqn{v_{ij} \sim N(u_j, I / \gamma_j)}, and the count from \eqn{i} to \eqn{j} is Poisson with
+#' mean \eqn{\exp(\beta - \|u_i - v_{ij}\|^2)}.
+#'
+#' This is the mixed latent position cluster model (MLPCM) that [mlpcm()] fits. In the Poisson
+#' latent position cluster model (PoisLPCM) of [lpcm()], every overt position is the covert one.
+#'
+#' @section Words:
+#' * **Dyad**: an ordered pair of nodes. An **edge** is a dyad with a positive count.
+#' * **Overt dispersion**: \eqn{1 / \gamma_j}, the variance of node \eqn{j}'s overt positions along
+#'   each axis. It is large for a node that senders from different places all find close.
+#' * **ELBO**: the lower bound on the log marginal likelihood that variational Bayes maximises.
+#'   The *complete* ELBO has all its constants; the *paper's scale* leaves them out.
+#' * **Evidence**: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels.
+#' * **PICL**: the paper's partially integrated complete likelihood.
+#'
+#' @section Symbols:
+#' Each prior argument shares its name with the variational parameter that it gives rise to.
+#'
+#' | Quantity | Prior, in [mlpcm_prior()] | Posterior, in [variational_parameters()] |
+#' |---|---|---|
+#' | Covert position | its cluster | Normal, mean `U`, variance `sigma2` |
+#' | Cluster of a node | the proportions | Probabilities `Pi` |
+#' | Intercept | Normal, mean `eta`, variance `rho2` | `eta`, `rho2` |
+#' | Cluster centre | Normal, mean 0, variance `omega2` | `mu`, `omega2` |
+#' | Cluster precision | Gamma, shape `xi`, rate `psi` | `xi`, `psi` |
+#' | Overt precision | Gamma, shape `a`, rate `b` | `a`, `b` |
+#' | Cluster proportions | Dirichlet, `delta` | `delta` |
+#' @references Lu, C. and Rastelli, R. (2026). Mixed latent position cluster models for networks.
+#'   \doi{10.48550/arXiv.2601.22380}
+#' @name mlpcm_glossary
+NULL

@@ -1,0 +1,139 @@
+#' Fit a latent position cluster model to a network of counts
+#'
+#' `mlpcm()` fits the mixed latent position cluster model of Lu and Rastelli, in which each node
+#' has one covert position and shows each sender an overt position scattered around it. `lpcm()`
+#' fits the Poisson latent position cluster model, which has covert positions alone. Both use
+#' variational Bayes. [mlpcm_glossary] states the models.
+#'
+#' @section Choosing K:
+#' The layout is found once, with one cluster, and then refined for each `K`. Without a `K` the
+#' search goes upward from 1, until three in a row have failed to beat the best. [model_grid()]
+#' shows the criteria. They compare values of `K` only: neither can choose `d`, or between the
+#' two models.
+#'
+#' @section Effects and covariates:
+#' Both add to the log of each dyad's rate. Node effects are Gaussian, with a variance that is
+#' learnt; without them, a busy node can only be explained by its position or its dispersion.
+#'
+#' A formula for `covariates` is a sum of these terms, where `x` is an expression in the vertex
+#' attributes:
+#' * `same(x)`: 1 if sender and receiver have the same `x`, else 0.
+#' * `absdiff(x)`: the absolute difference between their values.
+#' * `sender(x)`, `receiver(x)`: the value at one end. A factor or text gives a term for each level
+#'   but the first.
+#' * The name of an N x N matrix.
+#' * `offset(term)`: any of these, with its coefficient fixed at 1. `offset(x)` adds `x` at both
+#'   ends.
+#'
+#' Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
+#' it has any.
+#'
+#' @section Undirected networks:
+#' `lpcm()` counts each pair of an undirected graph once, and gives each node a single effect.
+#' `mlpcm()` needs senders and receivers, so it reads each tie as mutual. A symmetric matrix is
+#' directed; make it an undirected graph to say otherwise.
+#'
+#' @param x A network: a matrix of counts whose rows send, a data frame of edges, a graph, or
+#'   anything else that [count_network()] takes. An `NA` is a dyad that was not observed.
+#' @param K The number of clusters: a whole number, a vector of them to choose among, or `NULL` to
+#'   search.
+#' @param d Whole number from 1 to 10: the dimension of the latent space.
+#' @param ... Must be empty: give the later arguments by name.
+#' @param prior The result of [mlpcm_prior()] or [paper_prior()].
+#' @param criterion String: what chooses `K`. `"evidence"` is the complete ELBO plus `log(K!)`, and
+#'   `"picl"` the paper's partially integrated complete likelihood.
+#' @param effects Character vector: any of `"sender"` and `"receiver"`.
+#' @param covariates A named list of N x N matrices, or a one-sided formula.
+#' @param family String. Under `"binary"` a tie is a count that was at least 1, so that its
+#'   probability is `1 - exp(-rate)`.
+#' @param init Where to start, in place of the usual starts: an N x `d` matrix of positions, or an
+#'   earlier fit.
+#' @param seed Whole number that makes the fit repeatable and leaves R's random stream as it was.
+#'   With `NULL`, one is drawn from that stream, so that [set.seed()] works too.
+#' @param control The result of [mlpcm_control()].
+#' @return The selected fit, of class `mlpcm_fit`, with the fits for the other values of `K`
+#'   attached. Clusters are numbered by falling size, and positions are turned to their principal
+#'   axes. It is a plain list that [saveRDS()] can store for later versions of the package. Among
+#'   its elements are `K`, `d`, `converged`, `data`, `prior`, `control`, `seed` and
+#'   `format_version`; read the results with [latent_positions()], [model_grid()],
+#'   [augment()][augment.mlpcm_fit] and their kin.
+#' @inherit mlpcm_glossary references
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 5, seed = 1)
+#' fit
+#' table(cluster_labels(fit)[bay_stations$name], bay_stations$city)
+#'
+#' # What is left once the size of each station and its city are known?
+#' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
+#' coef(lpcm(network, K = 1, effects = c("sender", "receiver"), covariates = ~ same(city)))
+#' @export
+mlpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
+                  criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,
+                  family = c("poisson", "binary"), init = NULL, seed = NULL,
+                  control = mlpcm_control()) {
+  check_no_dots(...)
+  rlang::check_required(x)
+  fit_model(
+    "mlpcm", x, K, d, prior, criterion, effects, covariates, family, init, seed, control,
+    call = environment()
+  )
+}
+
+#' @rdname mlpcm
+#' @export
+lpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
+                 criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,
+                 family = c("poisson", "binary"), init = NULL, seed = NULL,
+                 control = mlpcm_control()) {
+  check_no_dots(...)
+  rlang::check_required(x)
+  fit_model(
+    "lpcm", x, K, d, prior, criterion, effects, covariates, family, init, seed, control,
+    call = environment()
+  )
+}
+
+#' Check the arguments of a fit, and run its search
+#' @param model String: `"mlpcm"` or `"lpcm"`.
+#' @inheritParams mlpcm
+#' @param call Environment of the function that the user called.
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+fit_model <- function(model, x, K, d, prior, criterion, effects, covariates, family, init, seed,
+                      control, call) {
+  request <- new_request(
+    model, x, K, d, prior, criterion, effects, covariates, family, seed, control, call
+  )
+  init <- check_init(init, request, call)
+  describe_reading(request)
+  fit <- fit_request(request, init, call)
+  warn_unconverged(fit)
+  fit
+}
+
+#' Fit a model whose arguments have been checked
+#' @param request List from `new_request()`, or a fit, whose results are then ignored.
+#' @param init List from `check_init()`, or `NULL`.
+#' @inheritParams fit_model
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+fit_request <- function(request, init = NULL, call = rlang::caller_env()) {
+  request <- unclass(request)[REQUEST_FIELDS]
+  method <- if (request$control$method == "paper") search_paper else search_fast
+  new_fit(request, method(request, init, call))
+}
+
+#' Warn of a fit that is not at an optimum
+#' @param fit List of class `mlpcm_fit`.
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_unconverged <- function(fit) {
+  resume <- c(i = "Resume it with {.code update(fit, init = fit)}.")
+  if (fit$stopped) {
+    warn_as("stopped", c(
+      "The search was stopped early. This is its best fit so far, which has not converged.", resume
+    ))
+  } else if (!fit$converged) {
+    warn_as("convergence", c("The fit has not converged within {.arg max_iter}.", resume))
+  }
+}

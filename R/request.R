@@ -1,0 +1,118 @@
+# A request is a fit before its search: the checked arguments of mlpcm() or lpcm().
+
+REQUEST_FIELDS <- c(
+  "model", "family", "d", "requested_k", "criterion", "data", "terms", "prior", "control", "seed"
+)
+
+#' Check the arguments of a fit
+#' @inheritParams fit_model
+#' @return List with the elements `REQUEST_FIELDS`.
+#' @noRd
+new_request <- function(model, x, K, d, prior, criterion, effects, covariates, family, seed,
+                        control, call) {
+  request <- list(
+    model = model,
+    family = check_choice(family, c("poisson", "binary"), call = call),
+    d = check_number(d, 1, 10, whole = TRUE, call = call),
+    requested_k = if (!is.null(K)) sort(unique(c(check_numbers(K, 1, whole = TRUE, call = call)))),
+    criterion = check_choice(criterion, c("evidence", "picl"), call = call),
+    control = check_control(control, call),
+    data = graph_data(as_count_network(x, call = call))
+  )
+  check_size(request, call)
+  request$prior <- check_prior(prior, request$data$nodes, call)
+  request$terms <- check_terms(effects, covariates, request, call)
+  if (request$control$method == "paper") check_paper_request(request, call)
+  request$seed <- check_seed(seed, call)
+  request
+}
+
+#' Check that the network can carry the model
+#' @param request List with the elements `data`, `d` and `requested_k` of a request.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_size <- function(request, call) {
+  size <- length(request$data$nodes)
+  if (all(is.na(request$data$edges$weight))) {
+    abort_as("network", c(
+      "{.arg x} has no edges, so there is nothing to fit.",
+      i = "At least one count between two different nodes must be positive."
+    ), call)
+  }
+  if (request$d >= size) {
+    abort_as("argument", c(
+      "{.arg d} is {request$d}, but must be less than the number of nodes, {size}.",
+      i = "Choose a {.arg d} of at most {size - 1}."
+    ), call)
+  }
+  if (any(request$requested_k > size)) {
+    abort_as("argument", c(
+      "{.arg K} asks for {max(request$requested_k)} clusters, but the network has {size} nodes.",
+      i = "Choose a smaller {.arg K}, or leave it out to have it chosen."
+    ), call)
+  }
+}
+
+#' Tell the user where the model reads the network in a way that might surprise
+#' @param request List from `new_request()`.
+#' @return `NULL`, invisibly.
+#' @noRd
+describe_reading <- function(request) {
+  if (!request$data$directed && request$model == "mlpcm") {
+    inform_as("undirected", c(
+      "The network is undirected, so each tie is read as mutual.",
+      i = "{.fn lpcm} counts each pair once."
+    ))
+  }
+  has_counts <- any(request$data$edges$weight > 1, na.rm = TRUE)
+  if (request$family == "binary" && has_counts) {
+    inform_as("binary", "Under the binary family, every positive count is read as one tie.")
+  } else if (request$family == "poisson" && !has_counts) {
+    inform_as("binary", c(
+      "Every count is 0 or 1.",
+      i = "If the network only records whether a tie exists, use {.code family = \"binary\"}."
+    ))
+  }
+}
+
+#' Check where a fit is to start
+#' @param init Any object.
+#' @inheritParams describe_reading
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, or a list of `parameters`, which are `U` alone unless `init` is a fit of the same
+#'   model to the same network. Then its `scale` comes too, if its layout was finished.
+#' @noRd
+check_init <- function(init, request, call) {
+  if (is.null(init)) {
+    return(NULL)
+  }
+  if (inherits(init, "mlpcm_fit")) {
+    init <- as_fit(init, "init", call)
+    same <- c("model", "family", "d", "data", "terms")
+    if (identical(init[same], request[same])) {
+      return(list(parameters = current(init)$parameters, scale = if (init$laid_out) init$scale))
+    }
+    init <- latent_positions(init)
+  }
+  positions <- check_positions(init, "init", call)
+  if (ncol(positions) != request$d) {
+    abort_as("argument", c(
+      "{.arg init} has {ncol(positions)} dimension{?s}, but {.arg d} is {request$d}.",
+      i = "Make them agree."
+    ), call)
+  }
+  list(parameters = list(U = unname(align_to_nodes(positions, request$data$nodes, "init", call))))
+}
+
+#' Check a matrix of positions
+#' @param x Any object. A data frame or a vector is taken as a matrix.
+#' @param arg String. The argument's name.
+#' @param call Environment of the function that the user called.
+#' @return Matrix of doubles with a row a point.
+#' @noRd
+check_positions <- function(x, arg, call) {
+  if (is.data.frame(x) || (is.numeric(x) && is.null(dim(x)))) x <- as.matrix(x)
+  if (!is.matrix(x) || !is.numeric(x)) abort_argument(x, "a matrix of positions", arg, call)
+  check_numbers(x, -1e5, 1e5, arg = arg, call = call)
+}

@@ -1,0 +1,111 @@
+# The search over the number of clusters. A grid is a list of candidates in rising order of K.
+
+# An automatic search ends once this many values of K have failed to beat the best.
+PATIENCE <- 3
+MAX_AUTOMATIC_K <- 30
+
+#' Fit each number of clusters from a shared layout
+#' @param search Environment from `run_search()`.
+#' @param layout List of parameters.
+#' @param scale Number from `layout_scale()`.
+#' @return A grid.
+#' @noRd
+search_clusters <- function(search, layout, scale) {
+  fit_each <- function(values, ...) {
+    tasks <- lapply(values, cluster_task, search = search, layout = layout, scale = scale, ...)
+    solutions <- run_stage(search, core_ascend, tasks, cluster_status(values))
+    lapply(solutions, as_candidate, search = search, scale = scale)
+  }
+  grid <- extend_grid(search, list(), fit_each)
+  if (length(grid) == 0) {
+    task <- cluster_task(search$request$requested_k[1] %||% 1L, search, layout, scale)
+    task$rule$max_iter <- 0
+    return(list(as_candidate(core_ascend(search$problem, list(task))[[1]], search, scale)))
+  }
+  if (search$effort$rounds == 0 || length(grid) == 1) {
+    return(grid)
+  }
+
+  # Clusters can pull the layout into a better optimum, which the other values of K must share, or
+  # the criterion would compare luck.
+  leader <- best_candidate(grid, "evidence")
+  layout <- leader$parameters
+  values <- grid_values(grid)
+  rivals <- values[values != leader$K & abs(values - leader$K) <= PATIENCE]
+  extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
+}
+
+#' Describe the fit of one number of clusters
+#' @param K Integer.
+#' @inheritParams search_clusters
+#' @param stream Integer. The number of the random stream to use.
+#' @return List, for `core_ascend()`. A layout that has `K` clusters keeps them.
+#' @noRd
+cluster_task <- function(K, search, layout, scale, stream = 3L) {
+  list(
+    prior = core_prior(search$request, K, scale), rule = search$effort$final,
+    seed = c(search$request$seed, stream, K), K = if (ncol(layout$Pi) == K) 0 else K,
+    parameters = layout
+  )
+}
+
+#' Say which values of K are being fitted
+#' @param values Integer vector.
+#' @return String.
+#' @noRd
+cluster_status <- function(values) {
+  paste("Fitting K =", toString(values, width = 30))
+}
+
+#' Add values of K to a grid until none is left to try
+#' @inheritParams search_clusters
+#' @param grid A grid, which may be empty.
+#' @param fit_each Function from values of K to a list of candidates.
+#' @return A grid.
+#' @noRd
+extend_grid <- function(search, grid, fit_each) {
+  request <- search$request
+  largest <- min(MAX_AUTOMATIC_K, length(request$data$nodes))
+  tried <- grid_values(grid)
+  repeat {
+    best <- if (length(grid) == 0) 1 else best_candidate(grid, request$criterion)$K
+    values <- setdiff(request$requested_k %||% seq_len(min(best + PATIENCE, largest)), tried)
+    if (length(values) == 0 || search$stopped) {
+      return(grid)
+    }
+    tried <- c(tried, values)
+    grid <- merge_grids(grid, fit_each(values))
+  }
+}
+
+#' Join two grids
+#' @param first,second Lists of candidates.
+#' @return A grid with the candidate of highest ELBO for each K.
+#' @noRd
+merge_grids <- function(first, second) {
+  candidates <- best_first(c(first, second))
+  values <- grid_values(candidates)
+  candidates[match(sort(unique(values)), values)]
+}
+
+#' Score a solution
+#' @param solution List from the core.
+#' @inheritParams search_clusters
+#' @return A candidate: a list `K, parameters, elbo, constant, picl, trace, converged`, with `overt`
+#'   from the paper's method. `elbo` and `trace` are complete; less `constant`, on the paper's scale.
+#' @noRd
+as_candidate <- function(solution, search, scale) {
+  K <- ncol(solution$parameters$Pi)
+  prior <- core_prior(search$request, K, scale)
+  candidate <- list(
+    K = K,
+    parameters = solution$parameters,
+    elbo = solution$elbo,
+    constant = core_elbo_constant(search$problem, prior, K),
+    picl = solution$picl %||% core_picl(search$problem, prior, solution$parameters),
+    trace = solution$trace,
+    converged = solution$converged
+  )
+  candidate$overt <- solution$overt
+  candidate
+}

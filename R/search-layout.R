@@ -1,0 +1,128 @@
+# The search for the best layout, with one cluster. docs/algorithm.md gives the reasons.
+
+# The starts take these recipes in turn. src/fit/starts.h explains them.
+RECIPES <- data.frame(
+  random = c(FALSE, FALSE, FALSE, TRUE, FALSE, TRUE, TRUE, TRUE),
+  lifted = c(FALSE, TRUE, FALSE, TRUE, TRUE, TRUE, FALSE, FALSE),
+  covert_first = c(FALSE, FALSE, TRUE, TRUE, TRUE, FALSE, TRUE, FALSE)
+)
+
+#' Fit by the fast method
+#' @inheritParams fit_request
+#' @return List `grid`, `scale`, `laid_out` and `stopped`, for `new_fit()`.
+#' @noRd
+search_fast <- function(request, init, call) {
+  order <- natural_order(request$data$nodes)
+  if (!is.null(init)) init$parameters <- reorder_parameters(init$parameters, order, request)
+  result <- run_search(reorder_request(request, order), function(search) {
+    layout <- if (is.null(init$scale)) search_layout(search, init$parameters) else init
+    scale <- init$scale %||% layout_scale(layout$parameters)
+    laid_out <- !is.null(init$scale) || (layout$converged && !search$stopped)
+    grid <- search_clusters(search, layout$parameters, scale)
+    list(grid = grid, scale = scale, laid_out = laid_out)
+  }, call)
+  result$grid <- lapply(result$grid, function(candidate) {
+    candidate$parameters <- reorder_parameters(candidate$parameters, order(order), request)
+    candidate
+  })
+  result
+}
+
+#' Measure the latent space, for the prior on the clusters
+#' @param parameters List, as the core gives it.
+#' @return Number. The mean variance of the coordinates, kept clear of zero.
+#' @noRd
+layout_scale <- function(parameters) {
+  max(mean(diag(stats::var(parameters$U))), 0.01)
+}
+
+#' Find the best layout with one cluster
+#' @param search Environment from `run_search()`.
+#' @param init List of parameters, or of `U` alone, or `NULL` to try the recipes.
+#' @return A solution.
+#' @noRd
+search_layout <- function(search, init) {
+  effort <- search$effort
+  prior <- core_prior(search$request, K = 1, scale = NULL)
+  is_contest <- is.null(init) && effort$starts > 1
+  tasks <- start_tasks(search, init, prior, if (is_contest) effort$trial else effort$rough)
+  stage <- if (is.null(init$sigma2)) core_start else core_ascend
+  layouts <- best_first(run_stage(search, stage, tasks, "Trying starts"))
+  if (length(layouts) == 0) {
+    return(bare_start(search, stage, tasks[[1]]))
+  }
+  if (is_contest) {
+    finalists <- distinct_layouts(layouts, effort$finalists)
+    tasks <- lapply(finalists, function(layout) {
+      list(prior = prior, rule = effort$rough, seed = 0L, K = 0, parameters = layout$parameters)
+    })
+    settled <- run_stage(search, core_ascend, tasks, "Settling the best starts")
+    layouts <- best_first(c(settled, if (search$stopped) finalists))
+  }
+  layouts <- distinct_layouts(layouts, effort$finalists)
+  best_first(c(relocate_nodes(search, layouts, prior, stream = 2L), layouts))[[1]]
+}
+
+#' Describe the starts
+#' @inheritParams search_layout
+#' @param prior List from `core_prior()`.
+#' @param rule List `tol, max_iter`.
+#' @return List of tasks: for `core_ascend()` if `init` is whole, else for `core_start()`.
+#' @noRd
+start_tasks <- function(search, init, prior, rule) {
+  task <- function(number, ...) {
+    list(prior = prior, rule = rule, seed = c(search$request$seed, 1L, number), ...)
+  }
+  if (!is.null(init$sigma2)) {
+    list(task(1L, K = 1, parameters = init))
+  } else if (!is.null(init)) {
+    list(task(1L, positions = init$U))
+  } else {
+    lapply(seq_len(search$effort$starts), function(number) {
+      recipe <- lapply(RECIPES, `[`, (number - 1) %% nrow(RECIPES) + 1)
+      c(task(number, warm_up = search$effort$trial), recipe)
+    })
+  }
+}
+
+#' Stand in for a search that was stopped before any start had a value
+#' @inheritParams run_stage
+#' @param task List. The first start.
+#' @return A solution that has taken no step. After Ctrl-C there is nothing to save, so it goes on
+#'   as an interrupt.
+#' @noRd
+bare_start <- function(search, stage, task) {
+  if (search$interrupted) rlang::interrupt()
+  task$rule$max_iter <- 0
+  drop_failures(stage(search$problem, list(task)), search)[[1]]
+}
+
+#' Keep the best layouts that are not the same optimum
+#' @param layouts List of solutions, the best first.
+#' @param most Integer.
+#' @return List of at most `most` solutions.
+#' @noRd
+distinct_layouts <- function(layouts, most) {
+  elbos <- vapply(layouts, `[[`, 0, "elbo")
+  utils::head(layouts[c(TRUE, -diff(elbos) > 0.3)], most)
+}
+
+#' Move single nodes to better optima
+#' @inheritParams start_tasks
+#' @param solutions List.
+#' @param stream Integer. The number of the random stream to use.
+#' @return List of solutions, which is empty if the search has no effort to spare.
+#' @noRd
+relocate_nodes <- function(search, solutions, prior, stream) {
+  effort <- search$effort
+  if (effort$rounds == 0) {
+    return(list())
+  }
+  tasks <- lapply(seq_along(solutions), function(number) {
+    c(effort[c("rounds", "trials", "gambles")], list(
+      prior = prior, rule = effort$rough, seed = c(search$request$seed, stream, number),
+      parameters = solutions[[number]]$parameters
+    ))
+  })
+  run_stage(search, core_relocate, tasks, "Moving single nodes")
+}

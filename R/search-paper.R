@@ -1,0 +1,102 @@
+# The paper's method: each K on its own, from the paper's start.
+
+PAPER_LIMIT <- 1000
+
+#' Refuse what the paper's method cannot do
+#' @param request List from `new_request()`.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_paper_request <- function(request, call) {
+  remedy <- c(i = "Use the default, {.code method = \"fast\"}.")
+  size <- length(request$data$nodes)
+  if (size > PAPER_LIMIT) {
+    abort_as("size", c(
+      "{.code method = \"paper\"} stores every overt position, and so has a limit of
+       {with_commas(PAPER_LIMIT)} nodes. This network has {with_commas(size)}.", remedy
+    ), call)
+  }
+  extensions <- c(
+    "`effects`" = length(request$terms$effects) > 0,
+    "`covariates`" = length(request$terms$covariates) > 0,
+    "`family = \"binary\"`" = request$family == "binary",
+    "undirected networks" = !request$data$directed
+  )
+  if (any(extensions)) {
+    abort_as("argument", c(
+      "{.code method = \"paper\"} fits the paper's own models, which do not cover
+       {names(which(extensions))}.", remedy
+    ), call)
+  }
+}
+
+#' Fit by the paper's method
+#' @inheritParams fit_request
+#' @return List `grid`, `scale`, `laid_out` and `stopped`, for `new_fit()`.
+#' @noRd
+search_paper <- function(request, init, call) {
+  positions <- init$parameters$U %||% paper_positions(request)
+  scale <- init$scale %||% paper_scale(request, call)
+  run_search(request, function(search) {
+    task <- function(K, rule = search$effort$final) {
+      centres <- with_seed(request$seed, paper_centres(positions, K))
+      prior <- core_prior(request, K, scale)
+      list(prior = prior, rule = rule, positions = positions, centres = centres)
+    }
+    score <- function(solutions) lapply(solutions, as_candidate, search = search, scale = scale)
+    grid <- extend_grid(search, list(), function(values) {
+      score(run_stage(search, core_paper, lapply(values, task), cluster_status(values)))
+    })
+    if (length(grid) == 0) {
+      first <- task(request$requested_k[1] %||% 1L, rule = list(tol = 0, max_iter = 0))
+      grid <- score(core_paper(search$problem, list(first)))
+    }
+    list(grid = grid, scale = scale, laid_out = !is.null(scale))
+  }, call)
+}
+
+#' Measure the latent space, if the prior needs that
+#' @inheritParams check_paper_request
+#' @return Number from one start of the fast method, or `NULL`.
+#' @noRd
+paper_scale <- function(request, call) {
+  if (all(lengths(request$prior[CLUSTER_PRIOR_NAMES]) > 0)) {
+    return(NULL)
+  }
+  request$control <- mlpcm_control(starts = 1, threads = request$control$threads, progress = FALSE)
+  request$requested_k <- 1L
+  search_fast(request, NULL, call)$scale
+}
+
+#' Give the paper's starting positions
+#'
+#' Classical scaling of directed hop counts, with 0 for pairs that have no path. That matrix is not
+#' symmetric, so the result depends on the order of the nodes.
+#' @inheritParams check_paper_request
+#' @return N x d matrix.
+#' @noRd
+paper_positions <- function(request) {
+  data <- request$data
+  data$edges <- data$edges[!is.na(data$edges$weight), ]
+  data$edge_attributes <- NULL
+  hops <- igraph::distances(data_graph(data), mode = "out", weights = NA)
+  hops[is.infinite(hops)] <- 0
+  # It warns when it finds fewer than d axes, and the others then stay at zero.
+  axes <- suppressWarnings(stats::cmdscale(unname(hops), k = request$d))
+  cbind(axes, matrix(0, nrow(axes), request$d - ncol(axes)))
+}
+
+#' Give the paper's starting centres
+#' @param positions N x d matrix.
+#' @param K Integer.
+#' @return K x d matrix: the best of 1,000 runs of k-means, or the distinct positions in turn if
+#'   there are no more than `K`.
+#' @noRd
+paper_centres <- function(positions, K) {
+  distinct <- unique(round(positions, 10))
+  if (nrow(distinct) <= K) {
+    return(distinct[rep_len(seq_len(nrow(distinct)), K), , drop = FALSE])
+  }
+  # Tied positions make some of the runs cycle, which is harmless among so many.
+  unname(suppressWarnings(stats::kmeans(round(positions, 10), K, nstart = 1000))$centers)
+}

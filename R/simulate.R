@@ -1,0 +1,124 @@
+#' Simulate a network from the model
+#'
+#' Draws each node's cluster and covert position, then the overt positions and the counts.
+#' [mlpcm_glossary] states the model.
+#'
+#' @param n Whole number of nodes, at least 2.
+#' @param mu K x d matrix of cluster centres. A vector gives the centres in one dimension.
+#' @param tau Positive numbers: the precision of the covert positions, one for all clusters or one
+#'   for each.
+#' @param gamma Positive numbers: the precision of the overt positions, one for all nodes or one
+#'   for each.
+#' @param beta Number: the intercept.
+#' @param ... Must be empty: give the later arguments by name.
+#' @param clusters Whole numbers from 1 to K: the cluster of each node. `NULL` draws them.
+#' @param proportions K numbers in proportion to which the clusters are drawn. `NULL` makes them
+#'   equal.
+#' @param seed Whole number that makes the draw repeatable and leaves R's random stream as it was,
+#'   or `NULL` to use that stream.
+#' @param overt Flag: return the overt positions too? Up to 5,000 nodes.
+#' @param sender_effects,receiver_effects Numeric vectors with a value a node, which add to the log
+#'   rate, or `NULL`. In an undirected network, each counts at both ends of a pair.
+#' @param nodes Data frame with a row a node: their vertex attributes and, in a column `name`, their
+#'   names. Without that they are named by number.
+#' @param covariates As in [mlpcm()].
+#' @param coefficients Numeric vector with a value for each covariate that is no offset, in their
+#'   order or named as in [coef()].
+#' @param family String. `"binary"` turns each positive count into 1.
+#' @param directed Flag. `FALSE` draws one count for each pair.
+#' @return A list of the `network` (an igraph graph, as from [count_network()]), the N x d matrix of
+#'   covert `positions`, the integer vector of `clusters`, and the parameters `mu`, `tau`, `gamma`
+#'   and `beta`, with any effects and coefficients. `overt` is a data frame `sender, receiver, x1`
+#'   to `xd`, if asked for.
+#' @seealso [assess_recovery()] to compare a fit with the result.
+#' @examples
+#' # The first simulation study of Lu and Rastelli
+#' centres <- 1.25 * rbind(c(1, 1), c(1, -1), c(-1, -1), c(-1, 1))
+#' truth <- simulate_mlpcm(
+#'   100, centres,
+#'   tau = c(8, 6, 4, 2), gamma = 10, beta = 1, clusters = rep(1:4, each = 25), seed = 1
+#' )
+#' truth$network
+#'
+#' simulate_lpcm(30, centres, tau = 4, beta = 1, directed = FALSE, seed = 1)$network
+#' @export
+simulate_mlpcm <- function(n, mu, tau, gamma, beta, ..., clusters = NULL, proportions = NULL,
+                           seed = NULL, overt = FALSE, sender_effects = NULL,
+                           receiver_effects = NULL, nodes = NULL, covariates = NULL,
+                           coefficients = NULL, family = c("poisson", "binary")) {
+  check_no_dots(...)
+  simulate_model("mlpcm", environment())
+}
+
+#' @rdname simulate_mlpcm
+#' @export
+simulate_lpcm <- function(n, mu, tau, beta, ..., clusters = NULL, proportions = NULL, seed = NULL,
+                          sender_effects = NULL, receiver_effects = NULL, nodes = NULL,
+                          covariates = NULL, coefficients = NULL, family = c("poisson", "binary"),
+                          directed = TRUE) {
+  check_no_dots(...)
+  simulate_model("lpcm", environment())
+}
+
+#' Simulate on behalf of either simulator
+#' @param model String: `"mlpcm"` or `"lpcm"`.
+#' @param call Environment of the simulator, which holds its arguments.
+#' @return List, as `simulate_mlpcm()` describes.
+#' @noRd
+simulate_model <- function(model, call) {
+  for (arg in c("n", "mu", "tau", if (model == "mlpcm") "gamma", "beta")) {
+    if (eval(bquote(missing(.(as.name(arg)))), call)) {
+      abort_as("argument", "{.arg {arg}} is missing, and has no default.", call)
+    }
+  }
+  design <- simulation_design(model, call)
+  truth <- simulation_truth(design, call)
+  nodes <- design$data$nodes
+  keep_overt <- check_flag(call$overt %||% FALSE, "overt", call)
+  if (keep_overt) check_dense_size(length(nodes)^2, "Use `overt = FALSE`.", call)
+  draw_clusters <- cluster_sampler(call$clusters, call$proportions, nrow(truth$mu), nodes, call)
+
+  with_seed(check_seed(call$seed, call), {
+    clusters <- stats::setNames(draw_clusters(), nodes)
+    noise <- matrix(stats::rnorm(length(nodes) * design$d), ncol = design$d)
+    positions <- truth$mu[clusters, , drop = FALSE] + noise / sqrt(truth$tau[clusters])
+    dimnames(positions) <- list(nodes, axis_names(design$d))
+    variances <- if (model == "mlpcm") 1 / truth$gamma else numeric(length(nodes))
+    drawn <- draw_network(design, positions, variances, true_factors(design, truth), keep_overt, call)
+  })
+  c(drawn["network"], list(positions = positions, clusters = clusters), truth, drawn[-1])
+}
+
+#' Draw the counts, given all else
+#' @param design List with the elements of a fit that `core_problem()` needs.
+#' @param positions N x d matrix.
+#' @param variances Numeric vector. The overt dispersion of each node.
+#' @param factors Numeric vector, laid out as the core's `factor_mean`.
+#' @param keep_overt Flag.
+#' @param call Environment of the function that the user called.
+#' @return List of the `network`, and `overt` if it is kept. It uses R's random stream.
+#' @noRd
+draw_network <- function(design, positions, variances, factors, keep_overt, call) {
+  data <- design$data
+  design$data$edges <- data$edges[0, ]
+  drawn <- core_simulate(core_problem(design), positions, variances, factors, keep_overt)
+  if (!all(is.finite(drawn$weight))) {
+    abort_as("argument", c(
+      "Some rates are too large to draw counts from.",
+      i = "Lower the intercept, the effects or the coefficients."
+    ), call)
+  }
+  if (design$family == "binary") drawn$weight[] <- 1
+  order <- order(drawn$from, drawn$to, method = "radix")
+  data$edges <- list2DF(lapply(drawn[c("from", "to", "weight")], `[`, order))
+  data$edge_attributes <- NULL
+  data$directed <- treats_as_directed(design)
+  result <- list(network = data_graph(data))
+  if (keep_overt) {
+    size <- length(data$nodes)
+    dyads <- dyads_into(seq_len(size), size)
+    overt <- drawn$overt[dyad_cells(dyads, size), , drop = FALSE]
+    result$overt <- dyad_frame(dyads, data$nodes, overt)
+  }
+  result
+}

@@ -1,0 +1,52 @@
+#' @rdname print.mlpcm_fit
+#' @export
+summary.mlpcm_fit <- function(object, ...) {
+  fit <- as_fit(object)
+  structure(list(
+    heading = heading_lines(fit),
+    coefficients = tidy(fit),
+    effects = effect_deviations(fit),
+    clusters = cluster_table(fit),
+    dispersed = most_dispersed(fit, 10),
+    grid = model_grid(fit),
+    verdict = verdict_lines(fit)[1]
+  ), class = "summary.mlpcm_fit")
+}
+
+#' @rdname print.mlpcm_fit
+#' @export
+print.summary.mlpcm_fit <- function(x, ...) {
+  section <- function(title, table, digits = 3) {
+    if (nrow(table) == 0) {
+      return()
+    }
+    writeLines(c("", title))
+    print(table, digits = digits, row.names = FALSE)
+  }
+  grid <- x$grid
+  grid[c("evidence", "picl")] <- lapply(grid[c("evidence", "picl")], with_decimals)
+  writeLines(x$heading)
+  section("Coefficients:", x$coefficients)
+  section("Node effects:", data.frame(effect = names(x$effects), sd = unname(x$effects)))
+  section("Clusters, with their centres and the spread (sd) of their members:", x$clusters)
+  section("Most dispersed nodes:", x$dispersed)
+  section("Numbers of clusters:", grid)
+  writeLines(c("", x$verdict))
+  invisible(x)
+}
+
+#' Describe each cluster
+#' @param fit List of class `mlpcm_fit`.
+#' @return Data frame `cluster, size, proportion, x1, ..., sd`.
+#' @noRd
+cluster_table <- function(fit) {
+  parameters <- variational_parameters(fit)
+  data.frame(
+    cluster = seq_len(fit$K),
+    size = tabulate(cluster_labels(fit), fit$K),
+    proportion = parameters$delta / sum(parameters$delta),
+    parameters$mu,
+    sd = sqrt(parameters$psi / parameters$xi),
+    row.names = NULL
+  )
+}

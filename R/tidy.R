@@ -1,0 +1,107 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' Coefficients and tidy tables of a fit
+#'
+#' @param x,object A fit from [mlpcm()] or [lpcm()].
+#' @param ... Not used.
+#' @return
+#' * `coef()`: a named numeric vector of the intercept and the coefficients of any covariates, on
+#'   the scale of the log rate and in the covariates' own units.
+#' * `tidy()`: the same as a data frame `term, estimate`.
+#' * `glance()`: a data frame with one row: `model, family, nodes, edges, nobs, d, K, occupied,
+#'   elbo, evidence, picl, iterations, converged`.
+#' * `nobs()`: the number of observed dyads in the likelihood.
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
+#' coef(fit)
+#' tidy(fit)
+#' glance(fit)
+#' nobs(fit)
+#' @export
+tidy.mlpcm_fit <- function(x, ...) {
+  estimates <- stats::coef(as_fit(x, call = environment()))
+  data.frame(term = names(estimates), estimate = unname(estimates))
+}
+
+#' @rdname tidy.mlpcm_fit
+#' @export
+coef.mlpcm_fit <- function(object, ...) {
+  fit <- as_fit(object)
+  map <- coefficient_map(fit)
+  (map$matrix %*% current(fit)$parameters$factor_mean[seq_along(map$shift)])[, 1] + map$shift
+}
+
+#' @rdname tidy.mlpcm_fit
+#' @export
+glance.mlpcm_fit <- function(x, ...) {
+  fit <- as_fit(x)
+  grid <- model_grid(fit)
+  data.frame(
+    model = fit$model, family = fit$family,
+    nodes = length(fit$data$nodes), edges = sum(!is.na(fit$data$edges$weight)),
+    nobs = stats::nobs(fit), d = fit$d, K = fit$K, occupied = grid$occupied[grid$selected],
+    elbo = elbo(fit), evidence = grid$evidence[grid$selected], picl = picl(fit),
+    iterations = length(current(fit)$trace) - 1L, converged = fit$converged
+  )
+}
+
+#' @rdname tidy.mlpcm_fit
+#' @importFrom stats nobs
+#' @export
+nobs.mlpcm_fit <- function(object, ...) {
+  fit <- as_fit(object)
+  size <- length(fit$data$nodes)
+  unobserved <- sum(is.na(fit$data$edges$weight)) * if (fit$data$directed) 1 else 2
+  (size * (size - 1) - unobserved) / if (treats_as_directed(fit)) 1 else 2
+}
+
+#' The nodes of a fit, with their results
+#'
+#' @param x A fit from [mlpcm()] or [lpcm()].
+#' @param ... Not used.
+#' @return `augment()` gives a data frame with a row a node: its `name`, its most probable `cluster`
+#'   and that cluster's `probability`, the coordinates `x1` to `xd`, the overt `dispersion`, any
+#'   `sender_effect`, `receiver_effect` or (if undirected) `node_effect`, and then the vertex
+#'   attributes. An attribute that has the name of a result gets a suffix, as in `cluster.1`.
+#'
+#'   [igraph::as.igraph()] gives the network, with those columns as its vertex attributes.
+#' @examples
+#' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
+#' fit <- mlpcm(network, K = 5, seed = 1, control = mlpcm_control(starts = 1))
+#' head(augment(fit))
+#' igraph::as.igraph(fit)
+#' @export
+augment.mlpcm_fit <- function(x, ...) {
+  fit <- as_fit(x)
+  labels <- unname(cluster_labels(fit))
+  columns <- c(
+    list(
+      name = fit$data$nodes, cluster = labels,
+      probability = cluster_probabilities(fit)[cbind(seq_along(labels), labels)]
+    ),
+    as.data.frame(`rownames<-`(latent_positions(fit), NULL)),
+    list(dispersion = unname(overt_dispersion(fit))),
+    node_effects(fit),
+    fit$data$node_attributes
+  )
+  list2DF(stats::setNames(columns, make.unique(names(columns))))
+}
+
+#' @rdname augment.mlpcm_fit
+#' @importFrom igraph as.igraph
+#' @export
+as.igraph.mlpcm_fit <- function(x, ...) {
+  data <- as_fit(x)$data
+  data$node_attributes <- as.list(augment(x))[-1]
+  data_graph(data)
+}

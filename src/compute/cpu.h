@@ -1,0 +1,21 @@
+#ifndef MLPCM_COMPUTE_CPU_H
+#define MLPCM_COMPUTE_CPU_H
+
+// GCC cannot align 32-byte vectors on the Windows stack (GCC bug 54412).
+#if defined(__x86_64__) && !defined(_WIN32)
+#define MLPCM_BUILDS_AVX2
+#endif
+
+namespace mlpcm {
+
+inline bool cpu_has_avx2() {
+#ifdef MLPCM_BUILDS_AVX2
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#else
+  return false;
+#endif
+}
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,189 @@
+#ifndef MLPCM_COMPUTE_SIMD_H
+#define MLPCM_COMPUTE_SIMD_H
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+// Arithmetic on GCC/clang vectors of doubles. Everything is a template on the vector type, so that
+// code built for AVX2 never shares a symbol with code built for the baseline.
+
+#define MLPCM_INLINE inline __attribute__((always_inline))
+
+namespace mlpcm::simd {
+
+using Real2 = double __attribute__((vector_size(16)));
+using Real4 = double __attribute__((vector_size(32)));
+
+template <std::size_t Bytes>
+struct Vectors;
+template <>
+struct Vectors<16> {
+  using Reals = Real2;
+  using Integers = std::uint64_t __attribute__((vector_size(16)));
+};
+template <>
+struct Vectors<32> {
+  using Reals = Real4;
+  using Integers = std::uint64_t __attribute__((vector_size(32)));
+};
+
+// The raw bits of each lane. As a mask, a lane is all ones or all zeros.
+template <class Real>
+using Bits = typename Vectors<sizeof(Real)>::Integers;
+
+template <class Real>
+constexpr std::size_t kLanes = sizeof(Real) / sizeof(double);
+
+template <class Vector>
+MLPCM_INLINE Bits<Vector> bits(Vector x) {
+  return reinterpret_cast<Bits<Vector>>(x);
+}
+
+template <class Real>
+MLPCM_INLINE Real splat(double x) {
+  return x - Real{};
+}
+
+template <class Real>
+MLPCM_INLINE Real load(const double* source) {
+  Real x;
+  std::memcpy(&x, source, sizeof x);
+  return x;
+}
+
+template <class Real>
+MLPCM_INLINE void add_to(double* target, Real x) {
+  x += load<Real>(target);
+  std::memcpy(target, &x, sizeof x);
+}
+
+template <class Real>
+MLPCM_INLINE double sum(Real x) {
+  double total = 0;
+  for (std::size_t lane = 0; lane < kLanes<Real>; ++lane) total += x[lane];
+  return total;
+}
+
+template <class Real>
+MLPCM_INLINE Real select(Bits<Real> mask, Real yes, Real no) {
+  return reinterpret_cast<Real>((mask & bits(yes)) | (~mask & bits(no)));
+}
+
+template <class Real>
+MLPCM_INLINE Real abs(Real x) {
+  return reinterpret_cast<Real>(bits(x) & ~bits(splat<Real>(-0.0)));
+}
+
+#if defined(__x86_64__)
+
+// One bit for each lane of the mask that is set.
+template <class Mask>
+MLPCM_INLINE unsigned lanes_set(Mask mask) {
+  const auto signs = reinterpret_cast<typename Vectors<sizeof(Mask)>::Reals>(mask);
+  if constexpr (sizeof(Mask) == 32) {
+    return static_cast<unsigned>(__builtin_ia32_movmskpd256(signs));
+  } else {
+    return static_cast<unsigned>(__builtin_ia32_movmskpd(signs));
+  }
+}
+
+template <class Real>
+MLPCM_INLINE Real sqrt(Real x) {
+  if constexpr (sizeof(Real) == 32) {
+    return __builtin_ia32_sqrtpd256(x);
+  } else {
+    return __builtin_ia32_sqrtpd(x);
+  }
+}
+
+template <class Real>
+MLPCM_INLINE Real max(Real a, Real b) {
+  if constexpr (sizeof(Real) == 32) {
+    return __builtin_ia32_maxpd256(a, b);
+  } else {
+    return __builtin_ia32_maxpd(a, b);
+  }
+}
+
+#else
+
+template <class Mask>
+MLPCM_INLINE unsigned lanes_set(Mask mask) {
+  unsigned set = 0;
+  for (std::size_t lane = 0; lane < kLanes<Mask>; ++lane) set |= (mask[lane] ? 1U : 0U) << lane;
+  return set;
+}
+
+template <class Real>
+MLPCM_INLINE Real sqrt(Real x) {
+  for (std::size_t lane = 0; lane < kLanes<Real>; ++lane) x[lane] = std::sqrt(x[lane]);
+  return x;
+}
+
+template <class Real>
+MLPCM_INLINE Real max(Real a, Real b) {
+  return select(bits(a > b), a, b);
+}
+
+#endif
+
+template <class Real>
+MLPCM_INLINE Real min(Real a, Real b) {
+  return -max(-a, -b);
+}
+
+template <class Mask>
+MLPCM_INLINE bool any(Mask mask) {
+  return lanes_set(mask) != 0;
+}
+
+// exp(x) to a relative 1e-14, for x below 700. Arguments under -150 count as -150, which keeps
+// products of the result clear of the slow subnormal range.
+template <class Real>
+MLPCM_INLINE Real exp(Real x) {
+  constexpr double kRounder = 0x1.8p52 + 1023;  // leaves the biased exponent in the low bits
+  x = max(x, splat<Real>(-150));
+  const Real shifted = x * 1.4426950408889634 + kRounder;
+  const Real power = shifted - kRounder;
+  const Real r = (x - power * 0x1.62e42feep-1) - power * 0x1.a39ef35793c76p-33;
+  const Real r2 = r * r;
+  const Real r4 = r2 * r2;
+  const Real low = (1 + r) + r2 * (1.0 / 2 + r * (1.0 / 6));
+  const Real middle = (1.0 / 24 + r * (1.0 / 120)) + r2 * (1.0 / 720 + r * (1.0 / 5040));
+  const Real high =
+      (1.0 / 40320 + r * (1.0 / 362880)) + r2 * (1.0 / 3628800 + r * (1.0 / 39916800));
+  return (low + r4 * (middle + r4 * high)) * reinterpret_cast<Real>(bits(shifted) << 52);
+}
+
+// log(x) for positive, normal x, by the series of atanh on a mantissa in [sqrt(1/2), sqrt(2)).
+template <class Real>
+MLPCM_INLINE Real log(Real x) {
+  constexpr std::uint64_t kOne = 0x3ff0000000000000;
+  constexpr std::uint64_t kRootHalf = 0x3fe6a09e667f3bcd;
+  constexpr std::uint64_t kMantissa = 0x000fffffffffffff;
+  constexpr std::uint64_t kTwoTo52 = 0x4330000000000000;
+  const Bits<Real> moved = bits(x) + (kOne - kRootHalf);
+  const Real power = reinterpret_cast<Real>((moved >> 52) | kTwoTo52) - (0x1p52 + 1023);
+  const Real mantissa = reinterpret_cast<Real>((moved & kMantissa) + kRootHalf);
+  const Real z = (mantissa - 1) / (mantissa + 1);
+  const Real z2 = z * z;
+  const Real z4 = z2 * z2;
+  const Real z8 = z4 * z4;
+  const Real low = (2 + z2 * (2.0 / 3)) + z4 * (2.0 / 5 + z2 * (2.0 / 7));
+  const Real high = (2.0 / 9 + z2 * (2.0 / 11)) + z4 * (2.0 / 13 + z2 * (2.0 / 15));
+  return power * 0.6931471805599453 + z * (low + z8 * (high + z8 * (2.0 / 17)));
+}
+
+// x to the power n / 2, for n >= 1.
+template <class Real>
+MLPCM_INLINE Real half_power(Real x, std::size_t n) {
+  Real result = n % 2 == 1 ? sqrt(x) : x;
+  for (std::size_t done = 2; done < n; done += 2) result *= x;
+  return result;
+}
+
+}  // namespace mlpcm::simd
+
+#endif

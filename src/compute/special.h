@@ -1,0 +1,56 @@
+#ifndef MLPCM_COMPUTE_SPECIAL_H
+#define MLPCM_COMPUTE_SPECIAL_H
+
+#include <cmath>
+#include <cstddef>
+
+// Special functions of a positive argument: a recurrence up to 12, then the asymptotic series.
+// R's versions may not be called from a worker thread, and std::lgamma writes to a global.
+
+namespace mlpcm {
+
+constexpr double kLogTwoPi = 1.8378770664093453;
+
+inline double log_gamma(double x) {
+  double product = 1;
+  while (x < 12) product *= x++;
+  const double w = 1 / (x * x);
+  const double series = 1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w / 1188)));
+  return (x - 0.5) * std::log(x) - x + kLogTwoPi / 2 + series / x - std::log(product);
+}
+
+inline double digamma(double x) {
+  double shift = 0;
+  while (x < 12) shift += 1 / x++;
+  const double w = 1 / (x * x);
+  const double series = 1.0 / 12 - w * (1.0 / 120 - w * (1.0 / 252 - w * (1.0 / 240 - w / 132)));
+  return std::log(x) - 0.5 / x - w * series - shift;
+}
+
+inline double trigamma(double x) {
+  double shift = 0;
+  while (x < 12) {
+    shift += 1 / (x * x);
+    ++x;
+  }
+  const double w = 1 / (x * x);
+  const double series = 1.0 / 6 - w * (1.0 / 30 - w * (1.0 / 42 - w * (1.0 / 30 - w * 5 / 66)));
+  return (1 + 0.5 / x + w * series) / x + shift;
+}
+
+// The log of the constant in front of a gamma density.
+inline double log_gamma_normaliser(double shape, double rate) {
+  return shape * std::log(rate) - log_gamma(shape);
+}
+
+inline double square(double x) { return x * x; }
+
+inline double squared_distance(const double* a, const double* b, std::size_t dimension) {
+  double total = 0;
+  for (std::size_t axis = 0; axis < dimension; ++axis) total += square(a[axis] - b[axis]);
+  return total;
+}
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,179 @@
+#include "convert.h"
+
+#include <cmath>
+#include <map>
+#include <string>
+
+namespace mlpcm {
+namespace {
+
+using Numbers = std::vector<double>;
+
+// Lets R see an interrupt, then asks `tick`, if there is one, whether to stop.
+std::function<bool()> make_poll(const Rcpp::RObject& tick) {
+  return [tick] {
+    Rcpp::unwindProtect([] {
+      R_CheckUserInterrupt();
+      return R_NilValue;
+    });
+    return !tick.isNULL() && Rcpp::as<bool>(Rcpp::Function{tick}());
+  };
+}
+
+std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes) {
+  using Kind = Covariate::Kind;
+  const std::map<std::string, Kind> kinds{
+      {"sender", Kind::kSender}, {"receiver", Kind::kReceiver},          {"sum", Kind::kSum},
+      {"same", Kind::kSame},     {"absdiff", Kind::kAbsoluteDifference}, {"matrix", Kind::kMatrix}};
+  std::vector<Covariate> covariates;
+  for (const Rcpp::List term : terms) {
+    const Numbers range = term["range"];
+    covariates.push_back({kinds.at(term["kind"]), REAL(term["values"]), nodes, term["centre"],
+                          term["scale"], range[0], range[1], term["offset"]});
+  }
+  return covariates;
+}
+
+Clusters as_clusters(const Rcpp::List& parameters) {
+  const arma::mat centres = Rcpp::as<arma::mat>(parameters["mu"]).t();
+  const Numbers variances = parameters["omega2"];
+  const Numbers shapes = parameters["xi"];
+  const Numbers rates = parameters["psi"];
+  const Numbers concentrations = parameters["delta"];
+  Clusters clusters;
+  for (arma::uword k = 0; k < centres.n_cols; ++k) {
+    clusters.push_back({{centres.begin_col(k), centres.end_col(k)},
+                        variances.at(k),
+                        shapes.at(k),
+                        rates.at(k),
+                        concentrations.at(k)});
+  }
+  return clusters;
+}
+
+template <class Function>
+Numbers tabulate(std::size_t count, Function value_at) {
+  Numbers values(count);
+  for (std::size_t at = 0; at < count; ++at) values[at] = value_at(at);
+  return values;
+}
+
+}  // namespace
+
+std::size_t as_size(SEXP value) { return static_cast<std::size_t>(Rcpp::as<double>(value)); }
+
+std::vector<Edge> as_edges(const Rcpp::List& edges) {
+  const Rcpp::IntegerVector senders = edges["from"];
+  const Rcpp::IntegerVector receivers = edges["to"];
+  const Rcpp::NumericVector counts = edges["weight"];
+  std::vector<Edge> result;
+  result.reserve(static_cast<std::size_t>(senders.size()));
+  for (R_xlen_t at = 0; at < senders.size(); ++at) {
+    result.push_back(
+        {static_cast<Index>(senders[at] - 1), static_cast<Index>(receivers[at] - 1), counts[at]});
+  }
+  return result;
+}
+
+const DyadKernel& kernel_named(const std::string& name) {
+  return name == "baseline" ? baseline_kernel() : fastest_kernel();
+}
+
+StoppingRule as_rule(const Rcpp::List& rule) { return {rule["tol"], as_size(rule["max_iter"])}; }
+
+Random as_random(const Rcpp::IntegerVector& path) {
+  Random random(0);
+  for (const int step : path) random = random.stream(static_cast<std::uint64_t>(step));
+  return random;
+}
+
+Call::Call(const Rcpp::List& problem)
+    : network_(as_size(problem["n"]), as_edges(problem["edges"]), problem["directed"]),
+      terms_(network_.nodes(), as_covariates(problem["covariates"], network_.nodes()),
+             problem["sender_effects"], problem["receiver_effects"], network_.directed()),
+      shape_{network_.nodes(), as_size(problem["d"]), terms_.factors(), problem["mixed"]},
+      binary_(problem["binary"]),
+      executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
+      engine_{kernel_named(problem["kernel"]), executor_, problem["dyad_tol"]} {}
+
+Model Call::model(const Rcpp::List& prior) const {
+  return {network_,
+          terms_,
+          {prior["a"], prior["b"], prior["eta"], prior["rho2"], prior["omega2"], prior["xi"],
+           prior["psi"], prior["delta"], prior["coef_var"], prior["effect_shape"],
+           prior["effect_rate"]},
+          binary_};
+}
+
+State Call::state(const Rcpp::List& parameters) const {
+  State state{Parameters(shape_), {}};
+  Parameters& result = state.parameters;
+  const arma::mat positions = Rcpp::as<arma::mat>(parameters["U"]).t();
+  result.flat().head(positions.n_elem) = arma::vectorise(positions);
+  const Numbers variances = parameters["sigma2"];
+  for (std::size_t node = 0; node < shape_.nodes; ++node) {
+    result.log_variance(node) = std::log(variances.at(node));
+  }
+  if (shape_.mixed) {
+    const Numbers shapes = parameters["a"];
+    const Numbers rates = parameters["b"];
+    for (std::size_t node = 0; node < shape_.nodes; ++node) {
+      result.log_overt_precision(node) = std::log(shapes.at(node) / rates.at(node));
+    }
+  }
+  const Numbers factor_means = parameters["factor_mean"];
+  const Numbers factor_variances = parameters["factor_var"];
+  for (std::size_t factor = 0; factor < shape_.factors; ++factor) {
+    result.factor_mean(factor) = factor_means.at(factor);
+    result.factor_log_variance(factor) = std::log(factor_variances.at(factor));
+  }
+  if (parameters.containsElementNamed("Pi")) {
+    state.mixture = {as_clusters(parameters), Rcpp::as<arma::mat>(parameters["Pi"]).t()};
+  }
+  return state;
+}
+
+Rcpp::List Call::wrap(const Model& model, const State& state) const {
+  using Rcpp::Named;
+  const Parameters& fitted = state.parameters;
+  const Clusters& clusters = state.mixture.clusters;
+  const auto by_cluster = [&](double Cluster::*field) {
+    return tabulate(clusters.size(), [&](std::size_t k) { return clusters[k].*field; });
+  };
+  arma::mat centres(static_cast<arma::uword>(clusters.size()),
+                    static_cast<arma::uword>(shape_.dimension));
+  for (arma::uword k = 0; k < centres.n_rows; ++k)
+    centres.row(k) = arma::rowvec(clusters[k].centre);
+  const std::size_t overt_nodes = shape_.mixed ? shape_.nodes : 0;
+  const Numbers shapes =
+      tabulate(overt_nodes, [&](std::size_t node) { return model.overt_shape(node, shape_); });
+  return Rcpp::List::create(
+      Named("U") = arma::mat(fitted.positions().t()),
+      Named("sigma2") = tabulate(
+          shape_.nodes, [&](std::size_t node) { return std::exp(fitted.log_variance(node)); }),
+      Named("Pi") = arma::mat(state.mixture.membership.t()), Named("mu") = centres,
+      Named("omega2") = by_cluster(&Cluster::centre_variance),
+      Named("xi") = by_cluster(&Cluster::precision_shape),
+      Named("psi") = by_cluster(&Cluster::precision_rate), Named("a") = shapes,
+      Named("b") = tabulate(overt_nodes,
+                            [&](std::size_t node) {
+                              return shapes[node] * std::exp(-fitted.log_overt_precision(node));
+                            }),
+      Named("delta") = by_cluster(&Cluster::concentration),
+      Named("factor_mean") =
+          tabulate(shape_.factors, [&](std::size_t factor) { return fitted.factor_mean(factor); }),
+      Named("factor_var") = tabulate(shape_.factors, [&](std::size_t factor) {
+        return std::exp(fitted.factor_log_variance(factor));
+      }));
+}
+
+Rcpp::List Call::wrap(const Model& model, const Solution& solution) const {
+  using Rcpp::Named;
+  return Rcpp::List::create(Named("parameters") = wrap(model, solution.state),
+                            Named("elbo") = solution.climb.value(),
+                            Named("trace") = solution.climb.values,
+                            Named("passes") = static_cast<double>(solution.climb.evaluations),
+                            Named("converged") = solution.climb.converged);
+}
+
+}  // namespace mlpcm

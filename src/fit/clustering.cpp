@@ -1,0 +1,94 @@
+#include "fit/clustering.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "compute/special.h"
+
+namespace mlpcm {
+namespace {
+
+struct Candidate {
+  Mixture mixture;
+  double elbo = -std::numeric_limits<double>::infinity();
+};
+
+// k-means++: each centre is a node, drawn in proportion to its squared distance from those so far.
+// Keeping the best of a few draws makes it rare that two centres share a cluster.
+arma::mat draw_centres(const arma::mat& positions, arma::uword count, int draws, Random& random) {
+  arma::mat centres(positions.n_rows, count);
+  arma::vec gaps(positions.n_cols, arma::fill::ones);
+  for (arma::uword k = 0; k < count; ++k) {
+    const arma::vec cumulative = arma::cumsum(gaps);
+    arma::vec best_gaps;
+    for (int draw = 0; draw < (k == 0 ? 1 : draws); ++draw) {
+      const double target = random.uniform() * cumulative.back();
+      const auto node = static_cast<arma::uword>(
+          std::lower_bound(cumulative.begin(), cumulative.end() - 1, target) - cumulative.begin());
+      arma::vec new_gaps(positions.n_cols);
+      for (arma::uword other = 0; other < positions.n_cols; ++other) {
+        const double gap =
+            squared_distance(positions.colptr(other), positions.colptr(node), positions.n_rows);
+        new_gaps[other] = k == 0 ? gap : std::min(gap, gaps[other]);
+      }
+      if (draw == 0 || arma::accu(new_gaps) < arma::accu(best_gaps)) {
+        best_gaps = std::move(new_gaps);
+        centres.col(k) = positions.col(node);
+      }
+    }
+    gaps = std::move(best_gaps);
+  }
+  return centres;
+}
+
+arma::mat assign_to_nearest(const arma::mat& positions, const arma::mat& centres) {
+  arma::mat membership(centres.n_cols, positions.n_cols, arma::fill::zeros);
+  arma::vec gaps(centres.n_cols);
+  for (arma::uword node = 0; node < positions.n_cols; ++node) {
+    for (arma::uword k = 0; k < centres.n_cols; ++k) {
+      gaps[k] = squared_distance(positions.colptr(node), centres.colptr(k), positions.n_rows);
+    }
+    membership(gaps.index_min(), node) = 1;
+  }
+  return membership;
+}
+
+void iterate(Candidate& candidate, const Parameters& parameters, const Prior& prior, int sweeps,
+             Executor& executor) {
+  const double tolerance = 1e-6 * static_cast<double>(parameters.shape().nodes);
+  Mixture& mixture = candidate.mixture;
+  update_clusters(mixture.clusters, cluster_totals(mixture.membership, parameters), prior);
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    executor.checkpoint();
+    const double entropy = update_memberships(mixture, parameters);
+    const std::vector<ClusterTotals> totals = cluster_totals(mixture.membership, parameters);
+    update_clusters(mixture.clusters, totals, prior);
+    const double elbo = entropy + cluster_terms(mixture.clusters, totals, prior);
+    if (elbo - std::exchange(candidate.elbo, elbo) < tolerance) break;
+  }
+}
+
+}  // namespace
+
+Mixture fit_mixture(const Parameters& parameters, std::size_t clusters, const Prior& prior,
+                    const Random& random, Executor& executor) {
+  constexpr int kTrialSweeps = 15;
+  constexpr int kFinalSweeps = 200;
+  const arma::mat positions = parameters.positions();
+  const std::size_t restarts = clusters == 1 ? 1 : positions.n_cols > 5000 ? 4 : 12;
+  Candidate best;
+  for (std::size_t restart = 0; restart < restarts; ++restart) {
+    Random stream = random.stream(restart);
+    const arma::mat centres = draw_centres(positions, static_cast<arma::uword>(clusters),
+                                           restart % 2 == 0 ? 4 : 1, stream);
+    Candidate candidate{{prior_clusters(centres, prior), assign_to_nearest(positions, centres)}};
+    iterate(candidate, parameters, prior, kTrialSweeps, executor);
+    if (restart == 0 || candidate.elbo > best.elbo) best = std::move(candidate);
+  }
+  iterate(best, parameters, prior, kFinalSweeps, executor);
+  return std::move(best.mixture);
+}
+
+}  // namespace mlpcm

@@ -1,0 +1,17 @@
+#ifndef MLPCM_FIT_CLUSTERING_H
+#define MLPCM_FIT_CLUSTERING_H
+
+#include <cstddef>
+
+#include "compute/random.h"
+#include "model/mixture.h"
+
+namespace mlpcm {
+
+// The best of several mixtures of `clusters` components, fitted to positions that stay fixed.
+Mixture fit_mixture(const Parameters& parameters, std::size_t clusters, const Prior& prior,
+                    const Random& random, Executor& executor);
+
+}  // namespace mlpcm
+
+#endif

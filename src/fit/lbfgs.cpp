@@ -1,0 +1,146 @@
+#include "fit/lbfgs.h"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <utility>
+
+#include "compute/executor.h"
+
+namespace mlpcm {
+namespace {
+
+constexpr std::size_t kMemory = 12;
+constexpr std::size_t kGainWindow = 5;
+constexpr int kMaxBacktracks = 25;
+constexpr double kSufficientGain = 1e-4;
+// No coordinate moves further in one iteration. Positions and log parameters share this scale.
+constexpr double kLongestStep = 2;
+
+// The recent steps, and the inverse Hessian that they imply.
+class Memory {
+ public:
+  [[nodiscard]] bool empty() const { return pairs_.empty(); }
+
+  void forget() {
+    pairs_.clear();
+    scale_ = 1;
+  }
+
+  void remember(arma::vec step, arma::vec change, const arma::vec& curvature) {
+    const double product = arma::dot(step, change);
+    const double length = arma::accu(arma::square(change) / curvature);
+    if (product > 1e-10 * length) {
+      if (pairs_.size() == kMemory) pairs_.pop_front();
+      pairs_.push_back({std::move(step), std::move(change), 1 / product, 0});
+      scale_ = product / length;
+    } else {
+      // The slope did not flatten along the step, so a longer one is in order.
+      scale_ = std::min(2 * scale_, 1e6);
+    }
+  }
+
+  arma::vec direction(const arma::vec& gradient, const arma::vec& curvature) {
+    arma::vec result = gradient;
+    for (auto pair = pairs_.rbegin(); pair != pairs_.rend(); ++pair) {
+      pair->share = pair->inverse_product * arma::dot(pair->step, result);
+      result -= pair->share * pair->change;
+    }
+    result %= scale_ / curvature;
+    for (const Pair& pair : pairs_) {
+      result += (pair.share - pair.inverse_product * arma::dot(pair.change, result)) * pair.step;
+    }
+    return result;
+  }
+
+ private:
+  struct Pair {
+    arma::vec step;
+    arma::vec change;  // in minus the gradient
+    double inverse_product;
+    double share;
+  };
+
+  std::deque<Pair> pairs_;
+  double scale_ = 1;
+};
+
+struct Point {
+  arma::vec position;
+  arma::vec gradient;
+  double value;
+};
+
+// Clipping spares the other coordinates when a few want to leap. Shrinking is the safe fallback.
+arma::vec limit(const arma::vec& direction, const arma::vec& gradient) {
+  const double longest = arma::abs(direction).max();
+  if (longest <= kLongestStep) return direction;
+  const arma::vec clipped = arma::clamp(direction, -kLongestStep, kLongestStep);
+  const arma::vec shrunk = direction * (kLongestStep / longest);
+  return arma::dot(clipped, gradient) > arma::dot(shrunk, gradient) ? clipped : shrunk;
+}
+
+bool search_line(Objective& objective, const Point& from, const arma::vec& direction, Point& to,
+                 std::size_t& evaluations) {
+  const double slope = arma::dot(direction, from.gradient);
+  const double rounding = 1e-14 * std::abs(from.value);
+  double step = 1;
+  for (int tries = 0; tries < kMaxBacktracks && step * slope > rounding; ++tries) {
+    to.position = from.position + step * direction;
+    to.value = objective.evaluate(to.position, to.gradient);
+    ++evaluations;
+    const double gain = to.value - from.value;
+    if (gain >= kSufficientGain * step * slope) return true;
+    // The peak of the parabola through what is known.
+    step *= std::clamp(step * slope / (2 * (step * slope - gain)), 0.1, 0.5);
+  }
+  return false;
+}
+
+bool has_levelled_off(const std::vector<double>& values, double tolerance) {
+  return values.size() > kGainWindow &&
+         values.back() - values[values.size() - 1 - kGainWindow] < kGainWindow * tolerance;
+}
+
+void iterate(Objective& objective, Point& current, const StoppingRule& rule, Climb& climb) {
+  Point trial = current;
+  Memory memory;
+  while (!climb.converged && climb.values.size() <= rule.max_iterations) {
+    const arma::vec& curvature = objective.curvature();
+    const arma::vec direction =
+        limit(memory.direction(current.gradient, curvature), current.gradient);
+    if (!search_line(objective, current, direction, trial, climb.evaluations)) {
+      // When even the plain gradient leads nowhere higher, this is the top to within rounding.
+      climb.converged = memory.empty();
+      memory.forget();
+      continue;
+    }
+    memory.remember(trial.position - current.position, current.gradient - trial.gradient,
+                    curvature);
+    std::swap(current, trial);
+    objective.accept(current.value, current.gradient);
+    climb.values.push_back(current.value);
+    climb.converged = has_levelled_off(climb.values, rule.tolerance);
+  }
+}
+
+}  // namespace
+
+Climb maximise(Objective& objective, arma::vec& point, const StoppingRule& rule) {
+  Point current{point, arma::vec(point.n_elem), 0};
+  current.value = objective.evaluate(current.position, current.gradient);
+  Climb climb{{current.value}, 1, false};
+  if (!std::isfinite(current.value)) return climb;
+  objective.accept(current.value, current.gradient);
+  climb.values[0] = current.value;
+
+  try {
+    iterate(objective, current, rule, climb);
+  } catch (const Stopped&) {
+    climb.converged = false;
+  }
+  point = std::move(current.position);
+  return climb;
+}
+
+}  // namespace mlpcm

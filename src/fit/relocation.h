@@ -1,0 +1,24 @@
+#ifndef MLPCM_FIT_RELOCATION_H
+#define MLPCM_FIT_RELOCATION_H
+
+#include <cstddef>
+
+#include "compute/random.h"
+#include "fit/ascent.h"
+
+namespace mlpcm {
+
+struct RelocationEffort {
+  std::size_t rounds;   // at most
+  std::size_t trials;   // places tried for each node in a round
+  std::size_t gambles;  // losing moves a round that get a refit, in case the others adapt
+  StoppingRule refit;
+};
+
+// Leaves the local optimum `state` for better ones, by moving single nodes and refitting.
+Solution relocate(const Model& model, const Engine& engine, State state,
+                  const RelocationEffort& effort, const Random& random);
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,248 @@
+#ifndef MLPCM_MODEL_DYAD_KERNEL_H
+#define MLPCM_MODEL_DYAD_KERNEL_H
+
+#include "compute/simd.h"
+#include "model/dyad.h"
+#include "model/dyad_solver.h"
+
+// The sums of dyad.h, written once for any vector width.
+
+namespace mlpcm::dyad {
+
+// A dyad term and its slopes.
+template <class Real>
+struct Term {
+  Real value;
+  Real push;  // times the partner's offset from the focus, the gradient in its position
+  Real focus_variance;
+  Real partner_variance;
+  Real rate;
+};
+
+template <class Real, class Dim>
+class Sweep {
+ public:
+  MLPCM_INLINE Sweep(const KernelInput& input, Dim dim)
+      : input_(input), focus_(input.focus), partners_(input.partners), dim_(dim) {
+    const std::size_t axes = dim_.size();
+#pragma GCC unroll 3
+    for (std::size_t axis = 0; axis < axes; ++axis) origin_[axis] = focus_.position[axis];
+  }
+
+  // A dyad without an edge whose rate is tiny leaves its overt position at the covert one. Its term
+  // is then that of the PoisLPCM, for one exp. Only the other dyads go to the solver.
+  MLPCM_INLINE FocusTotals sum_terms(PartnerTotals partner_totals) {
+    const double far_log_rate = std::log(std::sqrt(input_.tolerance) / 30);
+    const bool mixed = input_.mixed;
+    Totals totals{};
+    for (std::size_t first = 0; first < input_.blocks.size(); first += kBlocksPerBatch) {
+      const std::size_t vectors = list_slots(first);
+      std::size_t near = 0;
+      std::size_t far = 0;
+      for (std::size_t at = 0; at < vectors; ++at) {
+        const std::size_t slot = slots_[at];
+        const Real reach = width(slot) * (log_rate(slot) - far_log_rate);
+        const auto coupled = simd::bits(squared_gap(slot) < reach) | simd::bits(count(slot) > 0);
+        const std::size_t needs_solver = mixed && simd::any(coupled) ? 1 : 0;
+        slots_[near] = far_slots_[far] = slot;
+        near += needs_solver;
+        far += 1 - needs_solver;
+      }
+      for (std::size_t at = 0; at < far; ++at) {
+        add(covert_term(far_slots_[at]), far_slots_[at], totals, partner_totals);
+      }
+      solve(near);
+      for (std::size_t at = 0; at < near; ++at) {
+        add(overt_term(at), slots_[at], totals, partner_totals);
+      }
+    }
+    FocusTotals result;
+    result.value = simd::sum(totals.value);
+    result.variance = simd::sum(totals.variance);
+    result.rate = simd::sum(totals.rate);
+    for (std::size_t axis = 0; axis < dim_.size(); ++axis) {
+      result.position[axis] = simd::sum(totals.position[axis]);
+    }
+    return result;
+  }
+
+  MLPCM_INLINE PointTotals sum_points(const double* exposure_log_rate) {
+    Real exposure{}, displacement{};
+    for (std::size_t first = 0; first < input_.blocks.size(); first += kBlocksPerBatch) {
+      const std::size_t vectors = list_slots(first);
+      if (input_.mixed) solve(vectors);
+      for (std::size_t at = 0; at < vectors; ++at) {
+        const std::size_t slot = slots_[at];
+        const Real gap = simd::sqrt(squared_gap(slot));
+        const Real x = input_.mixed ? batch_[at].distance : gap;
+        exposure += simd::exp(simd::load<Real>(exposure_log_rate + slot) - x * x);
+        displacement += (x - gap) * (x - gap);
+      }
+    }
+    return {simd::sum(exposure), simd::sum(displacement)};
+  }
+
+  [[nodiscard]] MLPCM_INLINE double floor() const {
+    Real total{};
+    for (std::size_t slot = 0; slot < partners_.slots; slot += kLanes) {
+      total += simd::exp(-squared_gap(slot));
+    }
+    return simd::sum(total);
+  }
+
+ private:
+  static constexpr std::size_t kLanes = simd::kLanes<Real>;
+  static constexpr std::size_t kBlocksPerBatch = kBatchSize * kLanes / kBlockSize;
+
+  struct Totals {
+    Real value;
+    Real variance;
+    Real rate;
+    std::array<Real, Dim::kCapacity> position;
+  };
+
+  [[nodiscard]] MLPCM_INLINE Real offset(std::size_t slot, std::size_t axis) const {
+    return simd::load<Real>(partners_.position + axis * partners_.slots + slot) - origin_[axis];
+  }
+
+  [[nodiscard]] MLPCM_INLINE Real squared_gap(std::size_t slot) const {
+    Real total = offset(slot, 0) * offset(slot, 0);
+    const std::size_t axes = dim_.size();
+#pragma GCC unroll 3
+    for (std::size_t axis = 1; axis < axes; ++axis) {
+      total += offset(slot, axis) * offset(slot, axis);
+    }
+    return total;
+  }
+
+  [[nodiscard]] MLPCM_INLINE Real count(std::size_t slot) const {
+    return simd::load<Real>(partners_.count + slot);
+  }
+
+  [[nodiscard]] MLPCM_INLINE Real log_rate(std::size_t slot) const {
+    return simd::load<Real>(partners_.log_rate + slot) + focus_.log_rate;
+  }
+
+  [[nodiscard]] MLPCM_INLINE Real width(std::size_t slot) const {
+    return 2 * simd::load<Real>(partners_.variance + slot) + (1 + 2 * focus_.variance);
+  }
+
+  // Lists the first slot of each vector in the batch of blocks that starts at `first`.
+  MLPCM_INLINE std::size_t list_slots(std::size_t first) {
+    const std::size_t last = std::min(first + kBlocksPerBatch, input_.blocks.size());
+    std::size_t vectors = 0;
+    for (std::size_t at = first; at < last; ++at) {
+#pragma GCC unroll 8
+      for (std::size_t within = 0; within < kBlockSize; within += kLanes) {
+        slots_[vectors++] = input_.blocks[at] * kBlockSize + within;
+      }
+    }
+    return vectors;
+  }
+
+  MLPCM_INLINE void solve(std::size_t vectors) {
+    const bool receives = focus_.role == Role::kReceiver;
+    const Real own_variance = simd::splat<Real>(focus_.variance);
+    const Real own_precision = 1 / own_variance;
+    for (std::size_t at = 0; at < vectors; ++at) {
+      const std::size_t slot = slots_[at];
+      const Real variance = simd::load<Real>(partners_.variance + slot);
+      gap_[at] = simd::sqrt(squared_gap(slot));
+      precision_[at] = receives ? own_precision : 1 / variance;
+      batch_[at] = pose(count(slot), gap_[at], precision_[at], receives ? variance : own_variance,
+                        log_rate(slot));
+    }
+    solve_batch(batch_.data(), vectors, dim_, input_.tolerance);
+  }
+
+  [[nodiscard]] MLPCM_INLINE Term<Real> covert_term(std::size_t slot) const {
+    const Real gap2 = squared_gap(slot);
+    const Real inverse_s = 1 / width(slot);
+    const Real t = gap2 * inverse_s;
+    const Real rate = simd::exp(log_rate(slot) - t) * simd::half_power(inverse_s, dim_.size());
+    const Real repulsion = 2 * inverse_s * rate;
+    const Real variance = repulsion * (dim_.half() - t);
+    return {-rate - count(slot) * gap2, repulsion - 2 * count(slot), variance, variance, rate};
+  }
+
+  // The slopes are those at the solved overt position, by the envelope theorem.
+  [[nodiscard]] MLPCM_INLINE Term<Real> overt_term(std::size_t at) const {
+    const Problem<Real>& dyad = batch_[at];
+    const double half_d = dim_.half();
+    const Real g = precision_[at];
+    const Real x2 = dyad.distance * dyad.distance;
+    const Real shift = dyad.distance - gap_[at];
+    const Real scatter = g * (0.5 * shift * shift + half_d * dyad.variance) - half_d;
+    const Real value = half_d * simd::log(g * dyad.variance) - scatter - dyad.rate -
+                       count(slots_[at]) * (x2 + 2 * half_d * dyad.variance);
+    const Real push = g * shift / simd::max(gap_[at], simd::splat<Real>(1e-12));
+    const Real inverse_s = 1 / (dyad.spread + 2 * dyad.variance);
+    const Real sender = 2 * inverse_s * dyad.rate * (half_d - x2 * inverse_s);
+    const Real receiver = g * scatter;
+    const bool receives = focus_.role == Role::kReceiver;
+    return {value, push, receives ? receiver : sender, receives ? sender : receiver, dyad.rate};
+  }
+
+  MLPCM_INLINE void add(const Term<Real>& term, std::size_t slot, Totals& totals,
+                        PartnerTotals partner_totals) const {
+    totals.value += term.value;
+    totals.variance += term.focus_variance;
+    totals.rate += term.rate;
+    const std::size_t axes = dim_.size();
+#pragma GCC unroll 3
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      const Real force = term.push * offset(slot, axis);
+      totals.position[axis] -= force;
+      simd::add_to(partner_totals.position + axis * partners_.slots + slot, force);
+    }
+    simd::add_to(partner_totals.variance + slot, term.partner_variance);
+    simd::add_to(partner_totals.rate + slot, term.rate);
+  }
+
+  const KernelInput& input_;
+  const Focus focus_;
+  const Partners partners_;
+  const Dim dim_;
+  std::array<double, Dim::kCapacity> origin_{};
+  std::array<std::size_t, kBatchSize> slots_;
+  std::array<std::size_t, kBatchSize> far_slots_;
+  std::array<Real, kBatchSize> gap_;
+  std::array<Real, kBatchSize> precision_;
+  std::array<Problem<Real>, kBatchSize> batch_;
+};
+
+template <class Real, std::size_t Fixed>
+__attribute__((noinline)) FocusTotals sum_terms_in(const KernelInput& input,
+                                                   const PartnerTotals& totals) {
+  return Sweep<Real, Dimension<Fixed>>(input, {input.dimension}).sum_terms(totals);
+}
+
+template <class Real>
+FocusTotals sum_terms(const KernelInput& input, const PartnerTotals& totals) {
+  switch (input.dimension) {
+    case 2:
+      return sum_terms_in<Real, 2>(input, totals);
+    case 3:
+      return sum_terms_in<Real, 3>(input, totals);
+    default:
+      return sum_terms_in<Real, 0>(input, totals);
+  }
+}
+
+template <class Real>
+PointTotals sum_points(const KernelInput& input, const double* exposure_log_rate) {
+  return Sweep<Real, Dimension<0>>(input, {input.dimension}).sum_points(exposure_log_rate);
+}
+
+template <class Real>
+double floor(const KernelInput& input) {
+  return input.dimension == 2 ? Sweep<Real, Dimension<2>>(input, {2}).floor()
+                              : Sweep<Real, Dimension<0>>(input, {input.dimension}).floor();
+}
+
+template <class Real>
+constexpr DyadKernel kKernel{sum_terms<Real>, sum_points<Real>, solve_singles<Real>, floor<Real>};
+
+}  // namespace mlpcm::dyad
+
+#endif

@@ -1,0 +1,28 @@
+# The paper's networks and the real ones, from the folder that shared_file() finds.
+
+paper_table <- function(name, part) {
+  file <- Sys.glob(shared_file("data", "paper", sprintf("%s_*_%s.csv", name, part)))
+  unname(as.matrix(utils::read.csv(file)))
+}
+
+paper_network <- function(name) paper_table(name, "Y")
+
+paper_truth <- function(name) {
+  list(positions = paper_table(name, "U"), clusters = paper_table(name, "z")[, 1])
+}
+
+arms_network <- function() {
+  file <- shared_file("reference", "sipri_us_ego_2024.csv")
+  as.matrix(utils::read.csv(file, row.names = 1, check.names = FALSE))
+}
+
+real_network <- function(name) {
+  read <- function(part, classes) {
+    file <- shared_file("data", "networks", sprintf("%s.%s.csv", name, part))
+    utils::read.csv(file, colClasses = classes, na.strings = character())
+  }
+  edges <- read("edges", c("character", "character", "numeric"))
+  count_network(edges[edges$from != edges$to, ], nodes = read("nodes", "character"))
+}
+
+group_ari <- function(fit) assess_recovery(fit, list(clusters = augment(fit)$group))$ari
