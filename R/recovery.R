@@ -3,14 +3,18 @@
 #' @inheritParams latent_positions
 #' @param truth The result of [simulate_mlpcm()] or [simulate_lpcm()], or any list with `clusters`
 #'   (a vector of labels), `positions` (a matrix) or both. They are matched to the nodes by name if
-#'   they have names.
+#'   they have names. It may also have the `overt` positions, as the simulator gives them or as a
+#'   d x N x N array in which `[, i, j]` is node `j` as `i` sees it.
 #' @return A data frame with one row. A measure that `truth` does not allow is `NA`.
 #' * `vi`: the variation of information between the clusterings, in bits. 0 is a perfect match.
 #' * `ari`: the adjusted Rand index. 1 is a perfect match, and chance gives 0.
 #' * `procrustes`: the root mean squared distance from the true covert positions, after
 #'   [align_positions()].
-#' * `mae`: the mean absolute error of the squared distances between covert positions, as in the
-#'   paper. Above 2,000 nodes it is taken over about four million evenly spread pairs.
+#' * `mae`: the mean absolute error of the squared distances. Above 2,000 nodes it is taken over
+#'   about four million evenly spread dyads.
+#' * `mae_overt`: whether those are the distances from senders to overt positions, as in the paper.
+#'   That needs the true ones: simulate with `overt = TRUE`, or from the PoisLPCM, where they are the
+#'   covert ones. Otherwise they are the distances between covert positions.
 #' @examples
 #' truth <- simulate_mlpcm(60, rbind(c(-1, 0), c(1, 0)), tau = 6, gamma = 10, beta = 1, seed = 1)
 #' assess_recovery(mlpcm(truth$network, K = 2, seed = 1), truth)
@@ -22,7 +26,7 @@ assess_recovery <- function(fit, truth) {
     abort_argument(truth, "a list with `clusters` or `positions`", "truth", call)
   }
   nodes <- fit$data$nodes
-  result <- data.frame(vi = NA_real_, ari = NA_real_, procrustes = NA_real_, mae = NA_real_)
+  result <- data.frame(vi = NA_real_, ari = NA_real_, procrustes = NA_real_, mae = NA_real_, mae_overt = FALSE)
   clusters <- truth[["clusters"]]
   if (!is.null(clusters)) {
     if (!is.atomic(clusters) || anyNA(clusters)) {
@@ -34,7 +38,8 @@ assess_recovery <- function(fit, truth) {
   if (!is.null(truth[["positions"]])) {
     target <- check_positions(truth[["positions"]], "truth$positions", call)
     target <- align_to_nodes(target, nodes, "truth$positions", call)
-    result[c("procrustes", "mae")] <- compare_positions(latent_positions(fit), target)
+    result$procrustes <- procrustes_error(latent_positions(fit), target)
+    result[c("mae", "mae_overt")] <- distance_error(fit, truth, unname(target), call)
   }
   result
 }
@@ -53,25 +58,68 @@ compare_clusterings <- function(first, second) {
   list(igraph::compare(first, second, "vi") / log(2), igraph::compare(first, second, "adjusted.rand"))
 }
 
-#' Compare two sets of positions
+#' Measure how far positions are from the true ones
 #' @param x,target Matrices with the same rows. The one with fewer columns is padded with zeros.
-#' @return List of the Procrustes error and the mean absolute error of squared distances.
+#' @return Number.
 #' @noRd
-compare_positions <- function(x, target) {
-  size <- nrow(x)
+procrustes_error <- function(x, target) {
   pad <- function(points) {
-    unname(cbind(points, matrix(0, size, max(ncol(x), ncol(target)) - ncol(points))))
+    unname(cbind(points, matrix(0, nrow(x), max(ncol(x), ncol(target)) - ncol(points))))
   }
-  padded <- list(x = pad(x), target = pad(target))
-  residuals <- align_positions(padded$x, padded$target) - padded$target
+  sqrt(sum((align_positions(pad(x), pad(target)) - pad(target))^2) / nrow(x))
+}
+
+#' Measure how far squared distances are from the true ones
+#' @inheritParams assess_recovery
+#' @param target Matrix of the true covert positions, in the order of the fit's nodes.
+#' @param call Environment of the function that the user called.
+#' @return List of the mean absolute error, and a flag: was it taken to the overt positions?
+#' @noRd
+distance_error <- function(fit, truth, target, call) {
+  size <- nrow(target)
   # Pairing each node with the one `shift` places on, for all shifts, visits each dyad once.
   shifts <- round(seq(1, size - 1, length.out = min(size - 1, ceiling(4e6 / size))))
-  errors <- vapply(shifts, function(shift) {
-    partners <- (seq_len(size) + shift - 1) %% size + 1
-    squares <- lapply(padded, function(points) rowSums((points - points[partners, ])^2))
-    mean(abs(squares$x - squares$target))
-  }, 0)
-  list(sqrt(sum(residuals^2) / size), mean(errors))
+  from <- rep(seq_len(size), length(shifts))
+  dyads <- list(from = from, to = as.integer((from + rep(shifts, each = size) - 1) %% size + 1))
+
+  has_overt <- !is.null(truth[["overt"]])
+  to_overt <- has_overt || (!is.null(truth[["tau"]]) && is.null(truth[["gamma"]]))
+  positions <- current(fit)$parameters$U
+  seen <- if (to_overt) overt_at(fit, dyads)$positions else positions[dyads$to, , drop = FALSE]
+  truly_seen <- if (has_overt) {
+    true_overt(truth, dyads, fit$data$nodes, ncol(target), call)
+  } else {
+    target[dyads$to, , drop = FALSE]
+  }
+  errors <- rowSums((positions[from, ] - seen)^2) - rowSums((target[from, ] - truly_seen)^2)
+  list(mean(abs(errors)), to_overt)
+}
+
+#' Look up true overt positions
+#' @inheritParams distance_error
+#' @param dyads List `from, to` of integer vectors.
+#' @param nodes Character vector. The fit's node names.
+#' @param d Integer. The true dimension.
+#' @return Matrix with a row a dyad.
+#' @noRd
+true_overt <- function(truth, dyads, nodes, d, call) {
+  overt <- truth[["overt"]]
+  size <- length(nodes)
+  positions <- NA
+  if (is.data.frame(overt) && all(c("sender", "receiver", axis_names(d)) %in% names(overt))) {
+    listed <- list(from = match(overt$sender, nodes), to = match(overt$receiver, nodes))
+    rows <- match(dyad_cells(dyads, size), dyad_cells(listed, size))
+    positions <- as.matrix(overt[axis_names(d)])[rows, , drop = FALSE]
+  } else if (is.numeric(overt) && identical(dim(overt), c(d, size, size))) {
+    rows <- match(nodes, rownames(truth[["positions"]]) %||% nodes)
+    cells <- dyad_cells(list(from = rows[dyads$from], to = rows[dyads$to]), size)
+    positions <- t(matrix(overt, d)[, cells, drop = FALSE])
+  }
+  if (!is.numeric(positions) || anyNA(positions)) {
+    wanted <- "a data frame or a d x N x N array with a position for every dyad"
+    abort_argument(overt, wanted, "truth$overt", call)
+  }
+  positions
 }
 
 #' Align positions with others

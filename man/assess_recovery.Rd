@@ -11,7 +11,8 @@ assess_recovery(fit, truth)
 
 \item{truth}{The result of \code{\link[=simulate_mlpcm]{simulate_mlpcm()}} or \code{\link[=simulate_lpcm]{simulate_lpcm()}}, or any list with \code{clusters}
 (a vector of labels), \code{positions} (a matrix) or both. They are matched to the nodes by name if
-they have names.}
+they have names. It may also have the \code{overt} positions, as the simulator gives them or as a
+d x N x N array in which \verb{[, i, j]} is node \code{j} as \code{i} sees it.}
 }
 \value{
 A data frame with one row. A measure that \code{truth} does not allow is \code{NA}.
@@ -20,8 +21,11 @@ A data frame with one row. A measure that \code{truth} does not allow is \code{N
 \item \code{ari}: the adjusted Rand index. 1 is a perfect match, and chance gives 0.
 \item \code{procrustes}: the root mean squared distance from the true covert positions, after
 \code{\link[=align_positions]{align_positions()}}.
-\item \code{mae}: the mean absolute error of the squared distances between covert positions, as in the
-paper. Above 2,000 nodes it is taken over about four million evenly spread pairs.
+\item \code{mae}: the mean absolute error of the squared distances. Above 2,000 nodes it is taken over
+about four million evenly spread dyads.
+\item \code{mae_overt}: whether those are the distances from senders to overt positions, as in the paper.
+That needs the true ones: simulate with \code{overt = TRUE}, or from the PoisLPCM, where they are the
+covert ones. Otherwise they are the distances between covert positions.
 }
 }
 \description{

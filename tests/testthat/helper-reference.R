@@ -8,7 +8,13 @@ paper_table <- function(name, part) {
 paper_network <- function(name) paper_table(name, "Y")
 
 paper_truth <- function(name) {
-  list(positions = paper_table(name, "U"), clusters = paper_table(name, "z")[, 1])
+  truth <- list(positions = paper_table(name, "U"), clusters = paper_table(name, "z")[, 1])
+  truth$overt <- if (name == "SS1Sce2") {
+    array(t(truth$positions)[, rep(1:100, each = 100)], c(2, 100, 100))
+  } else {
+    array(paper_table(name, "V"), c(2, 100, 100))
+  }
+  truth
 }
 
 arms_network <- function() {
