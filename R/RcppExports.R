@@ -17,6 +17,10 @@ core_paper <- function(problem, tasks) {
     .Call(`_mlpcm_core_paper`, problem, tasks)
 }
 
+core_within_variance <- function(positions, clusters, seed) {
+    .Call(`_mlpcm_core_within_variance`, positions, clusters, seed)
+}
+
 core_maximise <- function(callback, start, curvature, rule) {
     .Call(`_mlpcm_core_maximise`, callback, start, curvature, rule)
 }

@@ -9,6 +9,11 @@
 #' anew. It is there to reproduce their results: it is far slower, stops short of the optimum,
 #' depends on the order of the nodes, and takes at most 1,000 of them.
 #'
+#' @section Large networks:
+#' An exact pass visits every dyad. The near-linear pass sums the dyads that have a small rate on a
+#' lattice, and visits only the edges and the close pairs. The ELBO and PICL that it reports are
+#' approximate too. It needs `d` of at most 3, and no covariates but `sender()` and `receiver()`.
+#'
 #' @section Long fits:
 #' Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
 #' fit is marked as not converged, and `update(fit, init = fit)` resumes from it. Finishing it takes
@@ -27,6 +32,7 @@
 #' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000 for the fast
 #'   method and 50,000 for the paper's.
 #' @param threads Whole number of threads. It never changes the result.
+#' @param approximate Flag: use the near-linear pass? `NA` uses it above 1,000 nodes where it can.
 #' @param progress Flag: show the progress of fits that last more than a few seconds?
 #' @param time_limit Number of seconds after which the search ends.
 #' @return A list of class `mlpcm_control`, for the argument `control` of [mlpcm()].
@@ -34,8 +40,8 @@
 #' mlpcm(bay_bikes, K = 5, control = mlpcm_control(starts = 1, threads = 1))
 #' @export
 mlpcm_control <- function(..., method = c("fast", "paper"), starts = NULL, tol = NULL,
-                          max_iter = NULL, threads = 2, progress = rlang::is_interactive(),
-                          time_limit = Inf) {
+                          max_iter = NULL, threads = 2, approximate = NA,
+                          progress = rlang::is_interactive(), time_limit = Inf) {
   check_no_dots(...)
   control <- list(
     method = check_choice(method, c("fast", "paper")),
@@ -43,6 +49,7 @@ mlpcm_control <- function(..., method = c("fast", "paper"), starts = NULL, tol =
     tol = if (!is.null(tol)) check_number(tol, 0),
     max_iter = if (!is.null(max_iter)) check_number(max_iter, 0, whole = TRUE),
     threads = check_number(threads, 1, 1024, whole = TRUE),
+    approximate = if (identical(approximate, NA)) NA else check_flag(approximate),
     progress = check_flag(progress),
     time_limit = if (identical(time_limit, Inf)) Inf else check_number(time_limit, 0)
   )

@@ -1,13 +1,16 @@
 # The lists that the C++ core takes. Nodes are numbered from 1, and nothing carries names.
 #
 # problem     the network, the model's shape and how to compute: see `core_problem()`
-# prior       see `complete_prior()`
+# prior       see `core_prior()`
 # parameters  U, sigma2, Pi, mu, omega2, xi, psi, a, b, delta as in `variational_parameters()`,
 #             and factor_mean, factor_var for the Gaussian factors of the log rate: the intercept,
 #             the standardised coefficients, the sender effects, then the receiver effects
 # rule        tol, max_iter
 # seed        integers: the fit's seed, then the numbers of nested random streams
 # solution    what a stage returns: parameters, elbo (complete), trace, passes, converged
+
+# The near-linear pass leaves the overt position of a dyad at the covert one below this rate.
+NEAR_RATE <- 0.01
 
 #' Describe a model and its network to the core
 #' @param fit List with the elements `model`, `family`, `d`, `data`, `terms` and `control` of a fit.
@@ -27,7 +30,8 @@ core_problem <- function(fit) {
     threads = fit$control$threads,
     tick = NULL,
     kernel = getOption("mlpcm.kernel", "fastest"),
-    dyad_tol = 1e-7
+    dyad_tol = 1e-7,
+    near_rate = if (isTRUE(fit$approximate)) NEAR_RATE else 0
   )
 }
 
@@ -56,11 +60,16 @@ core_edges <- function(fit) {
 }
 
 #' Give the prior of a fit to the core
-#' @param fit List with the elements `prior`, `data` and `d` of a fit.
-#' @param K Integer. The number of clusters.
-#' @param scale Number, or `NULL` for the paper's values.
-#' @return List from `complete_prior()`.
+#' @param fit List with the elements `prior` and `data` of a fit.
+#' @param clusters List from `cluster_prior()`.
+#' @return List of numbers, with an `a` and a `b` for each node.
 #' @noRd
-core_prior <- function(fit, K = fit$K, scale = fit$scale) {
-  complete_prior(fit$prior, fit$data$nodes, cluster_prior(scale, K, fit$d))
+core_prior <- function(fit, clusters = current(fit)$prior) {
+  prior <- replace(unclass(fit$prior), names(clusters), clusters)
+  nodes <- fit$data$nodes
+  for (name in c("a", "b")) {
+    values <- prior[[name]]
+    prior[[name]] <- if (length(values) > 1) unname(values[nodes]) else rep(values, length(nodes))
+  }
+  prior
 }

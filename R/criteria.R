@@ -55,7 +55,7 @@ model_grid <- function(fit) {
   grid <- fit$grid
   data.frame(
     K = grid_values(grid),
-    occupied = vapply(grid, function(one) length(unique(hard_labels(one$parameters))), 0L),
+    occupied = grid_occupied(grid),
     evidence = grid_scores(grid, "evidence"),
     picl = grid_scores(grid, "picl"),
     converged = vapply(grid, `[[`, NA, "converged") & !fit$stopped,

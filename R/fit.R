@@ -60,7 +60,18 @@ grid_values <- function(grid) {
   vapply(grid, `[[`, 0L, "K")
 }
 
+#' Count the clusters that are the most probable one of some node
+#' @inheritParams grid_values
+#' @return Integer vector.
+#' @noRd
+grid_occupied <- function(grid) {
+  vapply(grid, function(candidate) length(unique(hard_labels(candidate$parameters))), 0L)
+}
+
 #' Score each candidate
+#'
+#' The ELBO covers one order of the cluster labels, and the evidence all of them. Empty clusters are
+#' alike, so counting their orders too would let the evidence grow with K for ever.
 #' @inheritParams grid_values
 #' @param criterion String: `"evidence"` or `"picl"`.
 #' @return Numeric vector.
@@ -69,7 +80,7 @@ grid_scores <- function(grid, criterion) {
   if (criterion == "picl") {
     vapply(grid, `[[`, 0, "picl")
   } else {
-    vapply(grid, `[[`, 0, "elbo") + lfactorial(grid_values(grid))
+    vapply(grid, `[[`, 0, "elbo") + lfactorial(grid_occupied(grid))
   }
 }
 

@@ -20,7 +20,8 @@
 #'   each axis. It is large for a node that senders from different places all find close.
 #' * **ELBO**: the lower bound on the log marginal likelihood that variational Bayes maximises.
 #'   The *complete* ELBO has all its constants; the *paper's scale* leaves them out.
-#' * **Evidence**: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels.
+#' * **Evidence**: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels. Only
+#'   occupied clusters count in it.
 #' * **PICL**: the paper's partially integrated complete likelihood.
 #'
 #' @section Symbols:

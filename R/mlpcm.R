@@ -7,7 +7,7 @@
 #'
 #' @section Choosing K:
 #' The layout is found once, with one cluster, and then refined for each `K`. Without a `K` the
-#' search goes upward from 1, until three in a row have failed to beat the best. [model_grid()]
+#' search goes upward from 1, to at least 6, until three in a row have failed to beat the best. [model_grid()]
 #' shows the criteria. They compare values of `K` only: neither can choose `d`, or between the
 #' two models.
 #'
@@ -40,8 +40,9 @@
 #' @param d Whole number from 1 to 10: the dimension of the latent space.
 #' @param ... Must be empty: give the later arguments by name.
 #' @param prior The result of [mlpcm_prior()] or [paper_prior()].
-#' @param criterion String: what chooses `K`. `"evidence"` is the complete ELBO plus `log(K!)`, and
-#'   `"picl"` the paper's partially integrated complete likelihood.
+#' @param criterion String: what chooses `K`. `"evidence"` is the complete ELBO plus `log(K!)`,
+#'   where `K` counts the occupied clusters. `"picl"` is the paper's partially integrated complete
+#'   likelihood.
 #' @param effects Character vector: any of `"sender"` and `"receiver"`.
 #' @param covariates A named list of N x N matrices, or a one-sided formula.
 #' @param family String. Under `"binary"` a tie is a count that was at least 1, so that its

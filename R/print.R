@@ -100,13 +100,15 @@ choice_text <- function(fit) {
 
 #' Say whether a fit converged, and what to do next
 #' @inheritParams heading_lines
+#' @param advise Flag. Point a fit that has converged to its other methods?
 #' @return Character vector of lines.
 #' @noRd
-verdict_lines <- function(fit) {
-  method <- sprintf("%s method", if (fit$control$method == "paper") "the paper's" else "the fast")
+verdict_lines <- function(fit, advise = TRUE) {
+  method <- if (fit$control$method == "paper") "the paper's method" else "the fast method"
+  if (fit$approximate) method <- paste(method, "with the approximate, near-linear pass")
   outcome <- if (fit$converged) "Converged" else "NOT CONVERGED"
   advice <- if (fit$converged) {
-    "See summary(), and augment() for a table of the nodes."
+    if (advise) "See summary(), and augment() for a table of the nodes."
   } else {
     "Resume it with update(fit, init = fit)."
   }

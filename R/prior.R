@@ -3,8 +3,10 @@
 #' `mlpcm_prior()` scales the prior on the clusters to the size of the latent space, which finds
 #' the number of clusters more often. `paper_prior()` has the fixed values of Lu and Rastelli.
 #'
-#' The scale is `v`, the mean variance of the coordinates in a fit with one cluster. A `NULL`
-#' stands for `omega2 = v`, `xi = 1.5`, `psi = 0.75 * v / K^(2 / d)` and `delta = 3`.
+#' The scale comes from the layout with one cluster. Let `v(K)` be the variance of a coordinate
+#' within `K` k-means clusters of that layout, or 0.2 if that is more. A `NULL` stands for
+#' `omega2 = v(1)`, `xi = 5`, `psi = xi * v(K)` and `delta = 3`. The floor keeps the fit from
+#' inventing clusters that are tighter than counts can resolve.
 #'
 #' The prior mean of the overt dispersion is about `b / a`. The data say little about the
 #' dispersion of a node that receives few edges, so there this prior matters most.
@@ -99,32 +101,31 @@ check_prior <- function(prior, nodes, call) {
   prior
 }
 
-#' Give a prior all the numbers that the core needs
-#' @param prior List from `check_prior()`.
-#' @param nodes Character vector of node names, in the order of the core's problem.
-#' @param defaults List. The values of those of `CLUSTER_PRIOR_NAMES` that `prior` leaves open.
-#' @return List of numbers, with an `a` and a `b` for each node.
+#' Settle the prior on the clusters
+#' @param request List from `new_request()`.
+#' @param K Integer. The number of clusters.
+#' @param scale Matrix from `layout_scale()`, or `NULL` while there is no layout: the paper's values
+#'   then stand in.
+#' @return List with the elements `CLUSTER_PRIOR_NAMES`.
 #' @noRd
-complete_prior <- function(prior, nodes, defaults) {
-  prior <- unclass(prior)
-  for (name in CLUSTER_PRIOR_NAMES) {
-    if (is.null(prior[[name]])) prior[[name]] <- defaults[[name]]
+cluster_prior <- function(request, K, scale) {
+  given <- request$prior
+  if (is.null(scale)) {
+    return(lapply(given[CLUSTER_PRIOR_NAMES], `%||%`, 1))
   }
-  for (name in c("a", "b")) {
-    values <- prior[[name]]
-    prior[[name]] <- if (length(values) > 1) unname(values[nodes]) else rep(values, length(nodes))
-  }
-  prior
+  variance <- function(K) max(0.2, core_within_variance(scale, K, request$seed))
+  xi <- given[["xi"]] %||% 5
+  list(
+    omega2 = given$omega2 %||% variance(1L), xi = xi, psi = given$psi %||% (xi * variance(K)),
+    delta = given$delta %||% 3
+  )
 }
 
-#' Scale the prior on the clusters to the latent space
-#' @param scale Number. The mean variance of the coordinates with one cluster; `NULL` if not known.
-#' @param K,d Integers. The numbers of clusters and of dimensions.
-#' @return List with the elements `CLUSTER_PRIOR_NAMES`: the paper's values if `scale` is `NULL`.
+#' Keep enough of a layout to scale priors by
+#' @param parameters List, as the core gives it.
+#' @return Matrix of at most 2,000 positions, evenly spread over the nodes.
 #' @noRd
-cluster_prior <- function(scale, K, d) {
-  if (is.null(scale)) {
-    return(list(omega2 = 1, xi = 1, psi = 1, delta = 1))
-  }
-  list(omega2 = scale, xi = 1.5, psi = 0.75 * scale / K^(2 / d), delta = 3)
+layout_scale <- function(parameters) {
+  size <- nrow(parameters$U)
+  parameters$U[round(seq(1, size, length.out = min(size, 2000))), , drop = FALSE]
 }

@@ -1,7 +1,8 @@
 # A request is a fit before its search: the checked arguments of mlpcm() or lpcm().
 
 REQUEST_FIELDS <- c(
-  "model", "family", "d", "requested_k", "criterion", "data", "terms", "prior", "control", "seed"
+  "model", "family", "d", "requested_k", "criterion", "data", "terms", "prior", "control",
+  "approximate", "seed"
 )
 
 #' Check the arguments of a fit
@@ -23,6 +24,7 @@ new_request <- function(model, x, K, d, prior, criterion, effects, covariates, f
   request$prior <- check_prior(prior, request$data$nodes, call)
   request$terms <- check_terms(effects, covariates, request, call)
   if (request$control$method == "paper") check_paper_request(request, call)
+  request$approximate <- choose_pass(request, call)
   request$seed <- check_seed(seed, call)
   request
 }
@@ -52,6 +54,41 @@ check_size <- function(request, call) {
       i = "Choose a smaller {.arg K}, or leave it out to have it chosen."
     ), call)
   }
+}
+
+# Above this many nodes the near-linear pass is the quicker one.
+APPROXIMATE_ABOVE <- 1000
+# Above this many, exact passes take hours, and so run only when asked for.
+EXACT_LIMIT <- 20000
+
+#' Choose between the exact and the near-linear pass
+#' @param request List with the elements `data`, `d`, `terms` and `control` of a request.
+#' @inheritParams check_size
+#' @return Flag: is the pass approximate?
+#' @noRd
+choose_pass <- function(request, call) {
+  dyadic <- Filter(function(term) !term$kind %in% c("sender", "receiver"), request$terms$covariates)
+  obstacles <- c(
+    if (request$d > 3) "`d` above 3",
+    if (length(dyadic) > 0) sprintf("the covariate `%s`", dyadic[[1]]$name),
+    if (request$control$method == "paper") "`method = \"paper\"`"
+  )
+  wanted <- request$control$approximate
+  size <- length(request$data$nodes)
+  if (isTRUE(wanted) && length(obstacles) > 0) {
+    abort_as("argument", c(
+      "{.code approximate = TRUE} does not work with {obstacles}.",
+      i = "Leave {.arg approximate} out, for the exact pass."
+    ), call)
+  }
+  if (is.na(wanted) && length(obstacles) > 0 && size > EXACT_LIMIT) {
+    abort_as("size", c(
+      "With {obstacles}, every pass must visit all dyads. That has a limit of
+       {with_commas(EXACT_LIMIT)} nodes, and this network has {with_commas(size)}.",
+      i = "Fit without it, or lift the limit with {.code mlpcm_control(approximate = FALSE)}."
+    ), call)
+  }
+  if (is.na(wanted)) size > APPROXIMATE_ABOVE && length(obstacles) == 0 else wanted
 }
 
 #' Tell the user where the model reads the network in a way that might surprise

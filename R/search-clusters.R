@@ -2,12 +2,14 @@
 
 # An automatic search ends once this many values of K have failed to beat the best.
 PATIENCE <- 3
+# Clusters in a ring can look like one until there are enough to part them all.
+MIN_AUTOMATIC_K <- 6
 MAX_AUTOMATIC_K <- 30
 
 #' Fit each number of clusters from a shared layout
 #' @param search Environment from `run_search()`.
 #' @param layout List of parameters.
-#' @param scale Number from `layout_scale()`.
+#' @param scale Matrix from `layout_scale()`.
 #' @return A grid.
 #' @noRd
 search_clusters <- function(search, layout, scale) {
@@ -43,7 +45,8 @@ search_clusters <- function(search, layout, scale) {
 #' @noRd
 cluster_task <- function(K, search, layout, scale, stream = 3L) {
   list(
-    prior = core_prior(search$request, K, scale), rule = search$effort$final,
+    prior = core_prior(search$request, cluster_prior(search$request, K, scale)),
+    rule = search$effort$final,
     seed = c(search$request$seed, stream, K), K = if (ncol(layout$Pi) == K) 0 else K,
     parameters = layout
   )
@@ -69,7 +72,8 @@ extend_grid <- function(search, grid, fit_each) {
   tried <- grid_values(grid)
   repeat {
     best <- if (length(grid) == 0) 1 else best_candidate(grid, request$criterion)$K
-    values <- setdiff(request$requested_k %||% seq_len(min(best + PATIENCE, largest)), tried)
+    reach <- max(best + PATIENCE, MIN_AUTOMATIC_K)
+    values <- setdiff(request$requested_k %||% seq_len(min(reach, largest)), tried)
     if (length(values) == 0 || search$stopped) {
       return(grid)
     }
@@ -91,14 +95,17 @@ merge_grids <- function(first, second) {
 #' Score a solution
 #' @param solution List from the core.
 #' @inheritParams search_clusters
-#' @return A candidate: a list `K, parameters, elbo, constant, picl, trace, converged`, with `overt`
-#'   from the paper's method. `elbo` and `trace` are complete; less `constant`, on the paper's scale.
+#' @return A candidate: a list `K, prior, parameters, elbo, constant, picl, trace, converged`, and
+#'   `overt` from the paper's method. `elbo` and `trace` are complete: less `constant`, they are on
+#'   the paper's scale.
 #' @noRd
 as_candidate <- function(solution, search, scale) {
   K <- ncol(solution$parameters$Pi)
-  prior <- core_prior(search$request, K, scale)
+  clusters <- cluster_prior(search$request, K, scale)
+  prior <- core_prior(search$request, clusters)
   candidate <- list(
     K = K,
+    prior = clusters,
     parameters = solution$parameters,
     elbo = solution$elbo,
     constant = core_elbo_constant(search$problem, prior, K),

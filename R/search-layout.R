@@ -28,14 +28,6 @@ search_fast <- function(request, init, call) {
   result
 }
 
-#' Measure the latent space, for the prior on the clusters
-#' @param parameters List, as the core gives it.
-#' @return Number. The mean variance of the coordinates, kept clear of zero.
-#' @noRd
-layout_scale <- function(parameters) {
-  max(mean(diag(stats::var(parameters$U))), 0.01)
-}
-
 #' Find the best layout with one cluster
 #' @param search Environment from `run_search()`.
 #' @param init List of parameters, or of `U` alone, or `NULL` to try the recipes.
@@ -43,7 +35,7 @@ layout_scale <- function(parameters) {
 #' @noRd
 search_layout <- function(search, init) {
   effort <- search$effort
-  prior <- core_prior(search$request, K = 1, scale = NULL)
+  prior <- core_prior(search$request, cluster_prior(search$request, 1L, scale = NULL))
   is_contest <- is.null(init) && effort$starts > 1
   tasks <- start_tasks(search, init, prior, if (is_contest) effort$trial else effort$rough)
   stage <- if (is.null(init$sigma2)) core_start else core_ascend

@@ -40,7 +40,7 @@ search_paper <- function(request, init, call) {
   run_search(request, function(search) {
     task <- function(K, rule = search$effort$final) {
       centres <- with_seed(request$seed, paper_centres(positions, K))
-      prior <- core_prior(request, K, scale)
+      prior <- core_prior(request, cluster_prior(request, K, scale))
       list(prior = prior, rule = rule, positions = positions, centres = centres)
     }
     score <- function(solutions) lapply(solutions, as_candidate, search = search, scale = scale)
@@ -57,7 +57,7 @@ search_paper <- function(request, init, call) {
 
 #' Measure the latent space, if the prior needs that
 #' @inheritParams check_paper_request
-#' @return Number from one start of the fast method, or `NULL`.
+#' @return Matrix from one start of the fast method, or `NULL`.
 #' @noRd
 paper_scale <- function(request, call) {
   if (all(lengths(request$prior[CLUSTER_PRIOR_NAMES]) > 0)) {

@@ -16,7 +16,8 @@
 #'   equal.
 #' @param seed Whole number that makes the draw repeatable and leaves R's random stream as it was,
 #'   or `NULL` to use that stream.
-#' @param overt Flag: return the overt positions too? Up to 5,000 nodes.
+#' @param overt Flag: return the overt positions too? They are available up to 5,000 nodes. Above
+#'   500, asking for them changes which network a seed gives.
 #' @param sender_effects,receiver_effects Numeric vectors with a value a node, which add to the log
 #'   rate, or `NULL`. In an undirected network, each counts at both ends of a pair.
 #' @param nodes Data frame with a row a node: their vertex attributes and, in a column `name`, their

@@ -9,7 +9,7 @@ summary.mlpcm_fit <- function(object, ...) {
     clusters = cluster_table(fit),
     dispersed = most_dispersed(fit, 10),
     grid = model_grid(fit),
-    verdict = verdict_lines(fit)[1]
+    verdict = verdict_lines(fit, advise = FALSE)
   ), class = "summary.mlpcm_fit")
 }
 

@@ -48,8 +48,9 @@ search.}
 
 \item{prior}{The result of \code{\link[=mlpcm_prior]{mlpcm_prior()}} or \code{\link[=paper_prior]{paper_prior()}}.}
 
-\item{criterion}{String: what chooses \code{K}. \code{"evidence"} is the complete ELBO plus \verb{log(K!)}, and
-\code{"picl"} the paper's partially integrated complete likelihood.}
+\item{criterion}{String: what chooses \code{K}. \code{"evidence"} is the complete ELBO plus \verb{log(K!)},
+where \code{K} counts the occupied clusters. \code{"picl"} is the paper's partially integrated complete
+likelihood.}
 
 \item{effects}{Character vector: any of \code{"sender"} and \code{"receiver"}.}
 
@@ -83,7 +84,7 @@ variational Bayes. \link{mlpcm_glossary} states the models.
 \section{Choosing K}{
 
 The layout is found once, with one cluster, and then refined for each \code{K}. Without a \code{K} the
-search goes upward from 1, until three in a row have failed to beat the best. \code{\link[=model_grid]{model_grid()}}
+search goes upward from 1, to at least 6, until three in a row have failed to beat the best. \code{\link[=model_grid]{model_grid()}}
 shows the criteria. They compare values of \code{K} only: neither can choose \code{d}, or between the
 two models.
 }

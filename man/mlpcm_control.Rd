@@ -12,6 +12,7 @@ mlpcm_control(
   tol = NULL,
   max_iter = NULL,
   threads = 2,
+  approximate = NA,
   progress = rlang::is_interactive(),
   time_limit = Inf
 )
@@ -34,6 +35,8 @@ method and 50,000 for the paper's.}
 
 \item{threads}{Whole number of threads. It never changes the result.}
 
+\item{approximate}{Flag: use the near-linear pass? \code{NA} uses it above 1,000 nodes where it can.}
+
 \item{progress}{Flag: show the progress of fits that last more than a few seconds?}
 
 \item{time_limit}{Number of seconds after which the search ends.}
@@ -55,6 +58,13 @@ best layout among all values of \code{K}.
 \code{"paper"} is Algorithm 2 of Lu and Rastelli, step for step, from their start and for each \code{K}
 anew. It is there to reproduce their results: it is far slower, stops short of the optimum,
 depends on the order of the nodes, and takes at most 1,000 of them.
+}
+
+\section{Large networks}{
+
+An exact pass visits every dyad. The near-linear pass sums the dyads that have a small rate on a
+lattice, and visits only the edges and the close pairs. The ELBO and PICL that it reports are
+approximate too. It needs \code{d} of at most 3, and no covariates but \code{sender()} and \code{receiver()}.
 }
 
 \section{Long fits}{

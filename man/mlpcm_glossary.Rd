@@ -20,7 +20,8 @@ latent position cluster model (PoisLPCM) of \code{\link[=lpcm]{lpcm()}}, every o
 each axis. It is large for a node that senders from different places all find close.
 \item \strong{ELBO}: the lower bound on the log marginal likelihood that variational Bayes maximises.
 The \emph{complete} ELBO has all its constants; the \emph{paper's scale} leaves them out.
-\item \strong{Evidence}: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels.
+\item \strong{Evidence}: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels. Only
+occupied clusters count in it.
 \item \strong{PICL}: the paper's partially integrated complete likelihood.
 }
 }

@@ -71,8 +71,10 @@ A list of class \code{mlpcm_prior}, for the argument \code{prior} of \code{\link
 the number of clusters more often. \code{paper_prior()} has the fixed values of Lu and Rastelli.
 }
 \details{
-The scale is \code{v}, the mean variance of the coordinates in a fit with one cluster. A \code{NULL}
-stands for \code{omega2 = v}, \code{xi = 1.5}, \code{psi = 0.75 * v / K^(2 / d)} and \code{delta = 3}.
+The scale comes from the layout with one cluster. Let \code{v(K)} be the variance of a coordinate
+within \code{K} k-means clusters of that layout, or 0.2 if that is more. A \code{NULL} stands for
+\code{omega2 = v(1)}, \code{xi = 5}, \code{psi = xi * v(K)} and \code{delta = 3}. The floor keeps the fit from
+inventing clusters that are tighter than counts can resolve.
 
 The prior mean of the overt dispersion is about \code{b / a}. The data say little about the
 dispersion of a node that receives few edges, so there this prior matters most.

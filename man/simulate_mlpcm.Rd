@@ -65,7 +65,8 @@ equal.}
 \item{seed}{Whole number that makes the draw repeatable and leaves R's random stream as it was,
 or \code{NULL} to use that stream.}
 
-\item{overt}{Flag: return the overt positions too? Up to 5,000 nodes.}
+\item{overt}{Flag: return the overt positions too? They are available up to 5,000 nodes. Above
+500, asking for them changes which network a seed gives.}
 
 \item{sender_effects, receiver_effects}{Numeric vectors with a value a node, which add to the log
 rate, or \code{NULL}. In an undirected network, each counts at both ends of a pair.}

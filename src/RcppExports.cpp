@@ -55,6 +55,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_within_variance
+double core_within_variance(const arma::mat& positions, int clusters, const Rcpp::IntegerVector& seed);
+RcppExport SEXP _mlpcm_core_within_variance(SEXP positionsSEXP, SEXP clustersSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
+    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_within_variance(positions, clusters, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_maximise
 Rcpp::List core_maximise(const Rcpp::Function& callback, arma::vec start, const arma::vec& curvature, const Rcpp::List& rule);
 RcppExport SEXP _mlpcm_core_maximise(SEXP callbackSEXP, SEXP startSEXP, SEXP curvatureSEXP, SEXP ruleSEXP) {
@@ -185,6 +197,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_ascend", (DL_FUNC) &_mlpcm_core_ascend, 2},
     {"_mlpcm_core_relocate", (DL_FUNC) &_mlpcm_core_relocate, 2},
     {"_mlpcm_core_paper", (DL_FUNC) &_mlpcm_core_paper, 2},
+    {"_mlpcm_core_within_variance", (DL_FUNC) &_mlpcm_core_within_variance, 3},
     {"_mlpcm_core_maximise", (DL_FUNC) &_mlpcm_core_maximise, 4},
     {"_mlpcm_core_has_avx2", (DL_FUNC) &_mlpcm_core_has_avx2, 0},
     {"_mlpcm_core_elbo", (DL_FUNC) &_mlpcm_core_elbo, 3},

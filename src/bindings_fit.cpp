@@ -142,6 +142,13 @@ Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks) {
   return results;
 }
 
+// [[Rcpp::export(rng = false)]]
+double core_within_variance(const arma::mat& positions, int clusters,
+                            const Rcpp::IntegerVector& seed) {
+  return mlpcm::within_variance(positions.t(), static_cast<std::size_t>(clusters),
+                                mlpcm::as_random(seed));
+}
+
 // The optimiser on an R function that returns `value` and `gradient`, so that it can be tested.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_maximise(const Rcpp::Function& callback, arma::vec start,

@@ -94,7 +94,8 @@ Call::Call(const Rcpp::List& problem)
       shape_{network_.nodes(), as_size(problem["d"]), terms_.factors(), problem["mixed"]},
       binary_(problem["binary"]),
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
-      engine_{kernel_named(problem["kernel"]), executor_, problem["dyad_tol"]} {}
+      engine_{kernel_named(problem["kernel"]), executor_, problem["dyad_tol"],
+              problem["near_rate"]} {}
 
 Model Call::model(const Rcpp::List& prior) const {
   return {network_,

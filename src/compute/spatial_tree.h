@@ -32,18 +32,26 @@ class SpatialTree {
   // For each cell, the largest of `values`, which are given by slot.
   [[nodiscard]] std::vector<double> cell_maxima(const std::vector<double>& values) const;
 
+  // Walks down from the root. visit(cell, squared distance from `origin` to it, its first slot, the
+  // slot after its last point) returns whether to enter it.
+  template <class Visitor>
+  void visit_cells(const double* origin, Visitor visit) const {
+    for (std::size_t cell = 0; cell < cells_.size();) {
+      const std::size_t first = cells_[cell].first_block * kBlockSize;
+      const std::size_t last = std::min(first + cells_[cell].blocks * kBlockSize, order_.size());
+      cell = visit(cell, squared_gap(origin, cell), first, last) ? cell + 1 : next_after(cell);
+    }
+  }
+
   // Calls visit(block) in rising order on each block all of whose enclosing cells pass
   // within_reach(cell, squared distance from `origin` to the cell).
   template <class Predicate, class Visitor>
   void visit_blocks(const double* origin, Predicate within_reach, Visitor visit) const {
-    for (std::size_t cell = 0; cell < cells_.size();) {
-      if (within_reach(cell, squared_gap(origin, cell))) {
-        if (cells_[cell].blocks == 1) visit(cells_[cell].first_block);
-        ++cell;
-      } else {
-        cell = next_after(cell);
-      }
-    }
+    visit_cells(origin, [&](std::size_t cell, double gap, std::size_t, std::size_t) {
+      if (!within_reach(cell, gap)) return false;
+      if (cells_[cell].blocks == 1) visit(cells_[cell].first_block);
+      return true;
+    });
   }
 
  private:

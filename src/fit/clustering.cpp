@@ -43,14 +43,21 @@ arma::mat draw_centres(const arma::mat& positions, arma::uword count, int draws,
   return centres;
 }
 
+arma::uword nearest_centre(const double* position, const arma::mat& centres) {
+  arma::uword nearest = 0;
+  double least = std::numeric_limits<double>::infinity();
+  for (arma::uword k = 0; k < centres.n_cols; ++k) {
+    const double gap = squared_distance(position, centres.colptr(k), centres.n_rows);
+    if (gap < least) nearest = k;
+    least = std::min(least, gap);
+  }
+  return nearest;
+}
+
 arma::mat assign_to_nearest(const arma::mat& positions, const arma::mat& centres) {
   arma::mat membership(centres.n_cols, positions.n_cols, arma::fill::zeros);
-  arma::vec gaps(centres.n_cols);
   for (arma::uword node = 0; node < positions.n_cols; ++node) {
-    for (arma::uword k = 0; k < centres.n_cols; ++k) {
-      gaps[k] = squared_distance(positions.colptr(node), centres.colptr(k), positions.n_rows);
-    }
-    membership(gaps.index_min(), node) = 1;
+    membership(nearest_centre(positions.colptr(node), centres), node) = 1;
   }
   return membership;
 }
@@ -70,7 +77,40 @@ void iterate(Candidate& candidate, const Parameters& parameters, const Prior& pr
   }
 }
 
+// Lloyd's algorithm. Returns the sum of squared distances to the centres.
+double settle_centres(const arma::mat& positions, arma::mat centres) {
+  constexpr int kMaxSweeps = 30;
+  double squares = std::numeric_limits<double>::infinity();
+  for (int sweep = 0; sweep < kMaxSweeps; ++sweep) {
+    arma::mat sums(arma::size(centres), arma::fill::zeros);
+    arma::rowvec sizes(centres.n_cols, arma::fill::zeros);
+    double total = 0;
+    for (arma::uword node = 0; node < positions.n_cols; ++node) {
+      const arma::uword k = nearest_centre(positions.colptr(node), centres);
+      total += squared_distance(positions.colptr(node), centres.colptr(k), positions.n_rows);
+      for (arma::uword axis = 0; axis < positions.n_rows; ++axis)
+        sums.at(axis, k) += positions.at(axis, node);
+      ++sizes[k];
+    }
+    if (total >= 0.999 * std::exchange(squares, total)) break;
+    centres = sums.each_row() / arma::clamp(sizes, 1, arma::datum::inf);
+  }
+  return squares;
+}
+
 }  // namespace
+
+double within_variance(const arma::mat& positions, std::size_t clusters, const Random& random) {
+  constexpr std::size_t kRestarts = 5;
+  if (clusters >= positions.n_cols) return 0;
+  const auto count = static_cast<arma::uword>(clusters);
+  double least = std::numeric_limits<double>::infinity();
+  for (std::size_t restart = 0; restart < kRestarts; ++restart) {
+    Random stream = random.stream(restart);
+    least = std::min(least, settle_centres(positions, draw_centres(positions, count, 4, stream)));
+  }
+  return least / (positions.n_rows * (positions.n_cols - count));
+}
 
 Mixture fit_mixture(const Parameters& parameters, std::size_t clusters, const Prior& prior,
                     const Random& random, Executor& executor) {

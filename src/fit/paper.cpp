@@ -12,8 +12,7 @@ namespace {
 
 class PaperMethod {
  public:
-  PaperMethod(const Model& model, const arma::mat& positions,
-              const arma::mat& centres, bool mixed)
+  PaperMethod(const Model& model, const arma::mat& positions, const arma::mat& centres, bool mixed)
       : model_(model),
         shape_(model.shape(positions.n_rows, mixed)),
         nodes_(positions.n_cols),

@@ -72,6 +72,14 @@ struct FocusTotals {
   std::array<double, kMaxDimension> position{};
   double variance = 0;
   double rate = 0;
+
+  FocusTotals& operator+=(const FocusTotals& other) {
+    value += other.value;
+    for (std::size_t axis = 0; axis < kMaxDimension; ++axis) position[axis] += other.position[axis];
+    variance += other.variance;
+    rate += other.rate;
+    return *this;
+  }
 };
 
 // Sums at the point estimates, with x the distance from sender to overt position.
@@ -95,6 +103,9 @@ struct SingleDyad {
 // One build of the kernel.
 struct DyadKernel {
   FocusTotals (*sum_terms)(const KernelInput&, const PartnerTotals&);
+  // The terms less what they would be with no count and each overt position at its covert one. For
+  // a dyad without a count, that difference fades out as its rate falls to `near_rate`.
+  FocusTotals (*sum_corrections)(const KernelInput&, double near_rate, const PartnerTotals&);
   PointTotals (*sum_points)(const KernelInput&, const double* exposure_log_rate);
   void (*solve)(std::vector<SingleDyad>&, std::size_t dimension, double tolerance);
   // One distance and one exp for each partner: the yardstick of the benchmarks.

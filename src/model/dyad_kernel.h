@@ -19,6 +19,24 @@ struct Term {
   Real rate;
 };
 
+// `full` less `plain`, faded in by a smooth step as the plain rate goes from one to three times
+// `near_rate`. The slopes include the step's own, so the sum keeps an exact gradient.
+template <class Real>
+MLPCM_INLINE Term<Real> correction(const Term<Real>& full, const Term<Real>& plain, Real count,
+                                   double near_rate) {
+  const Real one = simd::splat<Real>(1);
+  const double steepness = 0.5 / near_rate;
+  const Real along = simd::min(simd::max(steepness * plain.rate - 0.5, Real{}), one);
+  const Real z = simd::select(simd::bits(count > 0), one, along);
+  const Real share = z * z * (3 - 2 * z);
+  const Real gain = full.value - plain.value;
+  const Real plain_share = share + gain * 6 * steepness * z * (1 - z);
+  return {share * gain, share * full.push - plain_share * plain.push,
+          share * full.focus_variance - plain_share * plain.focus_variance,
+          share * full.partner_variance - plain_share * plain.partner_variance,
+          share * full.rate - plain_share * plain.rate};
+}
+
 template <class Real, class Dim>
 class Sweep {
  public:
@@ -49,21 +67,38 @@ class Sweep {
         far += 1 - needs_solver;
       }
       for (std::size_t at = 0; at < far; ++at) {
-        add(covert_term(far_slots_[at]), far_slots_[at], totals, partner_totals);
+        const std::size_t slot = far_slots_[at];
+        add(covert_term(slot, count(slot)), slot, totals, partner_totals);
       }
       solve(near);
       for (std::size_t at = 0; at < near; ++at) {
         add(overt_term(at), slots_[at], totals, partner_totals);
       }
     }
-    FocusTotals result;
-    result.value = simd::sum(totals.value);
-    result.variance = simd::sum(totals.variance);
-    result.rate = simd::sum(totals.rate);
-    for (std::size_t axis = 0; axis < dim_.size(); ++axis) {
-      result.position[axis] = simd::sum(totals.position[axis]);
+    return reduce(totals);
+  }
+
+  MLPCM_INLINE FocusTotals sum_corrections(double near_rate, PartnerTotals partner_totals) {
+    Totals totals{};
+    std::array<Term<Real>, kBatchSize> plain;
+    for (std::size_t first = 0; first < input_.blocks.size(); first += kBlocksPerBatch) {
+      const std::size_t vectors = list_slots(first);
+      std::size_t near = 0;
+      for (std::size_t at = 0; at < vectors; ++at) {
+        const std::size_t slot = slots_[near] = slots_[at];
+        plain[near] = covert_term(slot, Real{});
+        near += simd::any(simd::bits(plain[near].rate > near_rate) | simd::bits(count(slot) > 0))
+                    ? 1
+                    : 0;
+      }
+      if (input_.mixed) solve(near);
+      for (std::size_t at = 0; at < near; ++at) {
+        const std::size_t slot = slots_[at];
+        const Term<Real> full = input_.mixed ? overt_term(at) : covert_term(slot, count(slot));
+        add(correction(full, plain[at], count(slot), near_rate), slot, totals, partner_totals);
+      }
     }
-    return result;
+    return reduce(totals);
   }
 
   MLPCM_INLINE PointTotals sum_points(const double* exposure_log_rate) {
@@ -100,6 +135,17 @@ class Sweep {
     Real rate;
     std::array<Real, Dim::kCapacity> position;
   };
+
+  [[nodiscard]] MLPCM_INLINE FocusTotals reduce(const Totals& totals) const {
+    FocusTotals result;
+    result.value = simd::sum(totals.value);
+    result.variance = simd::sum(totals.variance);
+    result.rate = simd::sum(totals.rate);
+    for (std::size_t axis = 0; axis < dim_.size(); ++axis) {
+      result.position[axis] = simd::sum(totals.position[axis]);
+    }
+    return result;
+  }
 
   [[nodiscard]] MLPCM_INLINE Real offset(std::size_t slot, std::size_t axis) const {
     return simd::load<Real>(partners_.position + axis * partners_.slots + slot) - origin_[axis];
@@ -155,14 +201,14 @@ class Sweep {
     solve_batch(batch_.data(), vectors, dim_, input_.tolerance);
   }
 
-  [[nodiscard]] MLPCM_INLINE Term<Real> covert_term(std::size_t slot) const {
+  [[nodiscard]] MLPCM_INLINE Term<Real> covert_term(std::size_t slot, Real y) const {
     const Real gap2 = squared_gap(slot);
     const Real inverse_s = 1 / width(slot);
     const Real t = gap2 * inverse_s;
     const Real rate = simd::exp(log_rate(slot) - t) * simd::half_power(inverse_s, dim_.size());
     const Real repulsion = 2 * inverse_s * rate;
     const Real variance = repulsion * (dim_.half() - t);
-    return {-rate - count(slot) * gap2, repulsion - 2 * count(slot), variance, variance, rate};
+    return {-rate - y * gap2, repulsion - 2 * y, variance, variance, rate};
   }
 
   // The slopes are those at the solved overt position, by the envelope theorem.
@@ -230,6 +276,15 @@ FocusTotals sum_terms(const KernelInput& input, const PartnerTotals& totals) {
 }
 
 template <class Real>
+FocusTotals sum_corrections(const KernelInput& input, double near_rate,
+                            const PartnerTotals& totals) {
+  return input.dimension == 2
+             ? Sweep<Real, Dimension<2>>(input, {2}).sum_corrections(near_rate, totals)
+             : Sweep<Real, Dimension<0>>(input, {input.dimension})
+                   .sum_corrections(near_rate, totals);
+}
+
+template <class Real>
 PointTotals sum_points(const KernelInput& input, const double* exposure_log_rate) {
   return Sweep<Real, Dimension<0>>(input, {input.dimension}).sum_points(exposure_log_rate);
 }
@@ -241,7 +296,8 @@ double floor(const KernelInput& input) {
 }
 
 template <class Real>
-constexpr DyadKernel kKernel{sum_terms<Real>, sum_points<Real>, solve_singles<Real>, floor<Real>};
+constexpr DyadKernel kKernel{sum_terms<Real>, sum_corrections<Real>, sum_points<Real>,
+                             solve_singles<Real>, floor<Real>};
 
 }  // namespace mlpcm::dyad
 

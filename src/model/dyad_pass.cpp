@@ -1,7 +1,10 @@
 #include "model/dyad_pass.h"
 
+#include <numeric>
 #include <optional>
 #include <utility>
+
+#include "model/near_row.h"
 
 namespace mlpcm {
 namespace {
@@ -27,7 +30,7 @@ class Collector {
     } else {
       gradient_.log_variance(node) += slope;
     }
-    received_[node] = weight_ * totals.rate;
+    received_[node] += weight_ * totals.rate;
   }
 
   void add_sender(std::size_t slot, const std::vector<std::optional<PartnerSums>>& chunks) {
@@ -64,19 +67,19 @@ class Collector {
   std::vector<double> received_;
 };
 
-}  // namespace
-
-PassTotals sum_dyads(const DyadField& field, const Engine& engine, Parameters& gradient) {
+// Sums every receiver's row, with a workspace from `make_row()` for each chunk.
+template <class MakeRow>
+double sum_rows(const DyadField& field, Executor& executor, MakeRow make_row, Collector& collector,
+                std::vector<std::optional<PartnerSums>>& senders) {
   const Chunks chunks(field.model.network.nodes());
-  Collector collector(field, gradient);
-  std::vector<std::optional<PartnerSums>> senders(chunks.count);
+  senders.resize(chunks.count);
   std::vector<double> values(chunks.count);
-  engine.executor.for_each(chunks.count, [&](std::size_t chunk) {
-    DyadRow row(field, engine, Role::kReceiver);
+  executor.for_each(chunks.count, [&](std::size_t chunk) {
+    auto row = make_row();
     PartnerSums sums = row.empty_sums();
     double value = 0;
     for (std::size_t slot = chunks.start(chunk); slot < chunks.start(chunk + 1); ++slot) {
-      if (slot % 64 == 0) engine.executor.checkpoint();
+      if (slot % 64 == 0) executor.checkpoint();
       const Index node = field.tree.point_in(slot);
       const FocusTotals totals = row.sum_terms(node, field.focus(node, Role::kReceiver), sums);
       collector.add_receiver(slot, totals);
@@ -85,9 +88,46 @@ PassTotals sum_dyads(const DyadField& field, const Engine& engine, Parameters& g
     values[chunk] = value;
     senders[chunk] = std::move(sums);
   });
-  for (std::size_t slot = 0; slot < chunks.nodes; ++slot) collector.add_sender(slot, senders);
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+// The ELBO subtracts the lattice's sum, which is that of the expected counts.
+double add_lattice(const DyadField& field, Executor& executor, Collector& collector,
+                   PartnerSums& sums) {
+  const auto [senders, receivers] = sum_lattice(field, executor);
   double value = 0;
-  for (const double part : values) value += part;
+  for (std::size_t slot = 0; slot < senders.size(); ++slot) {
+    FocusTotals totals{-receivers[slot].sum, {}, -receivers[slot].variance, receivers[slot].sum};
+    for (std::size_t axis = 0; axis < field.parameters.shape().dimension; ++axis) {
+      totals.position[axis] = -receivers[slot].position[axis];
+      sums.position[axis * field.tree.slots() + slot] -= senders[slot].position[axis];
+    }
+    sums.variance[slot] -= senders[slot].variance;
+    sums.rate[slot] += senders[slot].sum;
+    collector.add_receiver(slot, totals);
+    value += totals.value;
+  }
+  return value;
+}
+
+}  // namespace
+
+PassTotals sum_dyads(const DyadField& field, const Engine& engine, Parameters& gradient) {
+  Collector collector(field, gradient);
+  std::vector<std::optional<PartnerSums>> senders;
+  double value = 0;
+  if (engine.near_rate > 0) {
+    value = sum_rows(
+        field, engine.executor, [&] { return NearRow(field, engine); }, collector, senders);
+    value += add_lattice(field, engine.executor, collector, *senders.front());
+  } else {
+    value = sum_rows(
+        field, engine.executor, [&] { return DyadRow(field, engine, Role::kReceiver); }, collector,
+        senders);
+  }
+  for (std::size_t slot = 0; slot < field.model.network.nodes(); ++slot) {
+    collector.add_sender(slot, senders);
+  }
   return {field.model.network.dyad_weight() * value, collector.rates(senders)};
 }
 

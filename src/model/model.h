@@ -48,6 +48,8 @@ struct Engine {
   const DyadKernel& kernel;
   Executor& executor;
   double tolerance;  // of the dyad solver
+  // 0 for the exact pass. Else the near-linear one, which solves no dyad whose rate is below this.
+  double near_rate = 0;
 };
 
 }  // namespace mlpcm

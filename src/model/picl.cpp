@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "compute/special.h"
-#include "model/dyad_row.h"
+#include "model/near_row.h"
 
 namespace mlpcm {
 namespace {
@@ -147,18 +147,26 @@ PointEstimates point_estimates(const Model& model, const Engine& engine,
   estimates.displacement.resize(shape.nodes);
   std::vector<double> rates(shape.nodes);
   const Chunks chunks(shape.nodes);
-  engine.executor.for_each(chunks.count, [&](std::size_t chunk) {
-    DyadRow row(field, engine, Role::kReceiver);
+  const auto sum_chunk = [&](std::size_t chunk, auto row) {
     for (std::size_t slot = chunks.start(chunk); slot < chunks.start(chunk + 1); ++slot) {
-      engine.executor.checkpoint();
+      if (slot % 64 == 0) engine.executor.checkpoint();
       const Index node = tree.point_in(slot);
       const PointTotals totals = row.sum_points(node, point_rates);
       rates[node] = totals.exposure;
       estimates.displacement[node] = totals.displacement;
     }
+  };
+  const bool approximate = engine.near_rate > 0;
+  engine.executor.for_each(chunks.count, [&](std::size_t chunk) {
+    if (approximate) {
+      sum_chunk(chunk, NearRow(field, engine));
+    } else {
+      sum_chunk(chunk, DyadRow(field, engine, Role::kReceiver));
+    }
   });
+  const double lattice = approximate ? lattice_exposure(field, point_rates, engine.executor) : 0;
   estimates.total_rate =
-      model.network.dyad_weight() * std::accumulate(rates.begin(), rates.end(), 0.0);
+      model.network.dyad_weight() * std::accumulate(rates.begin(), rates.end(), lattice);
 
   const std::vector<Edge> edges = observed_edges(model.network, counts);
   const std::vector<SingleDyad> solved = solve_dyads(model, engine, parameters, edges);

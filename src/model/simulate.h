@@ -26,7 +26,7 @@ struct Truth {
 using OvertObserver =
     std::function<void(std::size_t sender, std::size_t receiver, const double* position)>;
 
-// Draws the count of every dyad. `see_overt` may be empty.
+// Draws the counts. With `see_overt`, which may be empty, the time is quadratic in N.
 std::vector<Edge> simulate_edges(const Truth& truth, const Draws& draws, Executor& executor,
                                  const OvertObserver& see_overt);
 
