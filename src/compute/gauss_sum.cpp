@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <stdexcept>
 
 #include "compute/lattice_patch.h"
 #include "compute/spatial_tree.h"
@@ -157,6 +158,9 @@ class Layer {
 }  // namespace
 
 Totals gauss_sum(const GaussPoints& points, Executor& executor) {
+  if (points.dimension > kMaxLatticeDimension) {
+ throw std::invalid_argument("The lattice has at most 3 dimensions.");
+ }
   Totals totals{std::vector<GaussTotals>(points.count), std::vector<GaussTotals>(points.count)};
   const double accuracy = accuracy_for(points);
   for (std::size_t wide = 0; wide < 2; ++wide) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "compute/gauss_sum.h"
 #include "compute/special.h"
 #include "fit/clustering.h"
 #include "fit/geodesic_layout.h"
@@ -88,7 +89,8 @@ State state_at(const Model& model, const Engine& engine, arma::mat positions, bo
 
 State prepare_start(const Model& model, const Engine& engine, const Shape& shape,
                     const Recipe& recipe, const StoppingRule& rule, Random random) {
-  const std::size_t dimension = shape.dimension + (recipe.lifted ? kLift : 0);
+  const std::size_t highest = engine.near_rate > 0 ? kMaxLatticeDimension : kMaxDimension;
+  const std::size_t dimension = std::min(shape.dimension + (recipe.lifted ? kLift : 0), highest);
   arma::mat positions(static_cast<arma::uword>(dimension), static_cast<arma::uword>(shape.nodes),
                       arma::fill::zeros);
   if (!recipe.random) {
@@ -102,7 +104,7 @@ State prepare_start(const Model& model, const Engine& engine, const Shape& shape
     return ascend(model, engine, std::move(state), rule).state.parameters.positions();
   };
   const bool mixed_first = shape.mixed && !recipe.covert_first;
-  if (recipe.lifted) positions = principal_axes(settle(mixed_first), shape.dimension);
+  if (dimension > shape.dimension) positions = principal_axes(settle(mixed_first), shape.dimension);
   if (shape.mixed && recipe.covert_first) positions = settle(false);
   return state_at(model, engine, std::move(positions), shape.mixed, random);
 }

@@ -11,7 +11,7 @@ namespace mlpcm {
 // How to arrive at a first layout. No one recipe wins on every network.
 struct Recipe {
   bool random;        // begin at random positions, not at the geodesic layout
-  bool lifted;        // settle in two more dimensions, where nodes can pass each other
+  bool lifted;        // settle in up to two more dimensions, where nodes can pass each other
   bool covert_first;  // settle as a PoisLPCM, whose edges pull harder
 };
 

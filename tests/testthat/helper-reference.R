@@ -24,8 +24,8 @@ arms_network <- function() {
 
 real_network <- function(name) {
   read <- function(part, classes) {
-    file <- shared_file("data", "networks", sprintf("%s.%s.csv", name, part))
-    utils::read.csv(file, colClasses = classes, na.strings = character())
+    file <- Sys.glob(shared_file("data", "networks", sprintf("%s.%s.csv*", name, part)))
+    if (length(file) == 1) utils::read.csv(file, colClasses = classes, na.strings = character())
   }
   edges <- read("edges", c("character", "character", "numeric"))
   count_network(edges[edges$from != edges$to, ], nodes = read("nodes", "character"))
