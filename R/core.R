@@ -10,7 +10,9 @@
 # solution    what a stage returns: parameters, elbo (complete), trace, passes, converged
 
 # The near-linear pass leaves the overt position of a dyad at the covert one below this rate.
-NEAR_RATE <- 0.01
+# Its error barely moves the optimum, but shows in the ELBO, so results are scored more finely.
+NEAR_RATE <- 0.02
+SCORING_NEAR_RATE <- 0.002
 
 #' Describe a model and its network to the core
 #' @param fit List with the elements `model`, `family`, `d`, `data`, `terms` and `control` of a fit.

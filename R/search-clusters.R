@@ -7,46 +7,65 @@ MIN_AUTOMATIC_K <- 6
 MAX_AUTOMATIC_K <- 30
 
 #' Fit each number of clusters from a shared layout
+#'
+#' On a large network the values of K are only screened, on a layout that stands still, and the
+#' leader alone is run to convergence.
 #' @param search Environment from `run_search()`.
 #' @param layout List of parameters.
 #' @param scale Matrix from `layout_scale()`.
 #' @return A grid.
 #' @noRd
 search_clusters <- function(search, layout, scale) {
-  fit_each <- function(values, ...) {
-    tasks <- lapply(values, cluster_task, search = search, layout = layout, scale = scale, ...)
+  effort <- search$effort
+  request <- search$request
+  screens <- effort$screens && length(request$requested_k) != 1
+  fit_each <- function(values, stream = 3L, rule = if (screens) STAND_STILL else effort$final) {
+    tasks <- lapply(values, cluster_task, search, layout, scale, stream, rule)
     solutions <- run_stage(search, core_ascend, tasks, cluster_status(values))
     lapply(solutions, as_candidate, search = search, scale = scale)
   }
   grid <- extend_grid(search, list(), fit_each)
   if (length(grid) == 0) {
-    task <- cluster_task(search$request$requested_k[1] %||% 1L, search, layout, scale)
-    task$rule$max_iter <- 0
+    task <- cluster_task(request$requested_k[1] %||% 1L, search, layout, scale, 3L, STAND_STILL)
     return(list(as_candidate(core_ascend(search$problem, list(task))[[1]], search, scale)))
-  }
-  if (search$effort$rounds == 0 || length(grid) == 1) {
-    return(grid)
   }
 
   # Clusters can pull the layout into a better optimum, which the other values of K must share, or
   # the criterion would compare luck.
-  leader <- best_candidate(grid, "evidence")
-  layout <- leader$parameters
-  values <- grid_values(grid)
-  rivals <- values[values != leader$K & abs(values - leader$K) <= PATIENCE]
-  extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
+  share_layout <- function(leader, within) {
+    layout <<- leader$parameters
+    values <- grid_values(grid)
+    rivals <- values[values != leader$K & abs(values - leader$K) <= within]
+    grid <<- extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
+  }
+  if (!screens) {
+    if (effort$rounds > 0) share_layout(best_candidate(grid, "evidence"), within = PATIENCE)
+    return(grid)
+  }
+  refined <- integer()
+  repeat {
+    leader <- best_candidate(grid, request$criterion)
+    if (leader$K %in% refined || search$stopped) {
+      return(grid)
+    }
+    refined <- c(refined, leader$K)
+    layout <- leader$parameters
+    grid <- merge_grids(fit_each(leader$K, rule = effort$final), grid)
+    share_layout(grid[[match(leader$K, grid_values(grid))]], within = Inf)
+  }
 }
 
 #' Describe the fit of one number of clusters
 #' @param K Integer.
 #' @inheritParams search_clusters
 #' @param stream Integer. The number of the random stream to use.
+#' @param rule List `tol, max_iter`.
 #' @return List, for `core_ascend()`. A layout that has `K` clusters keeps them.
 #' @noRd
-cluster_task <- function(K, search, layout, scale, stream = 3L) {
+cluster_task <- function(K, search, layout, scale, stream, rule) {
   list(
     prior = core_prior(search$request, cluster_prior(search$request, K, scale)),
-    rule = search$effort$final,
+    rule = rule,
     seed = c(search$request$seed, stream, K), K = if (ncol(layout$Pi) == K) 0 else K,
     parameters = layout
   )
@@ -90,29 +109,4 @@ merge_grids <- function(first, second) {
   candidates <- best_first(c(first, second))
   values <- grid_values(candidates)
   candidates[match(sort(unique(values)), values)]
-}
-
-#' Score a solution
-#' @param solution List from the core.
-#' @inheritParams search_clusters
-#' @return A candidate: a list `K, prior, parameters, elbo, constant, picl, trace, converged`, and
-#'   `overt` from the paper's method. `elbo` and `trace` are complete: less `constant`, they are on
-#'   the paper's scale.
-#' @noRd
-as_candidate <- function(solution, search, scale) {
-  K <- ncol(solution$parameters$Pi)
-  clusters <- cluster_prior(search$request, K, scale)
-  prior <- core_prior(search$request, clusters)
-  candidate <- list(
-    K = K,
-    prior = clusters,
-    parameters = solution$parameters,
-    elbo = solution$elbo,
-    constant = core_elbo_constant(search$problem, prior, K),
-    picl = solution$picl %||% core_picl(search$problem, prior, solution$parameters),
-    trace = solution$trace,
-    converged = solution$converged
-  )
-  candidate$overt <- solution$overt
-  candidate
 }

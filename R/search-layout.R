@@ -17,9 +17,9 @@ search_fast <- function(request, init, call) {
   result <- run_search(reorder_request(request, order), function(search) {
     layout <- if (is.null(init$scale)) search_layout(search, init$parameters) else init
     scale <- init$scale %||% layout_scale(layout$parameters)
-    laid_out <- !is.null(init$scale) || (layout$converged && !search$stopped)
+    is_cut_short <- search$stopped || (isFALSE(layout$converged) && !is.null(request$control$max_iter))
     grid <- search_clusters(search, layout$parameters, scale)
-    list(grid = grid, scale = scale, laid_out = laid_out)
+    list(grid = grid, scale = scale, laid_out = !is_cut_short)
   }, call)
   result$grid <- lapply(result$grid, function(candidate) {
     candidate$parameters <- reorder_parameters(candidate$parameters, order(order), request)
@@ -85,7 +85,7 @@ start_tasks <- function(search, init, prior, rule) {
 #' @noRd
 bare_start <- function(search, stage, task) {
   if (search$interrupted) rlang::interrupt()
-  task$rule$max_iter <- 0
+  task$rule <- STAND_STILL
   drop_failures(stage(search$problem, list(task)), search)[[1]]
 }
 

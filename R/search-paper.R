@@ -48,7 +48,7 @@ search_paper <- function(request, init, call) {
       score(run_stage(search, core_paper, lapply(values, task), cluster_status(values)))
     })
     if (length(grid) == 0) {
-      first <- task(request$requested_k[1] %||% 1L, rule = list(tol = 0, max_iter = 0))
+      first <- task(request$requested_k[1] %||% 1L, rule = STAND_STILL)
       grid <- score(core_paper(search$problem, list(first)))
     }
     list(grid = grid, scale = scale, laid_out = !is.null(scale))

@@ -1,5 +1,7 @@
 # What the stages of a search share: the problem, the progress bar, and the request to stop.
 
+STAND_STILL <- list(tol = 0, max_iter = 0)
+
 #' Run a search that can be stopped
 #'
 #' The first interrupt only asks the stages to return what they have. A second one goes through.
@@ -116,7 +118,8 @@ best_first <- function(solutions) {
 #' A pass over the dyads costs more as the network grows, so fewer are spent.
 #' @inheritParams run_search
 #' @return List: the number of `starts` and of `finalists` among them; the stopping rules `trial`,
-#'   `rough` and `final`; and the `rounds`, `trials` and `gambles` of relocation.
+#'   `rough` and `final`; the `rounds`, `trials` and `gambles` of relocation; and whether it
+#'   only `screens` the values of K.
 #' @noRd
 search_effort <- function(request) {
   control <- request$control
@@ -124,17 +127,24 @@ search_effort <- function(request) {
   by_size <- function(...) c(...)[findInterval(size, c(0, 120, 400, 1200, 5000, 50000))]
   starts <- control$starts %||% by_size(8, 8, 6, 4, 2, 1)
   is_paper <- control$method == "paper"
-  tol <- control$tol %||% if (is_paper) 0.01 else size * by_size(1e-6, 1e-6, 3e-6, 1e-5, 2e-5, 5e-5)
+  tol <- control$tol %||% if (is_paper) 0.01 else size * by_size(1e-6, 1e-6, 3e-6, 1e-5, 1e-4, 2e-4)
   max_iter <- control$max_iter %||% if (is_paper) 50000 else 5000
   list(
     starts = starts,
     finalists = ceiling(starts / by_size(4, 4, 3, 4, 2, 2)),
-    trial = list(tol = max(tol, 1e-4 * size), max_iter = min(max_iter, 60)),
-    rough = list(tol = max(tol, 3e-5 * size), max_iter = max_iter),
+    trial = list(
+      tol = max(tol, size * by_size(1e-4, 1e-4, 1e-4, 1e-3, 1e-3, 1e-3)),
+      max_iter = min(max_iter, 60)
+    ),
+    rough = list(
+      tol = max(tol, size * by_size(3e-5, 3e-5, 3e-5, 1e-4, 3e-4, 1e-3)),
+      max_iter = min(max_iter, by_size(Inf, Inf, Inf, 500, 300, 200))
+    ),
     final = list(tol = tol, max_iter = max_iter),
     rounds = if (identical(control$starts, 1L)) 0 else by_size(12, 8, 4, 2, 0, 0),
     trials = by_size(3, 3, 2, 1, 1, 1),
-    gambles = by_size(8, 4, 0, 0, 0, 0)
+    gambles = by_size(8, 4, 0, 0, 0, 0),
+    screens = size >= 5000
   )
 }
 

@@ -123,7 +123,7 @@ Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks) {
       mlpcm::PaperSolution run =
           run_paper_method(model, call.executor(), positions, centres, call.shape().mixed, rule);
       *kept = {run.overt_positions.t(), run.overt_variances,
-               picl(model, run.solution.state, run.estimates)};
+               picl_of_network(model, run.solution.state.parameters, run.estimates)};
       return std::move(run.solution);
     };
   });
@@ -131,7 +131,7 @@ Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks) {
     if (Rf_isNull(results[at])) continue;
     const Extras& kept = extras[static_cast<std::size_t>(at)];
     Rcpp::List result = results[at];
-    result["picl"] = kept.picl;
+    result["network_picl"] = kept.picl;
     if (call.shape().mixed) {
       result["overt"] = Rcpp::List::create(Rcpp::Named("positions") = kept.positions,
                                            Rcpp::Named("variances") = Rcpp::NumericVector(

@@ -62,11 +62,19 @@ double core_elbo_constant(const Rcpp::List& problem, const Rcpp::List& prior, in
 }
 
 // [[Rcpp::export(rng = false)]]
-double core_picl(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters) {
+double core_network_picl(const Rcpp::List& problem, const Rcpp::List& prior,
+                         const Rcpp::List& parameters) {
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
-  const mlpcm::State state = call.state(parameters);
-  return picl(model, state, point_estimates(model, call.engine(), state.parameters));
+  const mlpcm::Parameters point = call.state(parameters).parameters;
+  return picl_of_network(model, point, point_estimates(model, call.engine(), point));
+}
+
+// [[Rcpp::export(rng = false)]]
+double core_cluster_picl(const Rcpp::List& problem, const Rcpp::List& prior,
+                         const Rcpp::List& parameters) {
+  const mlpcm::Call call(problem);
+  return picl_of_clusters(call.model(prior).prior, call.state(parameters));
 }
 
 // The count of each edge as the ELBO sees it: in a binary network, the mean of the hidden count.

@@ -159,8 +159,8 @@ class Layer {
 
 Totals gauss_sum(const GaussPoints& points, Executor& executor) {
   if (points.dimension > kMaxLatticeDimension) {
- throw std::invalid_argument("The lattice has at most 3 dimensions.");
- }
+    throw std::invalid_argument("The lattice has at most 3 dimensions.");
+  }
   Totals totals{std::vector<GaussTotals>(points.count), std::vector<GaussTotals>(points.count)};
   const double accuracy = accuracy_for(points);
   for (std::size_t wide = 0; wide < 2; ++wide) {

@@ -18,8 +18,7 @@ void add_noise(arma::mat& positions, double deviation, Random& random) {
   for (double& coordinate : positions) coordinate += deviation * random.normal();
 }
 
-// Under the model an edge spans a squared distance of about d / 2. The cap is for layouts in which
-// each component has shrunk to a point.
+// Under the model an edge spans a squared distance of about d / 2.
 void scale_to_edges(arma::mat& positions, const Network& network) {
   double squares = 0;
   double edges = 0;
@@ -29,12 +28,7 @@ void scale_to_edges(arma::mat& positions, const Network& network) {
                                 positions.n_rows);
     ++edges;
   }
-  const double variance = arma::accu(arma::square(positions)) / positions.n_elem;
-  const double largest_variance = std::max(4.0, square(positions.n_cols) / edges);
-  if (variance > 0) {
-    positions *=
-        std::sqrt(std::min(edges * positions.n_rows / 2 / squares, largest_variance / variance));
-  }
+  if (squares > 0) positions *= std::sqrt(edges * positions.n_rows / 2 / squares);
 }
 
 arma::mat principal_axes(arma::mat positions, std::size_t dimension) {

@@ -86,7 +86,7 @@ double random_terms(const Model& model, const Parameters& parameters,
 
 // The log density of one cluster's positions, with its centre integrated out, at the best
 // precision.
-double positions_term(const arma::mat& members, double centre_variance, double largest_precision) {
+double positions_term(const arma::mat& members, double centre_variance) {
   const auto size = static_cast<double>(members.n_cols);
   const double half_d = static_cast<double>(members.n_rows) / 2;
   const arma::vec mean = arma::mean(members, 1);
@@ -101,7 +101,8 @@ double positions_term(const arma::mat& members, double centre_variance, double l
   // There can be two peaks, so a coarse scan picks the one to refine.
   constexpr double kStep = 0.5;
   constexpr int kSteps = 140;
-  const double top = std::log(members.n_cols == 1 ? 1e12 : largest_precision);
+  // Members that coincide would make the density unbounded.
+  const double top = std::log(1e8);
   double best = top;
   for (int step = 1; step <= kSteps; ++step) {
     if (at_log_precision(top - kStep * step) > at_log_precision(best)) best = top - kStep * step;
@@ -109,7 +110,9 @@ double positions_term(const arma::mat& members, double centre_variance, double l
   return peak(at_log_precision, best - kStep, std::min(best + kStep, top));
 }
 
-double clustering_term(const Prior& prior, const State& state) {
+}  // namespace
+
+double picl_of_clusters(const Prior& prior, const State& state) {
   const arma::mat positions = state.parameters.positions();
   const arma::urowvec labels = arma::index_max(state.mixture.membership, 0);
   const auto nodes = static_cast<double>(positions.n_cols);
@@ -119,20 +122,12 @@ double clustering_term(const Prior& prior, const State& state) {
   for (arma::uword k = 0; k < state.mixture.membership.n_rows; ++k) {
     const arma::uvec members = arma::find(labels == k);
     if (members.is_empty()) continue;
-    // Members that coincide would make the density unbounded. A cluster is never taken to be
-    // tighter than the best known of its members' positions.
-    double least_log_variance = state.parameters.log_variance(members[0]);
-    for (const arma::uword node : members) {
-      least_log_variance = std::min(least_log_variance, state.parameters.log_variance(node));
-    }
-    value += log_gamma(members.n_elem + prior.concentration) - log_gamma(prior.concentration) +
-             positions_term(positions.cols(members), prior.centre_variance,
-                            std::exp(-least_log_variance));
+    value += log_gamma(static_cast<double>(members.n_elem) + prior.concentration) -
+             log_gamma(prior.concentration) +
+             positions_term(positions.cols(members), prior.centre_variance);
   }
   return value;
 }
-
-}  // namespace
 
 PointEstimates point_estimates(const Model& model, const Engine& engine,
                                const Parameters& parameters) {
@@ -177,9 +172,9 @@ PointEstimates point_estimates(const Model& model, const Engine& engine,
   return estimates;
 }
 
-double picl(const Model& model, const State& state, const PointEstimates& estimates) {
-  return likelihood_term(model, estimates) + random_terms(model, state.parameters, estimates) +
-         clustering_term(model.prior, state);
+double picl_of_network(const Model& model, const Parameters& parameters,
+                       const PointEstimates& estimates) {
+  return likelihood_term(model, estimates) + random_terms(model, parameters, estimates);
 }
 
 }  // namespace mlpcm

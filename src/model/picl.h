@@ -18,8 +18,11 @@ struct PointEstimates {
 PointEstimates point_estimates(const Model& model, const Engine& engine,
                                const Parameters& parameters);
 
-// The partially integrated complete likelihood, with each node in its most probable cluster.
-double picl(const Model& model, const State& state, const PointEstimates& estimates);
+// The partially integrated complete likelihood is the sum of these two. The second puts each node
+// in its most probable cluster.
+double picl_of_network(const Model& model, const Parameters& parameters,
+                       const PointEstimates& estimates);
+double picl_of_clusters(const Prior& prior, const State& state);
 
 }  // namespace mlpcm
 

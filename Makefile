@@ -1,0 +1,61 @@
+# `make demo` and `make test` install what they need. The package itself goes into build/library.
+
+LIBRARY := $(CURDIR)/build/library
+export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
+JOBS ?= 2
+
+HEADERS := $(wildcard src/*.h src/*/*.h) src/Makevars
+SOURCES := $(wildcard DESCRIPTION NAMESPACE R/* man/*.Rd data/* inst/* inst/*/* src/*.cpp src/*/*.cpp)
+INSTALLED := build/library/mlpcm/DESCRIPTION
+
+.PHONY: demo test install document lint check sanitize bench reproduction arms clean
+
+demo: install
+	Rscript tools/demo.R
+
+test: install
+	Rscript tools/setup.R Suggests
+	Rscript tools/test.R
+
+install:
+	Rscript tools/setup.R Imports LinkingTo
+	$(MAKE) --no-print-directory $(INSTALLED)
+
+# R's own makefiles do not know which objects depend on a header.
+build/headers: $(HEADERS)
+	mkdir -p "$(LIBRARY)"
+	rm -f src/*.o src/*/*.o
+	touch $@
+
+$(INSTALLED): build/headers $(SOURCES)
+	MAKEFLAGS=-j$(JOBS) R CMD INSTALL --library="$(LIBRARY)" .
+
+document:
+	Rscript tools/setup.R Imports Config/Needs/development
+	Rscript tools/document.R
+
+lint: install
+	Rscript tools/setup.R Suggests Config/Needs/development
+	Rscript tools/lint.R
+	JOBS=$(JOBS) sh tools/lint-cpp.sh
+
+check:
+	Rscript tools/setup.R Imports LinkingTo Suggests
+	MAKEFLAGS=-j$(JOBS) sh tools/check.sh
+
+sanitize:
+	Rscript tools/setup.R Imports LinkingTo Suggests
+	MAKEFLAGS=-j$(JOBS) sh tools/sanitize.sh
+
+bench: install
+	Rscript bench/peers.R
+
+reproduction: install
+	Rscript tools/reproduce.R
+
+arms: install
+	Rscript tools/setup.R Suggests
+	Rscript tools/knit-arms.R "$(SIPRI)"
+
+clean:
+	rm -rf build src/*.o src/*/*.o src/*.so

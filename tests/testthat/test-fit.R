@@ -1,0 +1,41 @@
+test_that("clusters fall in size and positions lie on their principal axes", {
+  fit <- quick_fit(three_clusters(36)$network, d = 3)
+  expect_identical(tabulate(cluster_labels(fit)), c(18L, 12L, 6L))
+  covariance <- var(latent_positions(fit))
+  expect_equal(covariance[upper.tri(covariance)], numeric(3))
+  expect_false(is.unsorted(rev(diag(covariance))))
+  # The turn and the new order have left the ELBO as the search found it.
+  objective <- flat_elbo(fit)
+  expect_equal(objective$evaluate(objective$point)$value, elbo(fit), tolerance = 1e-8)
+})
+
+test_that("a fit is plain data, and survives saveRDS()", {
+  score <- seq_len(18)
+  fit <- quick_fit(covariates = ~ sender(score))
+  kinds <- rapply(unclass(fit), typeof, how = "unlist")
+  expect_true(all(kinds %in% c("logical", "integer", "double", "character", "NULL")))
+  file <- withr::local_tempfile()
+  saveRDS(fit, file)
+  expect_identical(readRDS(file), fit)
+})
+
+test_that("fits saved in every released format open whole", {
+  for (version in seq_len(FORMAT_VERSION)) {
+    saved <- readRDS(test_path("fixtures", sprintf("format-%d.rds", version)))
+    for (case in saved) {
+      expect_identical(case$fit$format_version, version)
+      expect_readable(case$fit)
+      expect_equal(augment(case$fit)[names(case$nodes)], case$nodes)
+      expect_equal(overt_positions(case$fit), case$overt, tolerance = 1e-5)
+      expect_equal(model_grid(case$fit)[names(case$grid)], case$grid)
+      expect_equal(coef(case$fit), case$coef)
+      expect_true(suppressMessages(update(case$fit, init = case$fit))$converged)
+    }
+  }
+})
+
+test_that("what is not a fit, or is from a later format, is refused", {
+  expect_error(latent_positions(list()), "`fit` must be a fit", class = "mlpcm_error_argument")
+  newer <- replace(quick_fit(), "format_version", FORMAT_VERSION + 1L)
+  expect_error(print(newer), "newer version", class = "mlpcm_error_format")
+})

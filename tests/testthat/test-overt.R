@@ -1,0 +1,29 @@
+test_that("overt positions satisfy the paper's update of the dispersion", {
+  fit <- quick_fit(control = one_start(tol = 1e-11))
+  q <- variational_parameters(fit)
+  dyads <- dyad_table(fit)
+  scatter <- dyads$shift2 + 2 * (dyads$phi + q$sigma2[dyads$j])
+  expect_equal(unname(q$b), 1 + as.vector(tapply(scatter, dyads$j, sum)) / 2, tolerance = 1e-4)
+})
+
+test_that("receivers choose rows of the whole table", {
+  counts <- small_counts()
+  dimnames(counts) <- list(letters[1:18], letters[1:18])
+  counts["a", "c"] <- NA
+  fit <- quick_fit(counts)
+  all <- overt_positions(fit)
+  expect_named(all, c("sender", "receiver", "x1", "x2", "variance"))
+  expect_identical(nrow(all), 18L * 17L)
+  some <- overt_positions(fit, receivers = "c")
+  expect_equal(some, all[all$receiver == "c", ], ignore_attr = "row.names", tolerance = 1e-6)
+  expect_identical(overt_positions(fit, receivers = 3), some)
+  unobserved <- c(latent_positions(fit)["c", ], variance = overt_dispersion(fit)[["c"]])
+  expect_identical(unlist(some[1, -(1:2)]), unobserved)
+  expect_error(overt_positions(fit, receivers = "cc"), "Did you mean \"c\"", class = "mlpcm_error")
+  expect_error(overt_positions(fit, receivers = NA), "receivers", class = "mlpcm_error_argument")
+})
+
+test_that("numbers name the nodes that are named by numbers", {
+  expect_identical(find_nodes(c(1e5, 2), c("2", "7", "100000"), "x", NULL), c(3L, 1L))
+  expect_error(find_nodes(1, c("2", "7"), "x", NULL), class = "mlpcm_error_argument")
+})

@@ -1,0 +1,28 @@
+test_that("print says on one screen what was found and why", {
+  counts <- small_counts(36)
+  nodes <- sprintf("{%d} 50%% <b>", 1:36)
+  dimnames(counts) <- list(nodes, nodes)
+  counts[1, 2] <- NA
+  fit <- quick_fit(counts, K = 1:5)
+  lines <- capture.output(expect_invisible(print(fit)))
+  text <- gsub("\\s+", " ", paste(lines, collapse = " "))
+  expect_lte(length(lines), 24)
+  expect_lte(max(nchar(lines)), 80)
+  expect_match(text, "36 nodes.*1 unobserved dyad")
+  expect_match(text, "K = 3, the best evidence among K = 1 to 5")
+  expect_match(text, "Sizes 18, 12, 6")
+  expect_match(text, names(which.max(overt_dispersion(fit))), fixed = TRUE)
+  expect_match(text, "Converged")
+  expect_output(print(select_model(fit, 2)), "the evidence prefers K = 3")
+  expect_output(print(quick_fit(counts, K = 1:2)), "larger K")
+  expect_output(print(quick_fit(counts, K = 9, prior = paper_prior())), "stayed empty")
+})
+
+test_that("the summary tabulates the clusters", {
+  fit <- quick_fit(small_counts(36), effects = "sender")
+  summary <- summary(fit)
+  expect_identical(summary$clusters$size, c(18L, 12L, 6L))
+  expect_equal(summary$clusters$proportion, c(21, 15, 9) / 45, tolerance = 0.01)
+  expect_named(summary$effects, "sender")
+  expect_output(print(summary), "Coefficients.*Node effects.*Clusters, .*dispersed.*evidence")
+})

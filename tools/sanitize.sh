@@ -1,0 +1,17 @@
+#!/bin/sh
+# Runs the tests of the core under AddressSanitizer and UndefinedBehaviorSanitizer. Needs GCC.
+set -eu
+
+folder=$(pwd)/build/sanitize
+rm -rf "$folder"
+mkdir -p "$folder/mlpcm" "$folder/library"
+cp -R DESCRIPTION NAMESPACE R data inst src "$folder/mlpcm"
+find "$folder" -name '*.o' -delete -o -name '*.so' -delete
+sanitizers="-fsanitize=address,undefined -fno-sanitize-recover=all"
+echo "CXX17FLAGS = -O1 -g1 -D_GLIBCXX_ASSERTIONS $sanitizers" > "$folder/Makevars"
+R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/library" "$folder/mlpcm"
+
+# R itself is not instrumented, so the runtime must load first. R frees little at exit.
+LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
+  ASAN_OPTIONS=detect_leaks=0 R_LIBS="$folder/library:${R_LIBS:-}" \
+  Rscript tools/test.R "${1:-^(core|criteria|mlpcm|overt|simulate|terms)$}"

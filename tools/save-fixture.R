@@ -1,0 +1,19 @@
+# Saves fits in the current format, with what they must go on giving, for the tests of later
+# releases. Run it once for each new format version; it never replaces a fixture.
+
+library(mlpcm)
+nodes <- data.frame(name = paste0("node", 1:12), size = sqrt(1:12))
+network <- simulate_mlpcm(12, rbind(c(-1, 0), c(1, 0)), 8, 10, 1.5, nodes = nodes, seed = 1)$network
+fits <- list(
+  mlpcm(network, K = 1:2, effects = "receiver", covariates = ~ sender(size), seed = 1),
+  lpcm(network, K = 2, family = "binary", seed = 1, control = mlpcm_control(approximate = TRUE)),
+  mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = mlpcm_control(method = "paper"))
+)
+file <- sprintf("tests/testthat/fixtures/format-%d.rds", fits[[1]]$format_version)
+stopifnot(!file.exists(file))
+saveRDS(lapply(fits, function(fit) {
+  list(
+    fit = fit, nodes = augment(fit), overt = overt_positions(fit), grid = model_grid(fit),
+    coef = coef(fit)
+  )
+}), file, compress = "xz")
