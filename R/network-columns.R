@@ -11,6 +11,7 @@ end_names <- list(
   )
 )
 weight_names <- c("weight", "weights", "count", "counts", "n", "value", "freq", "frequency")
+row_number_names <- c("", "X", "...1", "Unnamed: 0")
 stamp_pattern <- "(^|[^a-z])(id|index|key|year|month|day|date|time|timestamp|ts|wave)$|^x?$"
 
 #' Find the columns that are named as senders or as receivers
@@ -44,7 +45,9 @@ chosen_column <- function(arg, names, input) {
     return(NULL)
   }
   found <- which(if (is.numeric(choice)) seq_along(names) == choice else names == choice)
-  if (length(found) == 0 && is.character(choice)) found <- which(name_key(names) == name_key(choice))
+  if (length(found) == 0 && is.character(choice)) {
+    found <- which(name_key(names) == name_key(choice))
+  }
   if (length(found) != 1) {
     abort_as("column", c(
       "{.arg {arg}} is {describe_value(choice)}, but {input$label} has
@@ -66,7 +69,9 @@ end_columns <- function(columns, input) {
   weight <- if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input)
   taken <- c(unlist(ends), weight)
   if (anyDuplicated(taken)) {
-    abort_as("column", "{.arg from}, {.arg to} and {.arg weight} must be different columns.", input$call)
+    abort_as("column", c(
+      "{.arg from}, {.arg to} and {.arg weight} must be different columns."
+    ), input$call)
   }
   for (end in names(ends)[lengths(ends) == 0]) {
     ends[[end]] <- setdiff(find_end_columns(names, end), taken)
@@ -74,8 +79,18 @@ end_columns <- function(columns, input) {
   if (all(lengths(ends) == 1)) {
     return(unlist(ends, use.names = FALSE))
   }
-  free <- setdiff(which(!name_key(names) %in% weight_names), c(taken, unlist(ends)))
+  taken <- c(taken, unlist(ends), row_number_column(columns))
+  free <- setdiff(which(!name_key(names) %in% weight_names), taken)
   ends_by_position(columns, ends, free, input)
+}
+
+#' Find the row numbers that `write.csv()` and pandas put before a table
+#' @inheritParams end_columns
+#' @return 1, or `NULL` if there are none.
+#' @noRd
+row_number_column <- function(columns) {
+  unnamed <- length(columns) > 2 && names(columns)[1] %in% row_number_names
+  if (unnamed && holds_numbers(columns[[1]]) && !anyDuplicated(columns[[1]])) 1L
 }
 
 #' Take the first columns as the ends that have no telling name, if nothing speaks against it
@@ -127,9 +142,9 @@ holds_numbers <- function(column) {
   if (!is.character(column) && !is.factor(column)) {
     return(is.numeric(column))
   }
-  text <- as.character(utils::head(column[!is.na(column) & column != ""], 1000))
-  text <- text[!text %in% missing_marks]
-  length(text) > 0 && mean(grepl(number_like_pattern, text, perl = TRUE, useBytes = TRUE)) >= 0.5
+  text <- as.character(column)
+  text <- utils::head(text[!text %in% c(NA, "", missing_marks, dashes)], 1000)
+  length(text) > 0 && mean(is_number_like(text)) >= 0.5
 }
 
 #' Find the column of weights
@@ -142,16 +157,21 @@ weight_column <- function(columns, ends, input) {
   if (!is.null(input$columns$weight)) {
     return(if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input))
   }
-  others <- setdiff(seq_along(columns), ends)
+  others <- setdiff(seq_along(columns), c(ends, row_number_column(columns)))
   named <- others[name_key(names[others]) %in% weight_names]
   if (length(named) == 1) {
     return(named)
   }
   numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
+  # Without a header, digits amid other text may be counts, as in "a b {'weight': 3}".
+  is_disguised <- length(numeric) == 0 && are_placeholders(names)
+  if (is_disguised) {
+    numeric <- Filter(function(k) any(grepl("[0-9]", utils::head(columns[[k]], 1000))), others)
+  }
   if (length(numeric) == 0) {
     return(NULL)
   }
-  if (length(numeric) > 1 || looks_like_stamp(columns[[numeric]], names[numeric])) {
+  if (is_disguised || length(numeric) > 1 || looks_like_stamp(columns[[numeric]], names[numeric])) {
     abort_as("column", c(
       "It is unclear whether {input$label} holds its counts in
        {.or {encodeString(names[numeric], quote = '\"')}}.",

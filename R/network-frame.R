@@ -12,10 +12,23 @@ frame_ties <- function(x, input) {
     return(object_ties(columns[[1]], input))
   }
   row_names <- if (is.character(attr(x, "row.names"))) rownames(x)
-  switch(frame_layout(columns, row_names, input),
+  layout <- frame_layout(columns, row_names, input)
+  layout_ties(columns, layout, if (.row_names_info(x) > 0) rownames(x), input)
+}
+
+#' Take the ties out of columns whose layout is known
+#' @param layout String from `frame_layout()`.
+#' @inheritParams frame_layout
+#' @return List from `new_ties()`.
+#' @noRd
+layout_ties <- function(columns, layout, row_names, input) {
+  if (layout == "labelled" && are_placeholders(names(columns))) {
+    names(columns)[-1] <- paste0("V", seq_along(columns[-1]))
+  }
+  switch(layout,
     edges = edge_list_ties(columns, input),
     labelled = cell_ties(columns[-1], columns[[1]], input),
-    matrix = cell_ties(columns, if (.row_names_info(x) > 0) rownames(x), input)
+    matrix = cell_ties(columns, row_names, input)
   )
 }
 
@@ -33,7 +46,7 @@ frame_layout <- function(columns, row_names, input) {
     "matrix"
   } else if (has_end_names(names) && !labels_agree(names[-1], columns[[1]], share = 1)) {
     "edges"
-  } else if (labels_agree(names[-1], columns[[1]])) {
+  } else if (length(columns) > 2 && labels_agree(names[-1], columns[[1]])) {
     "labelled"
   } else {
     unlabelled_layout(columns, input)
@@ -70,13 +83,14 @@ unlabelled_layout <- function(columns, input) {
   }
   numeric <- vapply(columns, function(cells) holds_numbers(cells) || is_blank_or_flag(cells), NA)
   if (length(columns) == size + 1) {
-    return(if (size > 2 && !numeric[1] && all(numeric[-1])) "labelled" else "edges")
+    has_labels <- (size > 2 && !numeric[1]) || names(columns)[1] %in% row_number_names
+    return(if (has_labels && all(numeric[-1])) "labelled" else "edges")
   }
   if (!all(numeric)) {
     return("edges")
   }
   diagonal <- vapply(seq_len(size), function(i) as.character(columns[[i]][i]), "")
-  if (size > 3 || (size == 3 && all(diagonal %in% c("0", "FALSE", "", NA, missing_marks)))) {
+  if (size > 3 || (size == 3 && all(diagonal %in% c("0", "FALSE", "", NA, missing_marks, dashes)))) {
     return("matrix")
   }
   abort_as("format", c(
@@ -92,7 +106,7 @@ unlabelled_layout <- function(columns, input) {
 #' @return Flag.
 #' @noRd
 is_blank_or_flag <- function(cells) {
-  all(as.character(cells) %in% c(NA, "", missing_marks, names(flag_values)))
+  all(as.character(cells) %in% c(NA, "", missing_marks, dashes, names(flag_values)))
 }
 
 #' Take the ties out of the columns of a matrix
@@ -102,11 +116,26 @@ is_blank_or_flag <- function(cells) {
 #' @noRd
 cell_ties <- function(columns, labels, input) {
   size <- NROW(columns[[1]])
-  cells <- as_weight_columns(columns, input, blank = 0)
   if (!is.null(labels)) labels <- as_node_names(labels, input)
+  cells <- as_weight_columns(clear_diagonal(columns, labels), input, blank = 0)
   cells <- matrix(unlist(cells, use.names = FALSE), size, length(columns))
   dimnames(cells) <- list(labels, names(columns))
   matrix_ties(cells, input)
+}
+
+#' Empty the cells of the diagonal that were struck out by hand
+#' @inheritParams cell_ties
+#' @return Named list of vectors.
+#' @noRd
+clear_diagonal <- function(columns, labels) {
+  rows <- match(names(columns), labels)
+  if (all(is.na(rows))) rows <- seq_along(columns)
+  for (column in which(vapply(columns, is.character, NA))) {
+    if (columns[[column]][rows[column]] %in% c(dashes, "x", "X")) {
+      columns[[column]][rows[column]] <- ""
+    }
+  }
+  columns
 }
 
 #' Take the ties out of the columns of an edge list
@@ -149,10 +178,23 @@ index_ids <- function(ids, input) {
 #' @return Double vector.
 #' @noRd
 column_weights <- function(columns, column, count, input) {
-  if (is.null(column)) rep(1, count) else as_weight_columns(columns[column], input)[[1]]
+  if (is.null(column)) {
+    return(rep(1, count))
+  }
+  weight <- as_weight_columns(columns[column], input)[[1]]
+  unknown <- which(is.na(weight))
+  blank <- unknown[columns[[column]][unknown] %in% c("", NaN)]
+  if (length(blank) > 0) {
+    inform_as("unobserved", c(
+      "{length(blank)} edge{?s} of {input$label} {?has/have} no count, and {?is/are} taken as not
+       observed.",
+      i = "The first is in {input$place(blank[1])}."
+    ))
+  }
+  weight
 }
 
-#' Drop rows that are wholly empty, and refuse others that lack an end
+#' Drop rows that are wholly empty and a closing total, and refuse others that lack an end
 #' @param ties List from `new_ties()`.
 #' @inheritParams frame_layout
 #' @return List from `new_ties()`.
@@ -161,6 +203,11 @@ drop_empty_rows <- function(ties, columns, input) {
   lacking <- which(is.na(ties$from) | is.na(ties$to))
   filled <- lapply(columns, function(column) !column[lacking] %in% c(NA, ""))
   bad <- lacking[Reduce(`|`, filled)]
+  ends <- c(ties$from[length(ties$from)], ties$to[length(ties$to)])
+  if (sum(is.na(ends)) == 1 && name_key(ties$names[ends[!is.na(ends)]]) %in% total_names) {
+    inform_as("total", "Dropped the total in {input$place(length(ties$from))} of {input$label}.")
+    bad <- setdiff(bad, length(ties$from))
+  }
   if (length(bad) > 0) {
     abort_as("nodes", c(
       "There is no {if (is.na(ties$from[bad[1]])) 'sender' else 'receiver'} in
@@ -171,5 +218,6 @@ drop_empty_rows <- function(ties, columns, input) {
       }
     ), input$call)
   }
-  slice_ties(ties, -lacking)
+  ties <- slice_ties(ties, -lacking)
+  arrange_nodes(ties, ties$names[sort(unique(c(ties$from, ties$to)))])
 }

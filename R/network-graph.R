@@ -23,9 +23,13 @@ igraph_ties <- function(x, input) {
 statnet_ties <- function(x, input) {
   need_package("network", "read a network object", input$call)
   if (network::is.hyper(x)) {
-    abort_as("shape", "{input$label} is a hypergraph, but each edge must join two nodes.", input$call)
+    abort_as("shape", c(
+      "{input$label} is a hypergraph, but each edge must join two nodes."
+    ), input$call)
   }
-  vertex_values <- function(name) simplify_values(network::get.vertex.attribute(x, name, unlist = FALSE))
+  vertex_values <- function(name) {
+    simplify_values(network::get.vertex.attribute(x, name, unlist = FALSE))
+  }
   edge_values <- function(name) {
     simplify_values(network::get.edge.attribute(
       x, name,
@@ -36,11 +40,12 @@ statnet_ties <- function(x, input) {
   edge_names <- setdiff(network::list.edge.attributes(x), "na")
   labels <- vertex_values("vertex.names")
   size <- network::network.size(x)
+  vertices <- lapply(rlang::set_names(vertex_names), vertex_values)
   ties <- graph_ties(
     ends = network::as.matrix.network.edgelist(x, na.rm = FALSE), size = size,
     directed = network::is.directed(x),
     labels = if (!identical(labels, seq_len(size)) && !all(is.na(labels))) labels,
-    vertices = check_node_attributes(lapply(rlang::set_names(vertex_names), vertex_values), input$call),
+    vertices = check_node_attributes(vertices, input$call),
     edges = lapply(rlang::set_names(edge_names), edge_values), input
   )
   ties$weight[edge_values("na") %in% TRUE] <- NA

@@ -1,5 +1,7 @@
 # Matrices, dense or sparse, and tables.
 
+total_names <- c("total", "totals", "grandtotal", "sum", "all")
+
 #' Is this matrix an edge list?
 #' @param x Any object.
 #' @param input List from `network_input()`.
@@ -21,6 +23,7 @@ is_edge_matrix <- function(x, input) {
 #' @noRd
 matrix_ties <- function(x, input) {
   refuse_columns(input, "a matrix")
+  if (is.matrix(x) && is.numeric(x)) x <- drop_margins(x, input)
   check_matrix(x, input)
   cells <- if (inherits(x, "Matrix")) sparse_cells(x, input) else dense_cells(x)
   # A cross-tabulation leaves out the nodes that never send, or never receive.
@@ -28,13 +31,40 @@ matrix_ties <- function(x, input) {
     senders <- as_unique_names(rownames(x), input)
     receivers <- as_unique_names(colnames(x), input)
     names <- union(senders, receivers)
+    # table() sorts text by the locale, which is no order of the user's.
+    ordered <- setequal(senders, receivers) && is.unsorted(rownames(x))
     return(new_ties(
       names, cells$row, match(receivers, names)[cells$column], cells$value,
-      ordered = setequal(senders, receivers)
+      ordered = ordered
     ))
   }
   labels <- align_labels(rownames(x), colnames(x), nrow(x), input)
   new_ties(labels$names, cells$row, labels$receivers[cells$column], cells$value, size = nrow(x))
+}
+
+#' Drop a row and a column of totals, which would pass for a node
+#' @param x A numeric matrix.
+#' @inheritParams matrix_ties
+#' @return A numeric matrix.
+#' @noRd
+drop_margins <- function(x, input) {
+  rows <- which(name_key(rownames(x)) %in% total_names)
+  columns <- which(name_key(colnames(x)) %in% total_names)
+  if (length(rows) + length(columns) == 0) {
+    return(x)
+  }
+  inner <- x[setdiff(seq_len(nrow(x)), rows), setdiff(seq_len(ncol(x)), columns), drop = FALSE]
+  row_sums <- x[setdiff(seq_len(nrow(x)), rows), columns] - rowSums(inner, na.rm = TRUE)
+  column_sums <- t(x[rows, setdiff(seq_len(ncol(x)), columns), drop = FALSE]) -
+    colSums(inner, na.rm = TRUE)
+  # Published totals are rounded apart from their cells; a real node named "All" is far off.
+  gap <- sum(abs(c(row_sums, column_sums)), na.rm = TRUE)
+  if (!isTRUE(gap <= 0.05 * sum(abs(inner), na.rm = TRUE))) {
+    return(x)
+  }
+  inform_as("total", "Dropped the totals {.val {unique(c(rownames(x)[rows], colnames(x)[columns]))}}
+                      of {input$label}.")
+  if (is.table(x)) as.table(inner) else inner
 }
 
 #' Is this a table with both margins labelled?
@@ -67,7 +97,9 @@ check_matrix <- function(x, input) {
     ), input$call)
   }
   if (is.array(x) && !is.numeric(x) && !is.logical(x)) {
-    abort_as("weight", "{input$label} must hold numbers, not values of type {typeof(x)}.", input$call)
+    abort_as("weight", c(
+      "{input$label} must hold numbers, not values of type {typeof(x)}."
+    ), input$call)
   }
 }
 

@@ -106,7 +106,7 @@ check_all_listed <- function(used, listed, input) {
     spare <- setdiff(listed, used)
     abort_as("nodes", c(
       "{.arg nodes} lacks {length(absent)} node{?s} of {input$label}, such as {.val {absent[1]}}.",
-      i = if (length(spare) > 0) "The nearest name there is {.val {nearest_name(absent[1], spare)}}.",
+      i = if (length(spare) > 0) "The nearest there is {.val {nearest_name(absent[1], spare)}}.",
       i = "List every node, spelt as in {input$label}."
     ), input$call)
   }

@@ -1,13 +1,23 @@
 # Numbers that come as text, in any convention for decimals and thousands.
 
 missing_marks <- c("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", ".", "?")
+dashes <- c("-", "--", "\u2013", "\u2014")
 flag_values <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
 # Bytes, so that it also passes the non-breaking spaces and quotes that group thousands.
 number_like_pattern <- "^[ ']*[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*([eE][-+]?[0-9]+)?[)%]? *$"
 
+#' Does this text look like a number?
+#' @param text Character vector.
+#' @return Logical vector.
+#' @noRd
+is_number_like <- function(text) {
+  grepl(number_like_pattern, text, perl = TRUE, useBytes = TRUE)
+}
+
 #' Turn columns into weights
 #' @param columns Named list of vectors: numbers, flags, or their text.
-#' @param input List from `network_input()`. Its `decimal`, if set, is the decimal mark.
+#' @param input List from `network_input()`. Its `decimal`, if set, is the decimal mark;
+#'   with `prefers_point`, 1.234 has decimals unless other numbers say otherwise.
 #' @param blank Number. What empty text stands for.
 #' @return List of double vectors.
 #' @noRd
@@ -91,6 +101,7 @@ choose_decimal_mark <- function(text, input, refuse) {
     return(if (sum(is.na(point)) < sum(is.na(comma))) "." else ",")
   }
   unclear <- marked[which(point != comma)]
+  if (isTRUE(input$prefers_point)) unclear <- unclear[grepl(",", text[unclear], fixed = TRUE)]
   if (length(unclear) > 0 && identical(is.na(point), is.na(comma))) {
     refuse(
       unclear[1], "could have decimals or thousands",

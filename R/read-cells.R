@@ -1,0 +1,236 @@
+# From lines of text to "cells": a grid of text in which each row remembers its line.
+# fread() splits the fields. It is handed only regular input, since on ragged or oddly quoted text
+# it guesses, and may skip lines.
+
+separators <- c("\t", ";", "|", ",", " ")
+# Text files cannot hold these bytes (see bytes_to_text()), so they can stand in for others.
+quote_mask <- "\001"
+break_mask <- "\002"
+
+#' Hold a grid of text
+#' @param columns List of character vectors of one length, `""` where a cell is empty.
+#' @param line Integer vector. The line of the file at which each row begins.
+#' @param fields Integer vector. How many fields each row had before it was padded.
+#' @param separator String, or `NULL` for a workbook.
+#' @return List of the arguments.
+#' @noRd
+new_cells <- function(columns, line, fields = rep(length(columns), length(line)),
+                      separator = NULL) {
+  list(columns = unname(columns), line = line, fields = fields, separator = separator)
+}
+
+#' Keep some rows of a grid
+#' @param cells List from `new_cells()`.
+#' @param rows Integer vector.
+#' @return List from `new_cells()`.
+#' @noRd
+slice_cells <- function(cells, rows) {
+  new_cells(lapply(cells$columns, `[`, rows), cells$line[rows], cells$fields[rows], cells$separator)
+}
+
+#' Take one row of a grid
+#' @inheritParams slice_cells
+#' @param row Integer.
+#' @return Character vector.
+#' @noRd
+cell_row <- function(cells, row) {
+  vapply(cells$columns, `[`, "", row)
+}
+
+#' Find where each row's content ends
+#' @inheritParams slice_cells
+#' @return Integer vector. The position of the last cell that is not empty, or 0.
+#' @noRd
+row_extents <- function(cells) {
+  extents <- integer(length(cells$line))
+  for (column in seq_along(cells$columns)) extents[nzchar(cells$columns[[column]])] <- column
+  extents
+}
+
+#' Find the commonest of some positive whole numbers
+#' @param counts Integer vector.
+#' @return Integer. The largest of those that are equally common, or 1 if there are none.
+#' @noRd
+commonest <- function(counts) {
+  times <- tabulate(counts)
+  max(which(times == max(times)))
+}
+
+#' Which lines hold nothing but separators, or belong to the packaging?
+#' @param lines Character vector.
+#' @return Logical vector.
+#' @noRd
+is_empty_line <- function(lines) {
+  grepl("^(?:[\\s,;|]|\"\")*+$|^```|^\"?sep=.\"?\\s*$", lines, perl = TRUE, useBytes = TRUE)
+}
+
+#' Find the separator
+#' @param lines Character vector, without comments.
+#' @param is_header Function that tells whether a character vector is a header that it knows.
+#' @return String, one of `separators`. A space stands for any run of blanks.
+#' @noRd
+find_separator <- function(lines, is_header) {
+  lines <- utils::head(lines, 300)
+  lines <- lines[!is_empty_line(lines)]
+  bare <- gsub("\"[^\"]*\"", "x", lines, perl = TRUE)
+  shares <- vapply(separators[1:4], function(mark) sum(grepl(mark, bare, fixed = TRUE)), 0)
+  shares <- shares / max(length(lines), 1)
+  top <- gsub("\"", "", utils::head(lines, 40), fixed = TRUE)
+  for (mark in separators[1:4][shares > 0]) {
+    if (any(vapply(strsplit(top, mark, fixed = TRUE), is_header, NA))) {
+      return(mark)
+    }
+  }
+  # In "a b 1,5" the comma is a decimal mark, and in "1<tab>2 3" the tab is one blank among others.
+  spaced <- grepl("^\\s*[^\\s,]+\\s+[^\\s,]+(\\s+[-+]?[0-9]+(,[0-9]+)?)+\\s*$", bare, perl = TRUE)
+  if (shares[","] > 0 && mean(spaced) > 0.5) shares[","] <- 0
+  if (any(grepl("^([0-9]+ +[0-9]+\t|[0-9]+\t[0-9]+ +[0-9])", bare))) shares["\t"] <- 0
+  if (max(shares) >= 0.5) separators[which.max(shares)] else " "
+}
+
+#' Spell the patterns of quoted fields
+#' @param separator String.
+#' @return List of Perl patterns: `closed` matches a quoted field, `open` one that the line leaves
+#'   unfinished, and `outside` is a prefix that makes a pattern pass over closed fields.
+#' @noRd
+quote_patterns <- function(separator) {
+  mark <- if (separator == " ") " \t" else separator
+  padding <- if (separator == " ") "" else " *+"
+  start <- sprintf("(?<![^%s])%s\"(?:[^\"]++|\"\")*+", mark, padding)
+  closed <- sprintf("%s\"%s(?![^%s])", start, padding, mark)
+  outside <- paste0(closed, "(*SKIP)(*FAIL)|")
+  list(closed = closed, open = paste0(outside, start, "$"), outside = outside)
+}
+
+#' Join the lines that a quoted field spans
+#' @param lines Character vector.
+#' @inheritParams quote_patterns
+#' @param input List from `network_input()`.
+#' @return `lines`, with each record in its first line and the lines that it took left empty.
+#' @noRd
+join_quoted_lines <- function(lines, separator, input) {
+  quoted <- grep("\"", lines, fixed = TRUE, useBytes = TRUE)
+  patterns <- quote_patterns(separator)
+  open <- quoted[grepl(patterns$open, lines[quoted], perl = TRUE)]
+  stray_break <- paste0(patterns$open, "(*SKIP)(*FAIL)|", break_mask)
+  for (first in open) {
+    last <- first
+    while (grepl(patterns$open, lines[first], perl = TRUE)) {
+      # A field that runs on for more than 100 lines is a forgotten mark.
+      last <- last + match(TRUE, grepl("\"", lines[last + 1:100], fixed = TRUE))
+      span <- if (!is.na(last)) first:last
+      record <- paste(lines[span], collapse = break_mask)
+      if (is.na(last) || last - first > 100 || grepl(stray_break, record, perl = TRUE)) {
+        abort_file(
+          "has a quotation mark in line {first} that is never closed.",
+          "Close or remove it; the file may also be cut short.", input, "format"
+        )
+      }
+      lines[span] <- c(record, rep("", last - first))
+    }
+  }
+  lines
+}
+
+#' Count the fields of each line
+#' @inheritParams join_quoted_lines
+#' @return Integer vector.
+#' @noRd
+count_fields <- function(lines, separator) {
+  others <- sprintf("%s|[^%s]++", quote_patterns(separator)$closed, separator)
+  nchar(gsub(others, "", lines, perl = TRUE, useBytes = TRUE), "bytes") + 1L
+}
+
+#' Reduce each run of blanks between fields to one space
+#' @inheritParams join_quoted_lines
+#' @return Character vector, without the comments that end some lines.
+#' @noRd
+squeeze_blanks <- function(lines) {
+  outside <- quote_patterns(" ")$outside
+  odd <- grep("\t|  |^ | $| [#%] ", lines, perl = TRUE, useBytes = TRUE)
+  trimmed <- gsub(paste0(outside, "^\\s+|\\s+(?:[#%]\\s.*)?$"), "", lines[odd], perl = TRUE)
+  lines[odd] <- gsub(paste0(outside, "[ \t]+"), " ", trimmed, perl = TRUE)
+  lines
+}
+
+#' Split lines into cells
+#' @inheritParams join_quoted_lines
+#' @return List from `new_cells()`, with at least one row and no empty rows.
+#' @noRd
+text_cells <- function(lines, separator, input) {
+  lines <- join_quoted_lines(lines, separator, input)
+  line <- which(!is_empty_line(lines))
+  if (length(line) == 0) abort_file("has no rows.", "Export or download it again.", input)
+  lines <- lines[line]
+  if (separator == " ") lines <- squeeze_blanks(lines)
+  fields <- count_fields(lines, separator)
+  width <- max(fields)
+  if (as.double(width) * length(lines) > 20 * sum(as.double(fields)) + 1e6) {
+    abort_file(
+      "has {width} fields in line {line[which.max(fields)]}, and far fewer in the others.",
+      "Mend that line; line ends may be missing from it.", input, "format"
+    )
+  }
+  short <- which(fields < width)
+  lines[short] <- paste0(lines[short], strrep(paste0(separator, "\"\""), width - fields[short]))
+  new_cells(split_fields(lines, separator, width, input), line, fields, separator)
+}
+
+#' Split lines that all have the same number of fields
+#' @inheritParams join_quoted_lines
+#' @param width Integer. That number.
+#' @return List of character vectors, trimmed and without their quotation marks.
+#' @noRd
+split_fields <- function(lines, separator, width, input) {
+  quoted <- grep("\"", lines, fixed = TRUE, useBytes = TRUE)
+  stray <- paste0(quote_patterns(separator)$outside, "\"")
+  odd <- quoted[grepl(stray, lines[quoted], perl = TRUE)]
+  lines[odd] <- gsub(stray, quote_mask, lines[odd], perl = TRUE)
+  path <- tempfile()
+  on.exit(unlink(path))
+  connection <- file(path, "wb")
+  # Two plain rows lead, so that fread() has no doubt about where the table begins.
+  writeLines(rep(paste(seq_len(width), collapse = separator), 2), connection)
+  writeLines(lines, connection, useBytes = TRUE)
+  close(connection)
+  columns <- read_or_abort(
+    fread_text(file = path, sep = separator, rows = length(lines) + 2, width = width),
+    "could not be split into fields", input, "Save it again as CSV."
+  )
+  lapply(columns, function(column) {
+    column <- column[-(1:2)]
+    if (length(quoted) > 0) restore_quoted(column) else column
+  })
+}
+
+#' Call fread() with every guess turned off
+#' @param ... Where to read from, and `sep`.
+#' @param rows,width Integers. The shape that the table must have.
+#' @return List of character vectors.
+#' @noRd
+fread_text <- function(..., rows, width) {
+  table <- data.table::fread(
+    ...,
+    header = FALSE, skip = 0, colClasses = "character", na.strings = NULL, encoding = "UTF-8",
+    dec = ".", showProgress = FALSE, data.table = FALSE, nThread = 1, verbose = FALSE
+  )
+  if (any(dim(table) != c(rows, width))) stop("its quotation marks are unclear.", call. = FALSE)
+  as.list(table)
+}
+
+#' Undo the masks and the escapes in a column, and trim what was quoted
+#' @param column Character vector.
+#' @return Character vector.
+#' @noRd
+restore_quoted <- function(column) {
+  odd <- grep("[\"\001\002]|^\\s|\\s$", column, perl = TRUE, useBytes = TRUE)
+  if (length(odd) == 0) {
+    return(column)
+  }
+  text <- column[odd]
+  # fread() leaves a doubled quotation mark doubled; asking it keeps this right if that changes.
+  probe <- fread_text(text = "\"a\"\"b\",c\n", sep = ",", rows = 1, width = 2)[[1]]
+  if (nchar(probe) == 4) text <- gsub("\"\"", "\"", text, fixed = TRUE)
+  column[odd] <- trimws(chartr(paste0(quote_mask, break_mask), "\"\n", text))
+  column
+}

@@ -1,0 +1,109 @@
+# Whether the first row of a table is a header.
+
+#' Is this row the header of an edge list, by its names?
+#' @param row Character vector.
+#' @inheritParams table_ties
+#' @return Flag.
+#' @noRd
+is_edge_header <- function(row, input) {
+  chosen <- unlist(Filter(is.character, input$columns))
+  has_end_names(row) || (length(chosen) > 0 && all(name_key(chosen) %in% name_key(row)))
+}
+
+#' Is the first row a header with no cell above the row names, as `write.table()` writes it?
+#' @inheritParams table_ties
+#' @return Flag.
+#' @noRd
+lacks_corner <- function(cells) {
+  width <- cells$fields[2]
+  if (is.na(width) || width < 3 || cells$fields[1] != width - 1) {
+    return(FALSE)
+  }
+  names <- cell_row(cells, 1)[seq_len(width - 1)]
+  labels <- cells$columns[[1]][-1]
+  numbered <- all(grepl("^[0-9]+$", labels)) && !any(is_number_like(names))
+  !anyDuplicated(labels) && (numbered || labels_agree(names, labels, share = 1))
+}
+
+#' Put an empty cell before the first row
+#' @inheritParams table_ties
+#' @return List from `new_cells()`.
+#' @noRd
+add_corner <- function(cells) {
+  names <- c("", cell_row(cells, 1))[seq_along(cells$columns)]
+  cells$columns <- Map(replace, cells$columns, 1, names)
+  cells$fields[1] <- cells$fields[1] + 1L
+  cells
+}
+
+#' Is the first row a header?
+#' @inheritParams table_ties
+#' @return Flag.
+#' @noRd
+has_header <- function(cells, format, input) {
+  first <- cell_row(cells, 1)
+  if (format != "matrix" && is_edge_header(first, input)) {
+    return(TRUE)
+  }
+  rest <- lapply(cells$columns, function(column) utils::head(column, 1001)[-1])
+  is_word <- !is_number_like(first) & !first %in% c("", missing_marks, names(flag_values), dashes)
+  is_count <- vapply(rest, function(column) holds_numbers(column) || is_blank_or_flag(column), NA)
+  if (format != "edges" && length(first) > 2 && all(is_count[-1])) {
+    verdict <- has_matrix_header(cells, first, is_word, format, input)
+    if (!is.na(verdict)) {
+      return(verdict)
+    }
+  }
+  has_edge_header(cells, first, is_word, vapply(rest, holds_numbers, NA), input)
+}
+
+#' Is the first row the labels of a matrix's columns?
+#' @param first Character vector. The first row.
+#' @param is_word Logical vector. Which of its cells cannot be counts?
+#' @inheritParams table_ties
+#' @return Flag, or `NA` if the cells do not look like a matrix with a header.
+#' @noRd
+has_matrix_header <- function(cells, first, is_word, format, input) {
+  size <- length(first)
+  labels <- cells$columns[[1]][-1]
+  in_turn <- function(text) all(text == seq_along(text)) || all(text == seq_along(text) - 1)
+  if (!is_number_like(first[1]) && !anyDuplicated(first) && labels_agree(first[-1], labels)) {
+    return(TRUE)
+  }
+  if (size > 4 && in_turn(first[-1]) && identical(first[-1], labels)) refuse_header(cells, input)
+  is_tall <- length(labels) == size && (format == "matrix" || (size > 3 && in_turn(first)))
+  if (is_tall || all(is_word[-1])) TRUE else NA
+}
+
+#' Is the first row the unfamiliar names of an edge list's columns?
+#' @inheritParams has_matrix_header
+#' @param is_numeric Logical vector. Which columns hold numbers below the first row?
+#' @return Flag.
+#' @noRd
+has_edge_header <- function(cells, first, is_word, is_numeric, input) {
+  ends <- utils::head(seq_along(first), 2)
+  ids <- unlist(lapply(cells$columns[ends], `[`, -1))
+  if (!any(is_word) || any(first[ends] %in% ids & nzchar(first[ends]))) {
+    return(FALSE)
+  }
+  if (any(is_word & is_numeric) || any(name_key(first) %in% weight_names)) {
+    return(TRUE)
+  }
+  if (any(is_number_like(first)) || length(first) < 2) {
+    return(FALSE)
+  }
+  if (are_placeholders(first)) TRUE else refuse_header(cells, input)
+}
+
+#' Ask whether the first row is a header
+#' @inheritParams table_ties
+#' @return Does not return.
+#' @noRd
+refuse_header <- function(cells, input) {
+  abort_file(
+    "begins in line {cells$line[1]} with {.val {utils::head(cell_row(cells, 1), 4)}}, which could
+     be a header or a row.",
+    "Say which, with {.code {remedy_call(input, header = TRUE)}} or {.code header = FALSE}.",
+    input, "format"
+  )
+}

@@ -1,0 +1,102 @@
+#' Read a network of counts from a file
+#'
+#' Reads an edge list, a matrix or a graph file, and checks it as [count_network()] does. The kind
+#' of file is told from its content, never from its name.
+#'
+#' @section Files:
+#' * Text with commas, semicolons, tabs, bars or blanks between the fields, also packed by gzip.
+#'   Lines that begin with `#` or `%` are comments, as in the SNAP and KONECT collections.
+#' * Excel workbooks, which need the package readxl.
+#' * GraphML, GML, Pajek and Matrix Market.
+#'
+#' The separator, the line ends and the decimal mark are detected, and so are UTF-8, UTF-16 and
+#' Windows-1252. Titles above the table, empty rows, totals and spaces around values are left out.
+#' Where a file can be read in two ways, the error names the line and the argument that settles it.
+#'
+#' Ids are read as text, so `007` and the country code `NA` survive. In a matrix an empty cell is
+#' 0, and `NA` is a dyad that was not observed; in an edge list both are unobserved.
+#'
+#' @inheritSection count_network Edge lists
+#' @inheritSection count_network Weights
+#' @param file Path or URL of one file.
+#' @inheritParams count_network
+#' @param format `"edges"`, `"matrix"`, or `"auto"` to tell them apart by their names and shape.
+#' @param header Is the table's first row a header? `NA` decides from the file.
+#' @param decimal The decimal mark, `"."` or `","`. `NULL` decides from the numbers.
+#' @param encoding The encoding of a text file without a byte-order mark, as [iconv()] names it.
+#'   `NULL` means UTF-8 or, failing that, Windows-1252.
+#' @param sheet Name or position of a workbook's sheet. `NULL` takes the first that is not empty.
+#' @inherit count_network return
+#' @seealso [read_sipri()] for SIPRI's arms transfers.
+#' @examples
+#' letters_sent <- read_network(system.file("extdata", "letters-edges.csv", package = "mlpcm"))
+#' igraph::as_data_frame(letters_sent)
+#'
+#' # The same network as a matrix, saved with semicolons under a title
+#' read_network(system.file("extdata", "letters-matrix.csv", package = "mlpcm"))
+#' @export
+read_network <- function(file, ..., nodes = NULL, format = c("auto", "edges", "matrix"),
+                         from = NULL, to = NULL, weight = NULL,
+                         transform = c("none", "log2", "round"),
+                         header = NA, decimal = NULL, encoding = NULL, sheet = NULL) {
+  check_no_dots(...)
+  call <- environment()
+  if (missing(file)) abort_as("argument", "{.arg file} is missing: give a path.", call)
+  check_string(file)
+  format <- check_choice(format, c("auto", "edges", "matrix"))
+  transform <- check_transform(transform, call)
+  if (!is.logical(header) || length(header) != 1) {
+    abort_argument(header, "TRUE, FALSE or NA", "header", call)
+  }
+  if (!is.null(sheet) && !rlang::is_string(sheet)) check_number(sheet, min = 1, whole = TRUE)
+  columns <- check_columns(from, to, weight, call)
+  input <- network_input(call, columns, file_label(file), "read_network(file")
+  if (!is.null(decimal)) input$decimal <- check_choice(decimal, c(".", ","))
+  input$encoding <- check_encoding(encoding, call)
+  input$recode_remedy <- "If it has another encoding, name it, as in
+                            {.code encoding = \"windows-1251\"}."
+  ties <- file_ties(read_bytes(file, input), format, header, sheet, input)
+  if (!is.null(ties$place)) input$place <- ties$place
+  build_network(ties, nodes, transform, input)
+}
+
+#' Check the argument `encoding`
+#' @inheritParams read_network
+#' @param call Environment of the function that the user called.
+#' @return String or `NULL`.
+#' @noRd
+check_encoding <- function(encoding, call) {
+  is_known <- function() !inherits(try(iconv("", encoding, "UTF-8"), silent = TRUE), "try-error")
+  if (!is.null(encoding) && !(rlang::is_string(encoding) && is_known())) {
+    abort_argument(encoding, "one of the names in `iconvlist()`", "encoding", call)
+  }
+  encoding
+}
+
+#' Take the ties out of any supported file
+#' @param bytes Raw vector.
+#' @inheritParams read_network
+#' @param input List from `network_input()`.
+#' @return List from `new_ties()`.
+#' @noRd
+file_ties <- function(bytes, format, header, sheet, input) {
+  if (!is.null(workbook_kind(bytes))) {
+    return(table_ties(workbook_cells(bytes, sheet, input), format, header, input))
+  }
+  if (!is.null(sheet)) {
+    abort_file("is not a workbook.", "Leave {.arg sheet} out.", input, "argument")
+  }
+  lines <- decode_lines(bytes, input)
+  kind <- graph_file_kind(lines)
+  if (!is.null(kind)) {
+    return(graph_file_ties(lines, kind, input))
+  }
+  refuse_markup(lines, input)
+  declared <- declared_kind(lines, input)
+  names <- if (declared$konect) c("from", "to", "weight", "time")
+  cells <- uncommented_cells(lines, input)
+  rm(lines)
+  ties <- table_ties(cells, format, header, input, names)
+  ties$directed <- declared$directed
+  ties
+}

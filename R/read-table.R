@@ -1,0 +1,167 @@
+# From cells to ties: where the table begins, whether it has a header, and what it holds.
+
+#' Take the ties out of a file's cells
+#' @param cells List from `new_cells()`.
+#' @param format String, as in `read_network()`.
+#' @param header Flag, or `NA` to decide from the cells.
+#' @param input List from `network_input()`.
+#' @param default_names Character vector. Names for the first columns, if there is no header.
+#' @return List from `new_ties()`, and `place`, the function that gives a row's line.
+#' @noRd
+table_ties <- function(cells, format, header, input, default_names = NULL) {
+  cells <- drop_empty_columns(drop_titles(cells, format, header, input))
+  short_header <- !isFALSE(header) && lacks_corner(cells)
+  if (short_header) cells <- add_corner(cells)
+  if (is.na(header)) header <- short_header || has_header(cells, format, input)
+  check_field_counts(cells, header, input)
+  names <- paste0("V", seq_along(cells$columns))
+  if (header) {
+    names <- cell_row(cells, 1)
+    cells <- drop_headers(cells, names)
+  } else if (length(default_names) >= length(names)) {
+    names <- default_names[seq_along(names)]
+  }
+  if (length(cells$line) == 0) {
+    abort_file("has a header but no rows.", "Export or download it again.", input)
+  }
+  unit <- if (is.null(cells$separator)) "row" else "line"
+  input$place <- function(row) paste(unit, cells$line[row])
+  # Where commas or blanks separate the fields, a point is a decimal mark.
+  input$prefers_point <- !isTRUE(cells$separator %in% c(";", "\t", "|"))
+  columns <- rlang::set_names(cells$columns, names)
+  ties <- layout_ties(columns, table_layout(columns, format, input), NULL, input)
+  ties$place <- input$place
+  ties
+}
+
+#' Drop the rows above the table
+#' @inheritParams table_ties
+#' @return List from `new_cells()`.
+#' @noRd
+drop_titles <- function(cells, format, header, input) {
+  top <- slice_cells(cells, seq_len(min(length(cells$line), 40)))
+  rows <- lapply(seq_along(top$line), cell_row, cells = top)
+  filled <- vapply(rows, function(row) sum(nzchar(row)), 0)
+  named <- if (format != "matrix" && !isFALSE(header)) named_header_row(rows, cells, input)
+  start <- if (length(named) == 1) named else first_table_row(rows, cells)
+  if (start == 1) {
+    return(cells)
+  }
+  doubtful <- which(filled[seq_len(start - 1)] >= if (length(named) == 1) filled[start] else 2)
+  if (length(doubtful) > 0) {
+    inform_as("title", "Skipped line{?s} {as.character(cells$line[doubtful])} of {input$label} as
+                        a title: the table begins in line {cells$line[start]}.")
+  }
+  slice_cells(cells, -seq_len(start - 1))
+}
+
+#' Find the row that names the columns of an edge list
+#' @param rows List of character vectors. The first rows.
+#' @inheritParams table_ties
+#' @return Integer, or `NULL`.
+#' @noRd
+named_header_row <- function(rows, cells, input) {
+  named <- which(vapply(rows, is_edge_header, NA, input))
+  # A title such as "calls from A to B" has the names, but not the width.
+  width <- commonest(utils::head(cells$fields, 1000))
+  named <- named[order(abs(cells$fields[named] - width))]
+  for (row in named) {
+    # In a network of words, "head" and "tail" may be an edge like those above it.
+    ids <- unlist(lapply(utils::head(cells$columns, 2), `[`, -seq_len(row)))
+    above <- unlist(lapply(rows[seq_len(row - 1)], utils::head, 2))
+    if (row == 1 || !any(above[nzchar(above)] %in% ids) || cells$fields[row - 1] != width) {
+      return(row)
+    }
+  }
+  NULL
+}
+
+#' Find the first row that belongs to a table without known column names
+#' @inheritParams named_header_row
+#' @return Integer.
+#' @noRd
+first_table_row <- function(rows, cells) {
+  width <- commonest(utils::head(cells$fields, 1000))
+  for (start in seq_along(rows)) {
+    row <- rows[[start]]
+    filled <- row[nzchar(row)]
+    fits <- cells$fields[start] == width && (length(filled) > 1 || is_number_like(filled[1]))
+    if (fits || lacks_corner(slice_cells(cells, start:min(length(cells$line), start + 1000)))) {
+      return(start)
+    }
+    # What begins with a node is a faulty row, which must be reported and not skipped.
+    ids <- unlist(lapply(utils::head(cells$columns, 2), `[`, -seq_len(start)))
+    if (filled[1] %in% ids || all(is_number_like(filled))) {
+      return(start)
+    }
+  }
+  1L
+}
+
+#' Drop the empty columns on either side of a table
+#' @inheritParams table_ties
+#' @return List from `new_cells()`.
+#' @noRd
+drop_empty_columns <- function(cells) {
+  used <- which(vapply(cells$columns, function(column) any(nzchar(column)), NA))
+  if (length(used) > 0) {
+    cells$columns <- cells$columns[min(used):max(used)]
+    cells$fields <- pmin(cells$fields, max(used)) - min(used) + 1L
+  }
+  cells
+}
+
+#' Refuse rows with too few or too many fields
+#' @inheritParams table_ties
+#' @return `NULL`, invisibly.
+#' @noRd
+check_field_counts <- function(cells, header, input) {
+  width <- if (header) cells$fields[1] else commonest(cells$fields)
+  bad <- which(cells$fields != width)
+  if (length(bad) > 0) {
+    extents <- row_extents(slice_cells(cells, bad))
+    bad <- bad[cells$fields[bad] < width | extents > width]
+  }
+  if (length(bad) > 0) {
+    abort_file(
+      "has {cells$fields[bad[1]]} field{?s} in line {cells$line[bad[1]]}, but {width} in
+       {if (header) 'its header' else 'most lines'}.",
+      if (cells$fields[bad[1]] < width) {
+        "Complete or remove the line; the file may also be cut short."
+      } else {
+        "Put quotation marks around names and numbers that hold the separator."
+      },
+      input, "format"
+    )
+  }
+}
+
+#' Drop the header, and its repeats where files were joined
+#' @inheritParams table_ties
+#' @param names Character vector. The header.
+#' @return List from `new_cells()`.
+#' @noRd
+drop_headers <- function(cells, names) {
+  rows <- 1
+  if (!all(is_number_like(names))) {
+    rows <- which(cells$columns[[1]] == names[1])
+    for (column in seq_along(names)) rows <- rows[cells$columns[[column]][rows] == names[column]]
+  }
+  slice_cells(cells, -rows)
+}
+
+#' Tell an edge list from a matrix, unless the user did
+#' @param columns Named list of character vectors.
+#' @inheritParams table_ties
+#' @return String, as `frame_layout()`.
+#' @noRd
+table_layout <- function(columns, format, input) {
+  if (format != "matrix") {
+    return(if (format == "edges") "edges" else frame_layout(columns, NULL, input))
+  }
+  labels <- columns[[1]]
+  is_count <- holds_numbers(labels) || is_blank_or_flag(labels)
+  has_labels <- !is_count || labels_agree(names(columns)[-1], labels) ||
+    (!are_placeholders(names(columns)) && length(columns) == length(labels) + 1)
+  if (has_labels && length(columns) > 1) "labelled" else "matrix"
+}

@@ -1,0 +1,70 @@
+# The names in SIPRI's files: their spellings, and which of them are actors.
+
+# Each current spelling, with those of other vintages. States that split or merged stay apart.
+sipri_spellings <- list(
+  "Bosnia-Herzegovina" = "Bosnia and Herzegovina",
+  "Brunei" = "Brunei Darussalam",
+  "Cabo Verde" = "Cape Verde",
+  "Cote d'Ivoire" = c("C\u00f4te d'Ivoire", "C\u00f4te d\u2019Ivoire", "Ivory Coast"),
+  "Czechia" = "Czech Republic",
+  "DR Congo" = c("DRC", "Democratic Republic of the Congo"),
+  "East Germany (GDR)" = c("East Germany", "German Democratic Republic"),
+  "eSwatini" = "Swaziland",
+  "Germany" = "Germany (FRG)",
+  "North Macedonia" = c("Macedonia", "Macedonia (FYROM)"),
+  "Soviet Union" = "USSR",
+  "Taiwan" = "Taiwan (ROC)",
+  "Timor-Leste" = "East Timor",
+  "Turkiye" = c("Turkey", "T\u00fcrkiye"),
+  "UAE" = "United Arab Emirates",
+  "United Kingdom" = "UK",
+  "United States" = c("USA", "United States of America"),
+  "Viet Nam" = "Vietnam",
+  "unknown recipient(s)" = character(),
+  "unknown supplier(s)" = character()
+)
+
+# As name_key() spells them.
+sipri_categories <- c(
+  "aircraft", "airdefencesystems", "armouredvehicles", "artillery", "engines", "missiles",
+  "navalweapons", "satellites", "sensors", "ships"
+)
+sipri_regions <- c(
+  "africa", "northafrica", "subsaharanafrica", "americas", "northamerica", "southamerica",
+  "centralamericaandthecaribbean", "asiaandoceania", "asiaoceania", "centralasia", "eastasia",
+  "southasia", "southeastasia", "oceania", "europe", "centraleurope", "easterneurope",
+  "westerneurope", "middleeast"
+)
+
+#' Give each party one spelling
+#' @param names Character vector in UTF-8, without `NA`.
+#' @return Character vector.
+#' @noRd
+unify_sipri_names <- function(names) {
+  distinct <- unique(names)
+  unified <- trimws(gsub("\\s+", " ", sub("(Turkey)", "(Turkiye)", distinct, fixed = TRUE)))
+  current <- names(sipri_spellings)
+  known <- c(current, unlist(sipri_spellings, use.names = FALSE))
+  found <- match(fold_case(unified), fold_case(known))
+  current <- c(current, rep(current, lengths(sipri_spellings)))
+  unified[!is.na(found)] <- current[found[!is.na(found)]]
+  # Vintages also differ in capitals alone. Sorting makes the choice independent of the files' order.
+  sorted <- sort(unified, method = "radix", decreasing = TRUE)
+  sorted[match(fold_case(unified), fold_case(sorted))][match(names, distinct)]
+}
+
+#' Which names stand for parties that SIPRI could not identify?
+#' @param names Character vector.
+#' @return Logical vector.
+#' @noRd
+is_unknown_party <- function(names) {
+  grepl("^(unknown\\b|\\(?multiple sellers)", names, ignore.case = TRUE, perl = TRUE)
+}
+
+#' Which names are rebel groups (`*`) or organisations (`**`)?
+#' @inheritParams is_unknown_party
+#' @return Logical vector.
+#' @noRd
+is_non_state <- function(names) {
+  endsWith(names, "*")
+}
