@@ -35,8 +35,9 @@ build_network <- function(ties, nodes, transform, input) {
   ties <- transform_weights(ties, transform, input)
   graph <- igraph::make_empty_graph(ties$size, directed = ties$directed)
   graph <- igraph::add_edges(graph, as.vector(rbind(ties$from, ties$to)))
-  igraph::vertex_attr(graph) <- c(list(name = ties$names), ties$vertex_attributes)
+  # The edges come first: once the vertices have names, igraph spells out a name for every edge.
   igraph::edge_attr(graph) <- c(list(weight = ties$weight), ties$edge_attributes)
+  igraph::vertex_attr(graph) <- c(list(name = ties$names), ties$vertex_attributes)
   graph
 }
 

@@ -176,7 +176,10 @@ weight_column <- function(columns, ends, input) {
       "It is unclear whether {input$label} holds its counts in
        {.or {encodeString(names[numeric], quote = '\"')}}.",
       i = "Name the counts, as in {.code {remedy_call(input, weight = names[numeric[1]])}}, or
-           count each edge once with {.code weight = FALSE}."
+           count each edge once with {.code weight = FALSE}.",
+      i = if (isTRUE(input$is_file) && length(numeric) > 1) {
+        "If it is a matrix, use {.code format = \"matrix\"}; it must be square."
+      }
     ), input$call)
   }
   inform_as("weight", "Using {.val {names[numeric]}} as the weight.")

@@ -90,8 +90,12 @@ unlabelled_layout <- function(columns, input) {
     return("edges")
   }
   diagonal <- vapply(seq_len(size), function(i) as.character(columns[[i]][i]), "")
-  if (size > 3 || (size == 3 && all(diagonal %in% c("0", "FALSE", "", NA, missing_marks, dashes)))) {
+  is_hollow <- all(diagonal %in% c("0", "FALSE", "", NA, missing_marks, dashes))
+  if (size > 3 || (size == 3 && is_hollow)) {
     return("matrix")
+  }
+  if (size == 2 && !is_hollow) {
+    return("edges")
   }
   abort_as("format", c(
     "{input$label} could be a matrix of {size} nodes or a list of {size} edges.",
@@ -168,7 +172,12 @@ edge_list_ties <- function(columns, input) {
 index_ids <- function(ids, input) {
   if (is.object(ids) || !is.atomic(ids) || is.array(ids)) ids <- as_node_names(ids, input)
   distinct <- unique(ids)
-  list(names = as_node_names(distinct, input), index = match(ids, distinct))
+  names <- as_node_names(distinct, input)
+  # pandas writes the ids of a whole column as 1.0, 2.0, ..., maybe of just one of the two.
+  if (isTRUE(input$is_file) && all(grepl("^[0-9]+[.]0$", names, perl = TRUE))) {
+    names <- sub(".0", "", names, fixed = TRUE)
+  }
+  list(names = names, index = match(ids, distinct))
 }
 
 #' Find the weight of each edge

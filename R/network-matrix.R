@@ -176,7 +176,8 @@ match_labels <- function(columns, rows) {
   # read.csv() turns the column "New York" into New.York, and 007 into X007 while its row becomes 7.
   mangled <- match(columns, make.names(rows, unique = TRUE))
   numbered <- match(sub("^X?0*([0-9]+)$", "\\1", columns), rows)
-  candidates <- list(exact, mangled, numbered)
+  folded <- match(fold_case(as_utf8(columns)), fold_case(as_utf8(rows)))
+  candidates <- list(exact, mangled, numbered, folded)
   found <- vapply(candidates, function(index) sum(!is.na(unique(index))), 0)
   candidates[[which.max(replace(found, vapply(candidates, anyDuplicated, 0, NA) > 0, -1))]]
 }

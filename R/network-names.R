@@ -42,6 +42,19 @@ fold_case <- function(text) {
   text
 }
 
+#' Replace full-width characters, curly apostrophes and the minus sign by their ASCII twins
+#' @inheritParams fold_case
+#' @return Character vector.
+#' @noRd
+plain_ascii <- function(text) {
+  wide <- Encoding(text) == "UTF-8"
+  # chartr() would read a hyphen amid the others as a range, so it comes last.
+  ascii <- setdiff(0x21:0x7e, 0x2d)
+  fancy <- intToUtf8(c(ascii + 0xfee0, 0x2018, 0x2019, 0x2212))
+  text[wide] <- chartr(fancy, intToUtf8(c(ascii, 0x27, 0x27, 0x2d)), text[wide])
+  text
+}
+
 #' Convert text to UTF-8
 #' @param text Character vector.
 #' @return Character vector. Text that cannot be converted stays invalid, for `validUTF8()`.

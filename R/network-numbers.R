@@ -17,7 +17,8 @@ is_number_like <- function(text) {
 #' Turn columns into weights
 #' @param columns Named list of vectors: numbers, flags, or their text.
 #' @param input List from `network_input()`. Its `decimal`, if set, is the decimal mark;
-#'   with `prefers_point`, 1.234 has decimals unless other numbers say otherwise.
+#'   with `prefers_point`, 1.234 has decimals unless other numbers say otherwise; and its
+#'   `number_remedy`, if set, tells how to mend a value.
 #' @param blank Number. What empty text stands for.
 #' @return List of double vectors.
 #' @noRd
@@ -51,7 +52,7 @@ as_weight_columns <- function(columns, input, blank = NA_real_) {
 parse_numbers <- function(text, blank, input, row_of = identity) {
   distinct <- unique(text)
   clean <- trimws(iconv(as_utf8(distinct), "UTF-8", "UTF-8", sub = "byte"), whitespace = "[\\h\\v]")
-  clean <- sub("^'", "", sub("^\u2212", "-", clean))
+  clean <- sub("^'", "", plain_ascii(clean))
   refuse <- function(which, problem, remedy) {
     place <- input$place(row_of(match(distinct[which], text))) # nolint: object_usage_linter.
     abort_as("number", c(
@@ -65,7 +66,8 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
   numbers[clean %in% ""] <- blank
   unread <- which(is.na(numbers) & !clean %in% c(NA, "", missing_marks))
   if (length(unread) > 0) {
-    refuse(unread[1], "is not a number", "Write a number, or {.code NA} if it was not observed.")
+    remedy <- c(input$number_remedy, "Write a number, or {.code NA} if it was not observed.")
+    refuse(unread[1], "is not a number", remedy[1])
   }
   numbers[match(text, distinct)]
 }
@@ -76,7 +78,7 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
 #' @return Double vector, `NA` where the text is no number under that convention.
 #' @noRd
 read_with_mark <- function(text, mark) {
-  group <- sprintf("[%s'\u2019\\h]", if (mark == ".") "," else ".")
+  group <- sprintf("[%s'\\h]", if (mark == ".") "," else ".")
   whole <- sprintf("(?:[0-9]+|[1-9][0-9]{0,2}(?:%1$s[0-9]{2,3})*%1$s[0-9]{3})", group)
   pattern <- sprintf("^[-+]?(?:%s(?:[%2$s][0-9]*)?|[%2$s][0-9]+)(?:[eE][-+]?[0-9]+)?$", whole, mark)
   valid <- grepl(pattern, text, perl = TRUE) | text %in% c("Inf", "-Inf", "inf", "-inf")

@@ -165,15 +165,24 @@ text_cells <- function(lines, separator, input) {
   if (separator == " ") lines <- squeeze_blanks(lines)
   fields <- count_fields(lines, separator)
   width <- max(fields)
-  if (as.double(width) * length(lines) > 20 * sum(as.double(fields)) + 1e6) {
-    abort_file(
-      "has {width} fields in line {line[which.max(fields)]}, and far fewer in the others.",
-      "Mend that line; line ends may be missing from it.", input, "format"
-    )
-  }
+  check_grid_size(fields, line, input)
   short <- which(fields < width)
   lines[short] <- paste0(lines[short], strrep(paste0(separator, "\"\""), width - fields[short]))
   new_cells(split_fields(lines, separator, width, input), line, fields, separator)
+}
+
+#' Refuse a row so long that padding the others would exhaust the memory
+#' @inheritParams new_cells
+#' @inheritParams join_quoted_lines
+#' @return `NULL`, invisibly.
+#' @noRd
+check_grid_size <- function(fields, line, input) {
+  if (as.double(max(fields)) * length(fields) > 20 * sum(as.double(fields)) + 1e6) {
+    abort_file(
+      "has {max(fields)} fields in line {line[which.max(fields)]}, and far fewer in the others.",
+      "Mend that line; line ends may be missing from it.", input, "format"
+    )
+  }
 }
 
 #' Split lines that all have the same number of fields
@@ -186,20 +195,31 @@ split_fields <- function(lines, separator, width, input) {
   stray <- paste0(quote_patterns(separator)$outside, "\"")
   odd <- quoted[grepl(stray, lines[quoted], perl = TRUE)]
   lines[odd] <- gsub(stray, quote_mask, lines[odd], perl = TRUE)
+  fread_rows(lines, length(lines), separator, width, length(quoted) > 0, input)
+}
+
+#' Hand regular rows to fread()
+#' @param text Character vector that holds the rows, one or many to an element.
+#' @param count Integer. The number of rows.
+#' @param has_quotes Flag.
+#' @inheritParams split_fields
+#' @return As `split_fields()`.
+#' @noRd
+fread_rows <- function(text, count, separator, width, has_quotes, input) {
   path <- tempfile()
   on.exit(unlink(path))
   connection <- file(path, "wb")
   # Two plain rows lead, so that fread() has no doubt about where the table begins.
   writeLines(rep(paste(seq_len(width), collapse = separator), 2), connection)
-  writeLines(lines, connection, useBytes = TRUE)
+  writeLines(text, connection, if (endsWith(text[1], "\n")) "" else "\n", useBytes = TRUE)
   close(connection)
   columns <- read_or_abort(
-    fread_text(file = path, sep = separator, rows = length(lines) + 2, width = width),
+    fread_text(file = path, sep = separator, rows = count + 2, width = width),
     "could not be split into fields", input, "Save it again as CSV."
   )
   lapply(columns, function(column) {
-    column <- column[-(1:2)]
-    if (length(quoted) > 0) restore_quoted(column) else column
+    column <- column[2L + seq_len(count)]
+    if (has_quotes) restore_quoted(column) else column
   })
 }
 

@@ -2,8 +2,8 @@
 
 graph_file_patterns <- c(
   GraphML = "<graphml[\\s>]",
-  GML = "(?m)^\\s*graph\\s*\\[",
-  Pajek = "(?im)^\\s*\\*vertices\\s",
+  GML = "(?m:^\\s*graph\\s*\\[)",
+  Pajek = "(?im:^\\s*\\*vertices\\s)",
   "Matrix Market" = "^%%MatrixMarket"
 )
 
@@ -113,7 +113,7 @@ name_vertices <- function(graph, kind) {
     if (is.character(values)) Encoding(values) <- "UTF-8"
     if (is.character(values) && kind == "GML") decode_entities(values) else values
   })
-  candidates <- intersect(c("name", if (kind == "GML") "label", "id"), names(attributes))
+  candidates <- intersect(c("name", if (kind == "GML") "label", "id"), rlang::names2(attributes))
   is_usable <- function(ids) !anyDuplicated(ids) && !any(ids %in% c(NA, NaN, ""))
   key <- Filter(function(name) is_usable(attributes[[name]]), candidates)[1]
   others <- attributes[setdiff(names(attributes), c(key, "id"))]

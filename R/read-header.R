@@ -22,7 +22,9 @@ lacks_corner <- function(cells) {
   names <- cell_row(cells, 1)[seq_len(width - 1)]
   labels <- cells$columns[[1]][-1]
   numbered <- all(grepl("^[0-9]+$", labels)) && !any(is_number_like(names))
-  !anyDuplicated(labels) && (numbered || labels_agree(names, labels, share = 1))
+  counts <- cells$columns[[2]][-1]
+  is_matrix <- labels_agree(names, labels, share = 1) && !all(is_word(counts))
+  !anyDuplicated(labels) && (numbered || is_matrix)
 }
 
 #' Put an empty cell before the first row
@@ -36,6 +38,14 @@ add_corner <- function(cells) {
   cells
 }
 
+#' Which cells cannot be counts?
+#' @param text Character vector.
+#' @return Logical vector.
+#' @noRd
+is_word <- function(text) {
+  !is_number_like(text) & !text %in% c("", missing_marks, names(flag_values), dashes)
+}
+
 #' Is the first row a header?
 #' @inheritParams table_ties
 #' @return Flag.
@@ -46,24 +56,22 @@ has_header <- function(cells, format, input) {
     return(TRUE)
   }
   rest <- lapply(cells$columns, function(column) utils::head(column, 1001)[-1])
-  is_word <- !is_number_like(first) & !first %in% c("", missing_marks, names(flag_values), dashes)
   is_count <- vapply(rest, function(column) holds_numbers(column) || is_blank_or_flag(column), NA)
   if (format != "edges" && length(first) > 2 && all(is_count[-1])) {
-    verdict <- has_matrix_header(cells, first, is_word, format, input)
+    verdict <- has_matrix_header(cells, first, format, input)
     if (!is.na(verdict)) {
       return(verdict)
     }
   }
-  has_edge_header(cells, first, is_word, vapply(rest, holds_numbers, NA), input)
+  has_edge_header(cells, first, vapply(rest, holds_numbers, NA), input)
 }
 
 #' Is the first row the labels of a matrix's columns?
 #' @param first Character vector. The first row.
-#' @param is_word Logical vector. Which of its cells cannot be counts?
 #' @inheritParams table_ties
 #' @return Flag, or `NA` if the cells do not look like a matrix with a header.
 #' @noRd
-has_matrix_header <- function(cells, first, is_word, format, input) {
+has_matrix_header <- function(cells, first, format, input) {
   size <- length(first)
   labels <- cells$columns[[1]][-1]
   in_turn <- function(text) all(text == seq_along(text)) || all(text == seq_along(text) - 1)
@@ -71,8 +79,9 @@ has_matrix_header <- function(cells, first, is_word, format, input) {
     return(TRUE)
   }
   if (size > 4 && in_turn(first[-1]) && identical(first[-1], labels)) refuse_header(cells, input)
-  is_tall <- length(labels) == size && (format == "matrix" || (size > 3 && in_turn(first)))
-  if (is_tall || all(is_word[-1])) TRUE else NA
+  could_label <- format == "matrix" || (size > 3 && in_turn(first)) ||
+    (any(is_word(first)) && !any(is_word(labels)))
+  if ((length(labels) == size && could_label) || all(is_word(first[-1]))) TRUE else NA
 }
 
 #' Is the first row the unfamiliar names of an edge list's columns?
@@ -80,13 +89,13 @@ has_matrix_header <- function(cells, first, is_word, format, input) {
 #' @param is_numeric Logical vector. Which columns hold numbers below the first row?
 #' @return Flag.
 #' @noRd
-has_edge_header <- function(cells, first, is_word, is_numeric, input) {
-  ends <- utils::head(seq_along(first), 2)
-  ids <- unlist(lapply(cells$columns[ends], `[`, -1))
-  if (!any(is_word) || any(first[ends] %in% ids & nzchar(first[ends]))) {
+has_edge_header <- function(cells, first, is_numeric, input) {
+  ends <- utils::head(first, 2)
+  has_ids <- any(is_number_like(ends)) || occurs_below(ends, 1, cells)
+  if (has_ids || !any(is_word(first))) {
     return(FALSE)
   }
-  if (any(is_word & is_numeric) || any(name_key(first) %in% weight_names)) {
+  if (any(is_word(first) & is_numeric) || any(name_key(first) %in% weight_names)) {
     return(TRUE)
   }
   if (any(is_number_like(first)) || length(first) < 2) {

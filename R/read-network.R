@@ -25,7 +25,7 @@
 #' @param decimal The decimal mark, `"."` or `","`. `NULL` decides from the numbers.
 #' @param encoding The encoding of a text file without a byte-order mark, as [iconv()] names it.
 #'   `NULL` means UTF-8 or, failing that, Windows-1252.
-#' @param sheet Name or position of a workbook's sheet. `NULL` takes the first that is not empty.
+#' @param sheet Name or position of a workbook's sheet. `NULL` takes the first that holds a table.
 #' @inherit count_network return
 #' @seealso [read_sipri()] for SIPRI's arms transfers.
 #' @examples
@@ -86,7 +86,8 @@ file_ties <- function(bytes, format, header, sheet, input) {
   if (!is.null(sheet)) {
     abort_file("is not a workbook.", "Leave {.arg sheet} out.", input, "argument")
   }
-  lines <- decode_lines(bytes, input)
+  parts <- split_bulk(bytes, input)
+  lines <- decode_lines(parts$top, input)
   kind <- graph_file_kind(lines)
   if (!is.null(kind)) {
     return(graph_file_ties(lines, kind, input))
@@ -95,7 +96,9 @@ file_ties <- function(bytes, format, header, sheet, input) {
   declared <- declared_kind(lines, input)
   names <- if (declared$konect) c("from", "to", "weight", "time")
   cells <- uncommented_cells(lines, input)
-  rm(lines)
+  if (!is.null(parts$bulk)) cells <- append_bulk(cells, parts$bulk, input)
+  # Every collection of garbage would walk through these.
+  rm(lines, parts)
   ties <- table_ties(cells, format, header, input, names)
   ties$directed <- declared$directed
   ties

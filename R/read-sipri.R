@@ -60,8 +60,12 @@ read_sipri <- function(file, ..., supplier = NULL, recipient = NULL) {
   transfers <- bind_sipri_parts(parts)
   check_parties_used(parties, transfers, call)
   warn_shortfalls(unlist(lapply(parts, `[[`, "shortfall")))
-  if (nrow(transfers) == 0) warn_as("empty", "The tables and registers list no transfers.")
-  transfers <- drop_repeated_transfers(transfers)[c("supplier", "recipient", "year", "tiv")]
+  if (nrow(transfers) == 0) {
+    warn_as("empty", "The tables and registers list no transfers.")
+  } else {
+    transfers <- drop_repeated_transfers(transfers)
+  }
+  transfers <- transfers[c("supplier", "recipient", "year", "tiv")]
   rownames(transfers) <- NULL
   transfers
 }
@@ -110,7 +114,8 @@ sipri_paths <- function(path, call) {
 bind_sipri_parts <- function(parts) {
   none <- new_sipri_part(character(), character(), integer(), double(), "table")
   rows <- lapply(c(list(none), parts), `[[`, "rows")
-  transfers <- data.table::setDF(data.table::rbindlist(rows, idcol = "part"))
+  transfers <- data.table::setDF(data.table::rbindlist(rows))
+  transfers$part <- rep(seq_along(rows), vapply(rows, nrow, 0L))
   unify_parties(transfers)
 }
 

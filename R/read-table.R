@@ -26,6 +26,7 @@ table_ties <- function(cells, format, header, input, default_names = NULL) {
   }
   unit <- if (is.null(cells$separator)) "row" else "line"
   input$place <- function(row) paste(unit, cells$line[row])
+  input$is_file <- TRUE
   # Where commas or blanks separate the fields, a point is a decimal mark.
   input$prefers_point <- !isTRUE(cells$separator %in% c(";", "\t", "|"))
   columns <- rlang::set_names(cells$columns, names)
@@ -49,8 +50,8 @@ drop_titles <- function(cells, format, header, input) {
   }
   doubtful <- which(filled[seq_len(start - 1)] >= if (length(named) == 1) filled[start] else 2)
   if (length(doubtful) > 0) {
-    inform_as("title", "Skipped line{?s} {as.character(cells$line[doubtful])} of {input$label} as
-                        a title: the table begins in line {cells$line[start]}.")
+    inform_as("title", "Skipped line {cells$line[doubtful[1]]} of {input$label} as a title: the
+                        table begins in line {cells$line[start]}.")
   }
   slice_cells(cells, -seq_len(start - 1))
 }
@@ -67,13 +68,23 @@ named_header_row <- function(rows, cells, input) {
   named <- named[order(abs(cells$fields[named] - width))]
   for (row in named) {
     # In a network of words, "head" and "tail" may be an edge like those above it.
-    ids <- unlist(lapply(utils::head(cells$columns, 2), `[`, -seq_len(row)))
     above <- unlist(lapply(rows[seq_len(row - 1)], utils::head, 2))
-    if (row == 1 || !any(above[nzchar(above)] %in% ids) || cells$fields[row - 1] != width) {
+    if (row == 1 || cells$fields[row - 1] != width || !occurs_below(above, row, cells)) {
       return(row)
     }
   }
   NULL
+}
+
+#' Is any of this text an id further down, in the first two columns?
+#' @param text Character vector.
+#' @param row Integer. The row below which to look.
+#' @inheritParams table_ties
+#' @return Flag.
+#' @noRd
+occurs_below <- function(text, row, cells) {
+  text <- text[nzchar(text)]
+  any(vapply(utils::head(cells$columns, 2), function(ids) any(which(ids %in% text) > row), NA))
 }
 
 #' Find the first row that belongs to a table without known column names
@@ -86,16 +97,30 @@ first_table_row <- function(rows, cells) {
     row <- rows[[start]]
     filled <- row[nzchar(row)]
     fits <- cells$fields[start] == width && (length(filled) > 1 || is_number_like(filled[1]))
+    if (fits && is_above_header(row, rows[start + 1][[1]], cells)) next
     if (fits || lacks_corner(slice_cells(cells, start:min(length(cells$line), start + 1000)))) {
       return(start)
     }
     # What begins with a node is a faulty row, which must be reported and not skipped.
-    ids <- unlist(lapply(utils::head(cells$columns, 2), `[`, -seq_len(start)))
-    if (filled[1] %in% ids || all(is_number_like(filled))) {
+    if (occurs_below(filled[1], start, cells) || all(is_number_like(filled))) {
       return(start)
     }
   }
   1L
+}
+
+#' Does this row merely group the names of the columns below it?
+#' @param row,below Character vectors. `below` is `NULL` after the last row.
+#' @inheritParams table_ties
+#' @return Flag.
+#' @noRd
+is_above_header <- function(row, below, cells) {
+  filled <- sum(nzchar(below))
+  if (filled < length(row) - 1 || sum(nzchar(row)) >= filled || any(is_number_like(row))) {
+    return(FALSE)
+  }
+  rest <- lapply(cells$columns, function(column) utils::head(column, 1000)[-(1:2)])
+  any(is_word(below) & vapply(rest, holds_numbers, NA))
 }
 
 #' Drop the empty columns on either side of a table
@@ -104,7 +129,7 @@ first_table_row <- function(rows, cells) {
 #' @noRd
 drop_empty_columns <- function(cells) {
   used <- which(vapply(cells$columns, function(column) any(nzchar(column)), NA))
-  if (length(used) > 0) {
+  if (length(used) > 0 && length(cells$line) > 1) {
     cells$columns <- cells$columns[min(used):max(used)]
     cells$fields <- pmin(cells$fields, max(used)) - min(used) + 1L
   }

@@ -1,5 +1,10 @@
 # From a path to lines of UTF-8 text, whatever the compression, encoding and line ends.
 
+untidy_patterns <- c(
+  invisible = "[\ufeff\u200b\u001a]",
+  space = "[\u00a0\u2007\u2009\u202f\f\v]",
+  combining = "[\u0300-\u036f\u1100-\u11ff\u3099\u309a]"
+)
 url_pattern <- "^(https?|ftps?|file)://"
 
 #' Refuse a file
@@ -238,9 +243,9 @@ repair_utf8 <- function(lines, numbers, input) {
 #' @return Character vector with plain spaces, composed accents and no byte-order marks.
 #' @noRd
 tidy_unicode <- function(text, input) {
-  text <- gsub("[\ufeff\u200b\u001a]", "", text, perl = TRUE)
-  text <- gsub("[\u00a0\u2007\u2009\u202f\f\v]", " ", text, perl = TRUE)
-  split <- grep("[\u0300-\u036f\u1100-\u11ff\u3099\u309a]", text, perl = TRUE)
+  text <- gsub(untidy_patterns[["invisible"]], "", text, perl = TRUE)
+  text <- gsub(untidy_patterns[["space"]], " ", text, perl = TRUE)
+  split <- grep(untidy_patterns[["combining"]], text, perl = TRUE)
   if (length(split) > 0) {
     need_package("utf8", "read accents that are stored apart from their letters", input$call)
     text[split] <- utf8::utf8_normalize(text[split])

@@ -14,7 +14,7 @@ workbook_kind <- function(bytes) {
 
 #' Read one sheet of a workbook
 #' @inheritParams workbook_kind
-#' @param sheet Name or position of the sheet, or `NULL` for the first that is not empty.
+#' @param sheet Name or position of the sheet, or `NULL` for the first that holds a table.
 #' @param input List from `network_input()`.
 #' @return List from `new_cells()`, with at least one row and no empty rows.
 #' @noRd
@@ -29,15 +29,15 @@ workbook_cells <- function(bytes, sheet, input) {
   )
   for (name in choose_sheets(sheets, sheet, input)) {
     cells <- sheet_cells(path, name, input)
-    if (length(cells$line) > 0) {
-      if (is.null(sheet) && name != sheets[length(sheets)]) {
+    if (length(cells$line) > 0 && length(cells$columns) > 1) {
+      if (is.null(sheet) && length(sheets) > 1) {
         inform_as("sheet", "Reading the sheet {.val {name}} of {input$label}, which has
                             {.val {sheets}}.")
       }
       return(cells)
     }
   }
-  abort_file("has no rows.", "Export or download it again.", input)
+  abort_file("has no table of two or more columns.", "Give each field a column of its own.", input)
 }
 
 #' Find the sheets to try

@@ -108,12 +108,13 @@ find_sipri_headers <- function(cells, is_note, input) {
 parse_volumes <- function(text, lines, input) {
   input$place <- function(cell) paste("line", lines[(cell - 1) %% length(lines) + 1])
   input$prefers_point <- TRUE
+  input$number_remedy <- "Write the volume, or leave the cell empty if there was no delivery."
   volumes <- parse_numbers(text, NA_real_, input)
   bad <- which(volumes < 0 | is.infinite(volumes) | (is.na(volumes) & nzchar(text)))
   if (length(bad) > 0) {
     abort_file(
       "has {.val {text[bad[1]]}} in {input$place(bad[1])}, which is no volume of TIV.",
-      "Write the volume, or leave the cell empty if there was no delivery.", input, "number"
+      input$number_remedy, input, "number"
     )
   }
   volumes

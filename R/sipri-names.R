@@ -5,7 +5,7 @@ sipri_spellings <- list(
   "Bosnia-Herzegovina" = "Bosnia and Herzegovina",
   "Brunei" = "Brunei Darussalam",
   "Cabo Verde" = "Cape Verde",
-  "Cote d'Ivoire" = c("C\u00f4te d'Ivoire", "C\u00f4te d\u2019Ivoire", "Ivory Coast"),
+  "Cote d'Ivoire" = c("C\u00f4te d'Ivoire", "Ivory Coast"),
   "Czechia" = "Czech Republic",
   "DR Congo" = c("DRC", "Democratic Republic of the Congo"),
   "East Germany (GDR)" = c("East Germany", "German Democratic Republic"),
@@ -42,13 +42,14 @@ sipri_regions <- c(
 #' @noRd
 unify_sipri_names <- function(names) {
   distinct <- unique(names)
-  unified <- trimws(gsub("\\s+", " ", sub("(Turkey)", "(Turkiye)", distinct, fixed = TRUE)))
+  unified <- trimws(gsub("\\s+", " ", plain_ascii(distinct)))
+  unified <- sub("(Turkey)", "(Turkiye)", sub("[.]$", "", unified), fixed = TRUE)
   current <- names(sipri_spellings)
   known <- c(current, unlist(sipri_spellings, use.names = FALSE))
   found <- match(fold_case(unified), fold_case(known))
   current <- c(current, rep(current, lengths(sipri_spellings)))
   unified[!is.na(found)] <- current[found[!is.na(found)]]
-  # Vintages also differ in capitals alone. Sorting makes the choice independent of the files' order.
+  # Vintages also differ in capitals alone. Sorting frees the choice from the order of the files.
   sorted <- sort(unified, method = "radix", decreasing = TRUE)
   sorted[match(fold_case(unified), fold_case(sorted))][match(names, distinct)]
 }

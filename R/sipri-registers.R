@@ -101,37 +101,62 @@ record_shifts <- function(header, body, columns, input) {
   extents <- row_extents(body)
   width <- max(which(nzchar(header)))
   # The last column, of Yes and No, can have an empty header.
-  if (length(body$columns) > width && any(body$columns[[width + 1]] %in% c("Yes", "No"))) {
-    width <- width + 1L
+  is_last <- width == columns[["tiv"]] && length(body$columns) > width
+  if (is_last && any(body$columns[[width + 1]] %in% c("Yes", "No"))) width <- width + 1L
+  shifts <- cbind(year = integer(length(extents)), tiv = pmax(extents - width, 0L))
+  odd <- shifts[, "tiv"] > 0
+  if (can_realign(columns)) {
+    # A record that ends in an empty cell can be shifted without being longer.
+    unit_volume <- body$columns[[columns[["tiv"]] - 2]]
+    odd <- odd | !is_status(body$columns[[columns[["status"]]]]) | is_word(unit_volume)
   }
-  padded_width <- max(width, commonest(body$fields[extents <= width]))
-  excess <- pmax(body$fields - padded_width, extents - width, 0L)
-  year <- integer(length(excess))
-  for (row in which(excess > 0)) {
-    year[row] <- status_shift(cell_row(body, row), excess[row], columns)
+  for (row in which(odd)) {
+    shifts[row, ] <- realign_record(cell_row(body, row), shifts[row, "tiv"], columns)
   }
-  bad <- which(body$fields < width | is.na(year))
+  bad <- which(is.na(shifts[, "year"]) | body$fields < width + shifts[, "tiv"])
   if (length(bad) > 0) refuse_sipri_row(body$line[bad[1]], input)
-  list(year = year, tiv = excess)
+  list(year = shifts[, "year"], tiv = shifts[, "tiv"])
 }
 
-#' Find a record's `Status`, whose few values show where its neighbours are
-#' @param row Character vector.
-#' @param excess Integer. How many fields the record has too many.
+#' Are the columns as SIPRI orders them: year, status, perhaps comments, and three volumes?
 #' @inheritParams join_broken_records
-#' @return Integer, how far the status is pushed, or `NA` if the record cannot be aligned.
+#' @return Flag.
 #' @noRd
-status_shift <- function(row, excess, columns) {
-  in_order <- columns[c("year", "status", "tiv")]
-  if (anyNA(in_order) || is.unsorted(in_order)) {
-    return(NA_integer_)
+can_realign <- function(columns) {
+  before_volumes <- columns[["status"]] + !is.na(columns[["comments"]])
+  isTRUE(columns[["year"]] < columns[["status"]] && columns[["tiv"]] == before_volumes + 3)
+}
+
+#' Which cells are a weapon's status?
+#' @param text Character vector.
+#' @return Logical vector.
+#' @noRd
+is_status <- function(text) {
+  grepl("(?i)^(new$|second.hand)", text, perl = TRUE)
+}
+
+#' Align a record by its `Status`, whose few values show where its neighbours are
+#' @param row Character vector.
+#' @param excess Integer. How far the record's content runs past the header.
+#' @inheritParams join_broken_records
+#' @return Integer vector: the shifts of the year and the volume, `NA` if they are unclear.
+#' @noRd
+realign_record <- function(row, excess, columns) {
+  if (!can_realign(columns)) {
+    return(c(NA, NA))
+  }
+  year <- match(TRUE, is_status(row[columns[["status"]]:length(row)])) - 1L
+  if (is.na(year)) {
+    return(if (excess == 0) c(0L, 0L) else c(NA, NA))
   }
   # Only `Comments` can hold a stray separator after the status.
-  shifts <- if (is.na(columns[["comments"]])) excess else 0:excess
-  shift <- shifts[grepl("^(new$|second.hand)", fold_case(row[columns[["status"]] + shifts]))][1]
+  tiv <- year
+  if (!is.na(columns[["comments"]])) {
+    tiv <- max(tiv, excess, which(is_word(row)) - columns[["comments"]])
+  }
   # A list of years that was itself split leaves its last year in the year's place.
-  splits_years <- isTRUE(shift > 0) && is_year(row[columns[["year"]] + shift - 1])
-  if (splits_years) NA_integer_ else shift
+  splits_years <- year > 0 && is_year(row[columns[["year"]] + year - 1])
+  if (splits_years || tiv < excess) c(NA, NA) else c(year, tiv)
 }
 
 #' Read the year of each delivery
@@ -150,5 +175,5 @@ delivery_years <- function(text, lines, input) {
       "Mend the line, or download the file again.", input, "sipri"
     )
   }
-  as.integer(ifelse(is_year(text), substr(text, 1, 4), NA))
+  as_year(text)
 }

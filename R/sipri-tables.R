@@ -5,12 +5,21 @@ party_names <- list(
   recipient = c("recipient", "recipients", "buyer", "importer")
 )
 
-#' Which cells are years?
+#' Read years, even if a spreadsheet has formatted them as amounts
 #' @param text Character vector.
+#' @return Integer vector, `NA` where the text is no year.
+#' @noRd
+as_year <- function(text) {
+  digits <- sub("^([12])[., ]?([0-9]{3})(?:[.,]0+)?;*$", "\\1\\2", text, perl = TRUE)
+  (1900:2099)[match(digits, 1900:2099)]
+}
+
+#' Which cells are years?
+#' @inheritParams as_year
 #' @return Logical vector.
 #' @noRd
 is_year <- function(text) {
-  grepl("^(19|20)[0-9]{2}([.,]0+)?;*$", text, perl = TRUE)
+  !is.na(as_year(text))
 }
 
 #' Is this row the header of a table?
@@ -40,6 +49,8 @@ table_parts <- function(header, body, title, input) {
   rows <- which(is_footer | filled > 1 | !nzchar(body$columns[[column]]))
   # Each footer closes a table, since those who stack tables may leave out the later headers.
   tables <- split(rows, (cumsum(is_footer) - is_footer)[rows])
+  is_lone_total <- function(rows) identical(name_key(body$columns[[column]][rows]), "total")
+  tables <- Filter(Negate(is_lone_total), tables)
   lapply(unname(tables), function(rows) {
     table_part(header, slice_cells(body, rows), is_footer[rows], column, title, input)
   })
@@ -58,7 +69,7 @@ table_part <- function(header, body, is_footer, column, title, input) {
   refuse_totals(header[column], partners, c(footer, title), input)
   check_table_rows(header, body, is_footer, column, input)
   owner <- table_owner(header[column], c(footer, title), body$line[1], input)
-  years <- which(is_year(header))
+  years <- year_columns(header, body, column, input)
   text <- unlist(body$columns[years])
   # The volumes are whole, so a mark before three digits is a spreadsheet's, between thousands.
   text <- gsub("^([1-9][0-9]{0,2})[.,]([0-9]{3})$", "\\1\\2", text, perl = TRUE)
@@ -74,11 +85,32 @@ table_part <- function(header, body, is_footer, column, title, input) {
       i = "If you did not delete that row, the file is cut short: download it again."
     ))
   }
-  year <- as.integer(substr(header[years], 1, 4))[cells[, 1]]
+  year <- as_year(header[years])[cells[, 1]]
   new_sipri_part(
     parties[[1]], parties[[2]], year, volumes[cells], "table",
     shortfall = table_shortfall(owner$name, volumes, total)
   )
+}
+
+#' Find the columns of years, and refuse others that stand among them
+#' @inheritParams table_part
+#' @return Integer vector, from the first year to the last.
+#' @noRd
+year_columns <- function(header, body, column, input) {
+  years <- order(as_year(header), na.last = NA)
+  summaries <- grep("(?i)total|percent|share|rank|[0-9] *[-\u2013] *[0-9]", header, perl = TRUE)
+  span <- range(column, years, summaries)
+  unknown <- setdiff(span[1]:span[2], c(column, years, summaries))
+  unknown <- unknown[vapply(body$columns[unknown], holds_numbers, NA)]
+  bad <- c(unknown, years[duplicated(as_year(header[years]))])
+  if (length(bad) > 0) {
+    abort_file(
+      "has {.val {header[bad[1]]}} above column {bad[1]} of the rows from line {body$line[1]},
+       where a year of its own should be.",
+      "Mend the header, or remove the column.", input, "sipri"
+    )
+  }
+  years
 }
 
 #' Measure how far a table's rows fall short of its footer

@@ -1,0 +1,92 @@
+# The fast path for long files. Making an R string of every line costs more than all the rest of
+# the reading, so only the top of a file is looked at line by line if the "bulk" below needs no
+# cleaning.
+
+top_lines <- 1000L
+
+#' Split off the bulk of a file, if it needs no decoding and has no comments
+#' @param bytes Raw vector.
+#' @param input List from `network_input()`.
+#' @return List of `top` (raw vector) and `bulk` (string in UTF-8, or `NULL` if `top` is all).
+#' @noRd
+split_bulk <- function(bytes, input) {
+  whole <- list(top = bytes, bulk = NULL)
+  cut <- grepRaw("\n", utils::head(bytes, 2^18), fixed = TRUE, all = TRUE)[top_lines]
+  is_utf8 <- all(c(marked_encoding(bytes), input$encoding) == "UTF-8")
+  if (!is_utf8 || !isTRUE(cut < length(bytes)) || length(bytes) > .Machine$integer.max ||
+        length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) {
+    return(whole)
+  }
+  top <- bytes[seq_len(cut)]
+  bulk <- rawToChar(bytes[(cut + 1):length(bytes)])
+  Encoding(bulk) <- "UTF-8"
+  # A lone carriage return ends a line too, and would put the line numbers out.
+  unfit <- paste(c(graph_file_patterns, "\r[^\n]"), collapse = "|")
+  ascii <- rawToChar(top[top < 128])
+  # The top must show the table, and not only a long preamble.
+  rows <- gregexpr("(?m)^[^#%\\s,;|]", ascii, perl = TRUE)[[1]]
+  is_table <- length(rows) > top_lines / 2 && !grepl(unfit, ascii, perl = TRUE)
+  is_cut_in_quotes <- sum(top == charToRaw("\"")) %% 2 == 1
+  if (is_table && !is_cut_in_quotes && is_clean_text(bulk)) list(top = top, bulk = bulk) else whole
+}
+
+#' Is there nothing in this text for `decode_lines()` or the comment rules to change?
+#' @param text String marked as UTF-8.
+#' @return Flag.
+#' @noRd
+is_clean_text <- function(text) {
+  special <- "[\\x01-\\x08\\x0b\\x0c\\x0e-\\x1f#%`]|\r(?!\n)"
+  !grepl(special, text, perl = TRUE, useBytes = TRUE) && validUTF8(text) &&
+    (Encoding(text) != "UTF-8" || !grepl(paste(untidy_patterns, collapse = "|"), text, perl = TRUE))
+}
+
+#' Add the rows of the bulk to those of the top
+#' @param cells List from `new_cells()`.
+#' @param bulk String from `split_bulk()`.
+#' @inheritParams split_bulk
+#' @return List from `new_cells()`.
+#' @noRd
+append_bulk <- function(cells, bulk, input) {
+  width <- cells$fields[length(cells$fields)]
+  rest <- regular_cells(bulk, cells$separator, width, input)
+  if (is.null(rest)) {
+    lines <- c(character(top_lines), strsplit(gsub("\r", "", bulk, fixed = TRUE), "\n", TRUE)[[1]])
+    if (all(is_empty_line(lines))) {
+      return(cells)
+    }
+    rest <- text_cells(lines, cells$separator, input)
+  }
+  column <- function(part, k) {
+    if (k <= length(part$columns)) part$columns[[k]] else character(length(part$line))
+  }
+  width <- max(length(cells$columns), length(rest$columns))
+  fields <- c(cells$fields, rest$fields)
+  line <- c(cells$line, rest$line)
+  check_grid_size(fields, line, input)
+  columns <- lapply(seq_len(width), function(k) c(column(cells, k), column(rest, k)))
+  new_cells(columns, line, fields, cells$separator)
+}
+
+#' Split the bulk at once, if each of its lines is a plain row
+#' @inheritParams append_bulk
+#' @param separator String.
+#' @param width Integer. The number of fields that each line must have.
+#' @return List from `new_cells()`, or `NULL`.
+#' @noRd
+regular_cells <- function(bulk, separator, width, input) {
+  if (width < 2 || width > 100) {
+    return(NULL)
+  }
+  bare <- if (separator == " ") "[^\"\\s]++" else sprintf("[^\"\r\n%s]*+", separator)
+  field <- sprintf("(?:\"[^\"\r\n]++\"|%s)", bare)
+  row <- sprintf("%1$s(?:[%2$s]%1$s){%3$d}\r?$", field, separator, width - 1)
+  irregular <- sprintf("(*LF)(?m)^(?:[\t ,;|]*+\r?$|\"?sep=|(?!%s))", row)
+  if (grepl(irregular, bulk, perl = TRUE, useBytes = TRUE)) {
+    return(NULL)
+  }
+  bytes <- charToRaw(bulk)
+  count <- length(grepRaw("\n", bytes, fixed = TRUE, all = TRUE)) + (bytes[length(bytes)] != 10)
+  has_quotes <- grepl("\"", bulk, fixed = TRUE, useBytes = TRUE)
+  columns <- fread_rows(bulk, count, separator, width, has_quotes, input)
+  new_cells(columns, top_lines + seq_len(count), separator = separator)
+}
