@@ -7,7 +7,8 @@
 #' Rows send and columns receive. Columns are matched to rows by name, so they may come in another
 #' order. A [table()] need not be square: a node that it lacks on one side has no edges there. A
 #' sparse matrix is never made dense. A data frame is read as a matrix when its column names are
-#' its row names or the entries of its first column, or when it is square and all numbers.
+#' its row names or the entries of its first column, or when it is square and all numbers. A row
+#' or column of totals is dropped, with a message.
 #'
 #' @section Edge lists:
 #' Columns are recognised by name, in any case: `from` and `to`, `source` and `target`, `sender`
@@ -42,9 +43,9 @@
 #'   takes `floor(x + 0.5)`.
 #' @return An igraph graph with unique vertex names and an edge attribute `weight` that holds
 #'   positive whole numbers, or `NA` for an unobserved dyad. It has no loops or repeated edges,
-#'   and its edges are sorted by sender, then receiver. It is directed unless `x` is an undirected
-#'   graph. Vertex attributes are kept, and so are a graph's edge attributes unless edges had to
-#'   be summed.
+#'   and its edges are sorted by sender, then receiver. It is directed unless the input declares
+#'   itself undirected. Vertex attributes are kept, and so are a graph's edge attributes unless
+#'   edges had to be summed.
 #' @seealso [read_network()] for files.
 #' @examples
 #' calls <- data.frame(

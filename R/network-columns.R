@@ -121,7 +121,7 @@ ends_by_position <- function(columns, ends, free, input) {
 #' Could these two columns, chosen by position, be the ends?
 #' @inheritParams ends_by_position
 #' @param ends Integer vector of length 2.
-#' @return Flag. `FALSE` if one looks like a row number or a date that precedes the real ends.
+#' @return Flag. `FALSE` if one looks like a row number, a date or a verb beside the real ends.
 #' @noRd
 are_likely_ends <- function(columns, ends, free) {
   if (length(setdiff(free, ends)) == 0) {
@@ -131,7 +131,10 @@ are_likely_ends <- function(columns, ends, free) {
   ids <- lapply(columns[ends], function(column) as.character(unique(column)))
   is_stamp <- grepl(stamp_pattern, fold_case(as_utf8(names(columns)[ends])))
   overlap <- any(ids[[1]] %in% ids[[2]])
-  overlap || (numeric[1] == numeric[2] && is_stamp[1] == is_stamp[2])
+  # In "a likes b" it is the third column that repeats the names of the first.
+  rivals <- Filter(Negate(holds_numbers), columns[setdiff(free, ends)])
+  has_rival <- any(vapply(rivals, function(column) any(unlist(ids) %in% column), NA))
+  overlap || (numeric[1] == numeric[2] && is_stamp[1] == is_stamp[2] && !has_rival)
 }
 
 #' Does this column hold numbers, even if as text with a few faults?
@@ -163,27 +166,35 @@ weight_column <- function(columns, ends, input) {
     return(named)
   }
   numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
-  # Without a header, digits amid other text may be counts, as in "a b {'weight': 3}".
-  is_disguised <- length(numeric) == 0 && are_placeholders(names)
-  if (is_disguised) {
-    numeric <- Filter(function(k) any(grepl("[0-9]", utils::head(columns[[k]], 1000))), others)
-  }
   if (length(numeric) == 0) {
+    # Without a header, digits amid other text may be counts, as in "a b {'weight': 3}".
+    has_digits <- function(column) any(grepl("[0-9]", utils::head(column, 1000)))
+    disguised <- if (are_placeholders(names)) Filter(has_digits, columns[others])
+    if (length(disguised) > 0) ask_for_weight(names(disguised), input)
     return(NULL)
   }
-  if (is_disguised || length(numeric) > 1 || looks_like_stamp(columns[[numeric]], names[numeric])) {
-    abort_as("column", c(
-      "It is unclear whether {input$label} holds its counts in
-       {.or {encodeString(names[numeric], quote = '\"')}}.",
-      i = "Name the counts, as in {.code {remedy_call(input, weight = names[numeric[1]])}}, or
-           count each edge once with {.code weight = FALSE}.",
-      i = if (isTRUE(input$is_file) && length(numeric) > 1) {
-        "If it is a matrix, use {.code format = \"matrix\"}; it must be square."
-      }
-    ), input$call)
+  if (length(numeric) > 1 || looks_like_stamp(columns[[numeric]], names[numeric])) {
+    ask_for_weight(names[numeric], input)
   }
   inform_as("weight", "Using {.val {names[numeric]}} as the weight.")
   numeric
+}
+
+#' Ask which column is the weight
+#' @param candidates Character vector of column names.
+#' @inheritParams chosen_column
+#' @return Does not return.
+#' @noRd
+ask_for_weight <- function(candidates, input) {
+  abort_as("column", c(
+    "It is unclear whether {input$label} holds its counts in
+     {.or {encodeString(candidates, quote = '\"')}}.",
+    i = "Name the counts, as in {.code {remedy_call(input, weight = candidates[1])}}, or count each
+         edge once with {.code weight = FALSE}.",
+    i = if (isTRUE(input$is_file) && length(candidates) > 1) {
+      "If it is a matrix, use {.code format = \"matrix\"}; it must be square."
+    }
+  ), input$call)
 }
 
 #' Is this numeric column more likely a time or an id than a count?

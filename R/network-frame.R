@@ -86,9 +86,15 @@ unlabelled_layout <- function(columns, input) {
     has_labels <- (size > 2 && !numeric[1]) || names(columns)[1] %in% row_number_names
     return(if (has_labels && all(numeric[-1])) "labelled" else "edges")
   }
-  if (!all(numeric)) {
-    return("edges")
-  }
+  if (all(numeric)) square_layout(columns, input) else "edges"
+}
+
+#' Tell whether a square of numbers is a matrix or a few edges
+#' @inheritParams frame_layout
+#' @return String, `"matrix"` or `"edges"`.
+#' @noRd
+square_layout <- function(columns, input) {
+  size <- length(columns)
   diagonal <- vapply(seq_len(size), function(i) as.character(columns[[i]][i]), "")
   is_hollow <- all(diagonal %in% c("0", "FALSE", "", NA, missing_marks, dashes))
   if (size > 3 || (size == 3 && is_hollow)) {
@@ -160,8 +166,21 @@ edge_list_ties <- function(columns, input) {
   from <- match(senders$names, names)[senders$index]
   to <- match(receivers$names, names)[receivers$index]
   weight <- column_weights(columns, weight_column(columns, ends, input), length(from), input)
-  ties <- new_ties(names, from, to, weight, ordered = FALSE, rows = seq_along(from))
+  ties <- new_ties(
+    names, from, to, weight,
+    directed = has_directed_rows(columns[-ends], input), ordered = FALSE, rows = seq_along(from)
+  )
   if (anyNA(from) || anyNA(to)) drop_empty_rows(ties, columns, input) else ties
+}
+
+#' Are the edges directed, by the column `Type` that Gephi writes?
+#' @inheritParams frame_layout
+#' @return Flag. `TRUE` if there is no such column.
+#' @noRd
+has_directed_rows <- function(columns, input) {
+  types <- name_key(unlist(lapply(columns[name_key(names(columns)) == "type"], unique)))
+  if (all(c("directed", "undirected") %in% types)) refuse_mixed_edges(input)
+  !identical(types, "undirected")
 }
 
 #' Name each distinct id once, since a long list repeats few

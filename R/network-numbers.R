@@ -3,8 +3,12 @@
 missing_marks <- c("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", ".", "?")
 dashes <- c("-", "--", "\u2013", "\u2014")
 flag_values <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
-# Bytes, so that it also passes the non-breaking spaces and quotes that group thousands.
-number_like_pattern <- "^[ ']*[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*([eE][-+]?[0-9]+)?[)%]? *$"
+# Bytes, so that it also passes the marks that group thousands. Amounts of money pass too, so that
+# such a column is refused and not overlooked.
+number_like_pattern <- paste0(
+  "^[ ']*(?:[$]|\\xc2\\xa3|\\xe2\\x82\\xac)? *[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*",
+  "(?:[eE][-+]?[0-9]+)?[)%$]? *$"
+)
 
 #' Does this text look like a number?
 #' @param text Character vector.
@@ -54,9 +58,9 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
   clean <- trimws(iconv(as_utf8(distinct), "UTF-8", "UTF-8", sub = "byte"), whitespace = "[\\h\\v]")
   clean <- sub("^'", "", plain_ascii(clean))
   refuse <- function(which, problem, remedy) {
-    place <- input$place(row_of(match(distinct[which], text))) # nolint: object_usage_linter.
     abort_as("number", c(
-      "The value {.val {clean[which]}} in {place} of {input$label} {problem}.",
+      "The value {.val {clean[which]}} in {input$place(row_of(match(distinct[which], text)))} of
+       {input$label} {problem}.",
       i = remedy
     ), input$call)
   }

@@ -21,15 +21,6 @@ uncommented_cells <- function(lines, input) {
   text_cells(lines, separator, input)
 }
 
-#' Count the fields of some lines as they stand in the file
-#' @param lines Character vector.
-#' @param separator String.
-#' @return Integer vector.
-#' @noRd
-count_raw_fields <- function(lines, separator) {
-  count_fields(if (separator == " ") squeeze_blanks(lines) else lines, separator)
-}
-
 #' Find the lines that begin like comments but are rows
 #' @inheritParams uncommented_cells
 #' @param tight Integer vector. The lines whose mark is followed by no blank.

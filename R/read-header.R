@@ -72,16 +72,23 @@ has_header <- function(cells, format, input) {
 #' @return Flag, or `NA` if the cells do not look like a matrix with a header.
 #' @noRd
 has_matrix_header <- function(cells, first, format, input) {
-  size <- length(first)
   labels <- cells$columns[[1]][-1]
-  in_turn <- function(text) all(text == seq_along(text)) || all(text == seq_along(text) - 1)
   if (!is_number_like(first[1]) && !anyDuplicated(first) && labels_agree(first[-1], labels)) {
     return(TRUE)
   }
-  if (size > 4 && in_turn(first[-1]) && identical(first[-1], labels)) refuse_header(cells, input)
-  could_label <- format == "matrix" || (size > 3 && in_turn(first)) ||
-    (any(is_word(first)) && !any(is_word(labels)))
-  if ((length(labels) == size && could_label) || all(is_word(first[-1]))) TRUE else NA
+  if (are_in_turn(labels) && identical(first[-1], labels)) refuse_header(cells, input)
+  could_label <- any(
+    format == "matrix", are_in_turn(first), any(is_word(first)) && !any(is_word(labels))
+  )
+  if ((length(labels) == length(first) && could_label) || all(is_word(first[-1]))) TRUE else NA
+}
+
+#' Do these cells count up from 0 or 1, further than counts would by chance?
+#' @inheritParams is_word
+#' @return Flag.
+#' @noRd
+are_in_turn <- function(text) {
+  length(text) > 3 && (all(text == seq_along(text)) || all(text == seq_along(text) - 1L))
 }
 
 #' Is the first row the unfamiliar names of an edge list's columns?

@@ -100,6 +100,6 @@ file_ties <- function(bytes, format, header, sheet, input) {
   # Every collection of garbage would walk through these.
   rm(lines, parts)
   ties <- table_ties(cells, format, header, input, names)
-  ties$directed <- declared$directed
+  ties$directed <- ties$directed && declared$directed
   ties
 }

@@ -74,8 +74,9 @@ check_transfers <- function(transfers, needs_year, input) {
       i = "Give the result of {.fn read_sipri}."
     ), input$call)
   }
-  checked <- data.frame(lapply(as.list(transfers)[c("supplier", "recipient")], as_node_names, input))
-  checked$tiv <- as_weight_columns(as.list(transfers)["tiv"], input)[[1]]
+  columns <- as.list(transfers)
+  checked <- data.frame(lapply(columns[c("supplier", "recipient")], as_node_names, input))
+  checked$tiv <- as_weight_columns(columns["tiv"], input)[[1]]
   checked$year <- transfers[["year"]]
   bad <- is.na(checked$supplier) | is.na(checked$recipient) | !is.finite(checked$tiv) |
     checked$tiv < 0

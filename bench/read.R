@@ -3,7 +3,7 @@
 # Run from the package's root: Rscript bench/read.R
 # Each reading runs in a fresh process, since R's cache of strings favours whoever comes second.
 
-edge_counts <- c(250000, 500000, 1000000, 2000000)
+edge_counts <- c(250000, 1000000, 2000000)
 repeats <- 3
 
 write_edges <- function(count, ids, path) {

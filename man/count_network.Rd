@@ -37,9 +37,9 @@ takes \code{floor(x + 0.5)}.}
 \value{
 An igraph graph with unique vertex names and an edge attribute \code{weight} that holds
 positive whole numbers, or \code{NA} for an unobserved dyad. It has no loops or repeated edges,
-and its edges are sorted by sender, then receiver. It is directed unless \code{x} is an undirected
-graph. Vertex attributes are kept, and so are a graph's edge attributes unless edges had to
-be summed.
+and its edges are sorted by sender, then receiver. It is directed unless the input declares
+itself undirected. Vertex attributes are kept, and so are a graph's edge attributes unless
+edges had to be summed.
 }
 \description{
 Checks a network and puts it in the one form that the package uses. The fitting functions do
@@ -50,7 +50,8 @@ this to their \code{x}, so you need it only to name columns, add nodes or transf
 Rows send and columns receive. Columns are matched to rows by name, so they may come in another
 order. A \code{\link[=table]{table()}} need not be square: a node that it lacks on one side has no edges there. A
 sparse matrix is never made dense. A data frame is read as a matrix when its column names are
-its row names or the entries of its first column, or when it is square and all numbers.
+its row names or the entries of its first column, or when it is square and all numbers. A row
+or column of totals is dropped, with a message.
 }
 
 \section{Edge lists}{

@@ -47,14 +47,14 @@ takes \code{floor(x + 0.5)}.}
 \item{encoding}{The encoding of a text file without a byte-order mark, as \code{\link[=iconv]{iconv()}} names it.
 \code{NULL} means UTF-8 or, failing that, Windows-1252.}
 
-\item{sheet}{Name or position of a workbook's sheet. \code{NULL} takes the first that is not empty.}
+\item{sheet}{Name or position of a workbook's sheet. \code{NULL} takes the first that holds a table.}
 }
 \value{
 An igraph graph with unique vertex names and an edge attribute \code{weight} that holds
 positive whole numbers, or \code{NA} for an unobserved dyad. It has no loops or repeated edges,
-and its edges are sorted by sender, then receiver. It is directed unless \code{x} is an undirected
-graph. Vertex attributes are kept, and so are a graph's edge attributes unless edges had to
-be summed.
+and its edges are sorted by sender, then receiver. It is directed unless the input declares
+itself undirected. Vertex attributes are kept, and so are a graph's edge attributes unless
+edges had to be summed.
 }
 \description{
 Reads an edge list, a matrix or a graph file, and checks it as \code{\link[=count_network]{count_network()}} does. The kind

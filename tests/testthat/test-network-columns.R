@@ -34,6 +34,7 @@ test_that("an unclear weight is asked for", {
   expect_refusal(count_network(cbind(ends, p = 1, q = 2)), "column", "in \"p\" or \"q\"")
   expect_refusal(count_network(cbind(ends, n = 1, value = 2)), "column", "weight = \"n\"")
   expect_refusal(count_network(cbind(ends, year = 2020)), "column", "weight = FALSE")
+  expect_refusal(count_network(cbind(ends, paid = "$5")), "number", "is not a number")
   expect_refusal(count_network(cbind(ends, V3 = 1.6e9)), "column", "weight = FALSE")
 })
 
@@ -47,5 +48,7 @@ test_that("row numbers are neither an end nor the weight", {
 test_that("unclear ends are asked for", {
   calls <- data.frame(day = 1:3, caller = ends$from, callee = ends$to)
   expect_refusal(count_network(calls), "column", "unclear which columns")
+  triples <- data.frame(who = ends$from, verb = "likes", whom = ends$to)
+  expect_refusal(count_network(triples), "column", "unclear which columns")
   expect_refusal(count_network(cbind(ends, source = "x")), "column", "unclear which columns")
 })

@@ -39,6 +39,14 @@ test_that("empty rows and a closing total are dropped, and half-empty rows refus
   expect_refusal(count_network(edges), "nodes", "If the id is the text \"NA\"")
 })
 
+test_that("Gephi's column `Type` sets the direction", {
+  edges <- data.frame(Source = c("a", "b"), Target = c("b", "a"), Type = "Undirected")
+  expect_edges(count_network(edges), "a>b:2")
+  expect_false(igraph::is_directed(count_network(edges)))
+  edges$Type[1] <- "Directed"
+  expect_refusal(count_network(edges), "format", "both directed and undirected")
+})
+
 test_that("an edge list needs two columns", {
   expect_refusal(count_network(data.frame(a = 1:3)), "column", "has 1 column")
   expect_refusal(count_network(data.frame()), "column", "has 0 columns")

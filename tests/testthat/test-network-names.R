@@ -9,7 +9,8 @@ test_that("1, 5 and 10 are three nodes in natural order, whatever their type", {
 
 test_that("ids stay as they are", {
   expect_identical(node_names(count_network(ring_of(c("NA", "7", "007")))), c("007", "7", "NA"))
-  expect_identical(node_names(count_network(ring_of(c(1e5, 2^53)))), c("100000", "9007199254740992"))
+  large <- count_network(ring_of(c(1e5, 2^53)))
+  expect_identical(node_names(large), c("100000", "9007199254740992"))
   expect_identical(node_names(count_network(ring_of(factor(c(1e5, 2))))), c("2", "100000"))
   mixed <- data.frame(from = c(100000, 2), to = c(2L, 100000L))
   expect_identical(node_names(count_network(mixed)), c("2", "100000"))

@@ -1,12 +1,12 @@
 test_that("SNAP files are read, with the header in their comments", {
-  lines <- c("# Directed graph: x.txt", "# Nodes: 3 Edges: 2", "# FromNodeId\tToNodeId", "0\t1", "1\t2")
+  lines <- c("# Directed graph: x.txt", "# Nodes: 3", "# FromNodeId\tToNodeId", "0\t1", "1\t2")
   expect_edges(expect_silent(read_lines(lines)), c("0>1:1", "1>2:1"))
   expect_false(igraph::is_directed(read_lines(c("# Undirected graph: x.txt", lines[-1]))))
   expect_edges(expect_silent(read_lines(c("#target,source,n", "a,b,2"))), "b>a:2")
 })
 
 test_that("KONECT files are read as their first line declares", {
-  lines <- c("% asym positive", "% 3 3 3", "1 2  1 1100000000 ", "1 2\t4 1100000009", "2 3 2 1100000020")
+  lines <- c("% asym positive", "% 3 3 3", "1 2  1 2001 ", "1 2\t4 2002", "2 3 2 2002")
   expect_edges(expect_silent(read_lines(lines)), c("1>2:5", "2>3:2"))
   expect_false(igraph::is_directed(read_lines(c("% sym unweighted", "1 2", "2 3"))))
   expect_refusal(read_lines(c("% bip unweighted", "1 1", "1 2")), "shape", "two-mode")

@@ -5,7 +5,8 @@ graph_bytes <- function(format) {
   graph <- count_network(counts)
   if (format == "pajek") igraph::V(graph)$id <- node_names(graph)
   path <- withr::local_tempfile()
-  igraph::write_graph(graph, path, format)
+  ids <- if (format == "gml") list(id = as.double(seq_len(nrow(counts))))
+  do.call(igraph::write_graph, c(list(graph, path, format), ids))
   file_bytes(path)
 }
 

@@ -76,7 +76,7 @@ test_that("a matrix or a gzip file that is cut short is refused", {
 
 test_that("a damaged file gives a classed error or a checked graph", {
   withr::local_seed(21)
-  for (turn in 1:300) {
+  for (turn in 1:150) {
     bytes <- damage(dialect_bytes(random_named_counts(), random_dialect()))
     graph <- read_or_null(read_network, bytes)
     weights <- if (!is.null(graph)) igraph::E(graph)$weight

@@ -4,7 +4,7 @@ counts <- withr::with_seed(5, random_counts(5, c("007", "a", "b c", "NA", "z")))
 bare <- `dimnames<-`(counts, list(1:5, 1:5))
 
 test_that("titles above a header are skipped", {
-  titles <- list("Calls", c("Calls,,", ",,"), "Exported,2020-01-01", "Details,,Values", "From A to B")
+  titles <- list("Calls", c("Calls,,", ",,"), "Saved,2020-01-01", "Details,,Values", "From A to B")
   for (title in titles) {
     expect_edges(expect_silent(read_lines(c(title, "from,to,n", rows))), edges)
     expect_edges(quietly(read_lines(c(title, "caller,callee,n", rows))), edges)

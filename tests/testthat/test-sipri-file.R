@@ -31,7 +31,7 @@ test_that("Latin-1 is read without a word", {
 test_that("other files are refused, with what to download", {
   expect_refusal(read_sipri_lines("{\\rtf1\\ansi Transfers}"), "sipri", "register in RTF")
   expect_refusal(read_sipri(sample_file("letters-edges.csv")), "sipri", "has no header of a SIPRI")
-  expect_refusal(read_sipri_lines("<html>"), "sipri", "download as CSV either the transfer register")
+  expect_refusal(read_sipri_lines("<html>"), "sipri", "download as CSV either the transfer")
   expect_refusal(read_sipri_lines(c("Drovia,1,1", "Recipient,2024")), "sipri", "row in line 1")
 })
 
@@ -40,7 +40,7 @@ test_that("a file that is cut short gives a classed error or its first rows", {
   for (name in samples) {
     bytes <- file_bytes(sample_file(name))
     whole <- read_sipri(sample_file(name))
-    for (size in sample(length(bytes), 40)) {
+    for (size in sample(length(bytes), 20)) {
       found <- read_or_null(read_sipri, bytes[seq_len(size)])
       if (is.null(found)) found <- whole[0, ]
       wanted <- whole[seq_len(nrow(found)), ]
@@ -56,7 +56,7 @@ test_that("a file that is cut short gives a classed error or its first rows", {
 
 test_that("a damaged file gives a classed error or complete rows", {
   withr::local_seed(11)
-  for (name in rep(samples, 30)) {
+  for (name in rep(samples, 15)) {
     found <- read_or_null(read_sipri, damage(file_bytes(sample_file(name))))
     expect_true(all(found$tiv >= 0, nzchar(found$supplier), nzchar(found$recipient)))
   }

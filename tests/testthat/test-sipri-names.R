@@ -1,6 +1,7 @@
 test_that("respellings are unified", {
   old <- c("Turkey", "T\u00fcrkiye", "Czech Republic", "United Arab Emirates", "PKK (Turkey)*")
-  expect_identical(unify_sipri_names(old), c("Turkiye", "Turkiye", "Czechia", "UAE", "PKK (Turkiye)*"))
+  new <- c("Turkiye", "Turkiye", "Czechia", "UAE", "PKK (Turkiye)*")
+  expect_identical(unify_sipri_names(old), new)
   expect_identical(unify_sipri_names("C\u00f4te d\u2019Ivoire"), "Cote d'Ivoire")
   rebels <- c("Hill Rebels*", "Hill rebels*")
   expect_identical(unify_sipri_names(rebels), rebels[c(2, 2)])

@@ -33,7 +33,8 @@ test_that("tables for one recipient run the other way, in both layouts", {
 
 test_that("a lost party is asked for, and taken", {
   expect_refusal(read_sipri_lines(c(header, rows)), "sipri", "does not name the supplier")
-  expect_identical(expect_silent(read_sipri_lines(c(header, rows), supplier = "Aldoria")), transfers)
+  named <- expect_silent(read_sipri_lines(c(header, rows), supplier = "Aldoria"))
+  expect_identical(named, transfers)
   expect_refusal(read_sipri_lines(c(header, rows), recipient = "Aldoria"), "sipri", "supplier =")
   old <- sample_lines("sipri-table-old.csv")
   expect_refusal(read_sipri_lines(old[-1]), "sipri", "the supplier or the recipient")
