@@ -163,6 +163,7 @@ edge_list_ties <- function(columns, input) {
   senders <- index_ids(columns[[ends[1]]], input)
   receivers <- index_ids(columns[[ends[2]]], input)
   names <- setdiff(c(senders$names, receivers$names), NA)
+  report_lookalikes(names, input)
   from <- match(senders$names, names)[senders$index]
   to <- match(receivers$names, names)[receivers$index]
   weight <- column_weights(columns, weight_column(columns, ends, input), length(from), input)

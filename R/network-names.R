@@ -134,6 +134,24 @@ as_unique_names <- function(ids, input) {
   names
 }
 
+#' Point out names that are probably one node, typed in two ways
+#' @param names Character vector of unique names in UTF-8.
+#' @inheritParams as_node_names
+#' @return `NULL`, invisibly.
+#' @noRd
+report_lookalikes <- function(names, input) {
+  keys <- names
+  odd <- grep("[^0-9a-z_]", names, perl = TRUE)
+  keys[odd] <- gsub("^\\s+|[\\s.]+$", "", fold_case(plain_ascii(names[odd])), perl = TRUE)
+  twin <- anyDuplicated(keys)
+  if (twin > 0) {
+    inform_as("lookalikes", c(
+      "{input$label} has names that look alike, such as {.val {names[keys == keys[twin]]}}.",
+      i = "They are kept as different nodes. If they are one, spell them the same."
+    ))
+  }
+}
+
 #' Reduce a column's name to what identifies it
 #' @param names Character vector.
 #' @return Character vector in lower case, without spaces or ASCII punctuation.

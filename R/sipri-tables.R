@@ -98,9 +98,11 @@ table_part <- function(header, body, is_footer, column, title, input) {
 #' @noRd
 year_columns <- function(header, body, column, input) {
   years <- order(as_year(header), na.last = NA)
-  summaries <- grep("(?i)total|percent|share|rank|[0-9] *[-\u2013] *[0-9]", header, perl = TRUE)
-  span <- range(column, years, summaries)
-  unknown <- setdiff(span[1]:span[2], c(column, years, summaries))
+  is_summary <- grepl("total|percent|share|rank|^[0-9]{8}$", name_key(header))
+  # The years run between the partners and the first summary, if the table has one.
+  block <- cumsum(is_summary)
+  is_near <- block %in% block[years] & (any(is_summary) | seq_along(header) < max(years))
+  unknown <- setdiff(which(is_near & !is_summary), c(column, years))
   unknown <- unknown[vapply(body$columns[unknown], holds_numbers, NA)]
   bad <- c(unknown, years[duplicated(as_year(header[years]))])
   if (length(bad) > 0) {

@@ -33,6 +33,13 @@ test_that("one name in two encodings is one node", {
   expect_identical(node_names(count_network(edges)), c("a", "\u00e9"))
 })
 
+test_that("names that look alike stay apart, with a message", {
+  for (twin in c("ash", "Ash ", "Ash.", "\uff21sh")) {
+    graph <- expect_notice(count_network(ring_of(c("Ash", twin))), "message_lookalikes", "\"Ash\"")
+    expect_length(node_names(graph), 2)
+  }
+})
+
 test_that("unusable names are refused", {
   named <- function(...) matrix(0, 2, 2, dimnames = list(c(...), NULL))
   expect_refusal(count_network(named("a", "a")), "nodes", "\"a\" is given to several nodes")
