@@ -158,5 +158,5 @@ report_lookalikes <- function(names, input) {
 #' @noRd
 name_key <- function(names) {
   names <- iconv(as_utf8(as.character(names)), "UTF-8", "UTF-8", sub = "byte")
-  gsub("[\\x01-/:-@\\[-`{-~]+", "", fold_case(names), perl = TRUE)
+  gsub("[\\x01-/:-@\\[-`{-~]+", "", fold_case(plain_ascii(names)), perl = TRUE)
 }

@@ -49,6 +49,10 @@ register_part <- function(header, body, input) {
   if (any(nameless)) refuse_sipri_row(body$line[nameless][1], input)
   tiv <- parse_volumes(take("tiv", shifts$tiv), body$line, input)
   year <- delivery_years(take("year", shifts$year), body$line, input)
+  if (is.na(columns[["year"]])) {
+    inform_as("sipri", "{input$label} has no column for the year of delivery, so the years are
+                        {.code NA}.")
+  }
   if (anyNA(tiv)) {
     inform_as("sipri", "Left out {sum(is.na(tiv))} row{?s} of {input$label} with an empty TIV,
                         which means no delivery; the first is in line {body$line[is.na(tiv)][1]}.")

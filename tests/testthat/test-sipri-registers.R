@@ -61,6 +61,13 @@ test_that("a deleted column of parties is asked for, and taken", {
   expect_identical(read_sipri_lines(lines, supplier = "Galdor")$supplier, "Galdor")
 })
 
+test_that("a register without its years says so", {
+  lines <- c("Supplier,Recipient,TIV delivery values", "Galdor,Drovia,3")
+  transfers <- expect_notice(read_sipri_lines(lines), "message_sipri", "no column for the year")
+  expect_identical(transfers$year, NA_integer_)
+  expect_unchanged(sub("(s)", "\uff08s\uff09", deals, fixed = TRUE), deals)
+})
+
 test_that("records that cannot be aligned are refused with their line", {
   refuse <- function(text, lines) expect_refusal(read_sipri_lines(lines), "sipri", text)
   refuse("row in line 8", sub(",Aid", "", deals))
