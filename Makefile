@@ -1,12 +1,12 @@
-# `make demo` and `make test` install what they need. The package itself goes into build/library.
+# `make demo` and `make test` install what they need. The package itself goes into out/library.
 
-LIBRARY := $(CURDIR)/build/library
+LIBRARY := $(CURDIR)/out/library
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 JOBS ?= 2
 
 HEADERS := $(wildcard src/*.h src/*/*.h) src/Makevars
 SOURCES := $(wildcard DESCRIPTION NAMESPACE R/* man/*.Rd data/* inst/* inst/*/* src/*.cpp src/*/*.cpp)
-INSTALLED := build/library/mlpcm/DESCRIPTION
+INSTALLED := out/library/mlpcm/DESCRIPTION
 
 .PHONY: demo test install document lint check sanitize bench reproduction arms clean
 
@@ -22,12 +22,12 @@ install:
 	$(MAKE) --no-print-directory $(INSTALLED)
 
 # R's own makefiles do not know which objects depend on a header.
-build/headers: $(HEADERS)
+out/headers: $(HEADERS)
 	mkdir -p "$(LIBRARY)"
 	rm -f src/*.o src/*/*.o
 	touch $@
 
-$(INSTALLED): build/headers $(SOURCES)
+$(INSTALLED): out/headers $(SOURCES)
 	MAKEFLAGS=-j$(JOBS) R CMD INSTALL --library="$(LIBRARY)" .
 
 document:
@@ -58,4 +58,4 @@ arms: install
 	Rscript tools/knit-arms.R "$(SIPRI)"
 
 clean:
-	rm -rf build src/*.o src/*/*.o src/*.so
+	rm -rf out src/*.o src/*/*.o src/*.so

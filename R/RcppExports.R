@@ -37,8 +37,12 @@ core_elbo_constant <- function(problem, prior, clusters) {
     .Call(`_mlpcm_core_elbo_constant`, problem, prior, clusters)
 }
 
-core_picl <- function(problem, prior, parameters) {
-    .Call(`_mlpcm_core_picl`, problem, prior, parameters)
+core_network_picl <- function(problem, prior, parameters) {
+    .Call(`_mlpcm_core_network_picl`, problem, prior, parameters)
+}
+
+core_cluster_picl <- function(problem, prior, parameters) {
+    .Call(`_mlpcm_core_cluster_picl`, problem, prior, parameters)
 }
 
 core_counts <- function(problem, prior, parameters) {

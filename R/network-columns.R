@@ -11,6 +11,7 @@ end_names <- list(
   )
 )
 weight_names <- c("weight", "weights", "count", "counts", "n", "value", "freq", "frequency")
+row_number_names <- c("", "X", "...1", "Unnamed: 0")
 stamp_pattern <- "(^|[^a-z])(id|index|key|year|month|day|date|time|timestamp|ts|wave)$|^x?$"
 
 #' Find the columns that are named as senders or as receivers
@@ -44,7 +45,9 @@ chosen_column <- function(arg, names, input) {
     return(NULL)
   }
   found <- which(if (is.numeric(choice)) seq_along(names) == choice else names == choice)
-  if (length(found) == 0 && is.character(choice)) found <- which(name_key(names) == name_key(choice))
+  if (length(found) == 0 && is.character(choice)) {
+    found <- which(name_key(names) == name_key(choice))
+  }
   if (length(found) != 1) {
     abort_as("column", c(
       "{.arg {arg}} is {describe_value(choice)}, but {input$label} has
@@ -66,7 +69,9 @@ end_columns <- function(columns, input) {
   weight <- if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input)
   taken <- c(unlist(ends), weight)
   if (anyDuplicated(taken)) {
-    abort_as("column", "{.arg from}, {.arg to} and {.arg weight} must be different columns.", input$call)
+    abort_as("column", c(
+      "{.arg from}, {.arg to} and {.arg weight} must be different columns."
+    ), input$call)
   }
   for (end in names(ends)[lengths(ends) == 0]) {
     ends[[end]] <- setdiff(find_end_columns(names, end), taken)
@@ -74,8 +79,18 @@ end_columns <- function(columns, input) {
   if (all(lengths(ends) == 1)) {
     return(unlist(ends, use.names = FALSE))
   }
-  free <- setdiff(which(!name_key(names) %in% weight_names), c(taken, unlist(ends)))
+  taken <- c(taken, unlist(ends), row_number_column(columns))
+  free <- setdiff(which(!name_key(names) %in% weight_names), taken)
   ends_by_position(columns, ends, free, input)
+}
+
+#' Find the row numbers that `write.csv()` and pandas put before a table
+#' @inheritParams end_columns
+#' @return 1, or `NULL` if there are none.
+#' @noRd
+row_number_column <- function(columns) {
+  unnamed <- length(columns) > 2 && names(columns)[1] %in% row_number_names
+  if (unnamed && holds_numbers(columns[[1]]) && !anyDuplicated(columns[[1]])) 1L
 }
 
 #' Take the first columns as the ends that have no telling name, if nothing speaks against it
@@ -106,7 +121,7 @@ ends_by_position <- function(columns, ends, free, input) {
 #' Could these two columns, chosen by position, be the ends?
 #' @inheritParams ends_by_position
 #' @param ends Integer vector of length 2.
-#' @return Flag. `FALSE` if one looks like a row number or a date that precedes the real ends.
+#' @return Flag. `FALSE` if one looks like a row number, a date or a verb beside the real ends.
 #' @noRd
 are_likely_ends <- function(columns, ends, free) {
   if (length(setdiff(free, ends)) == 0) {
@@ -116,7 +131,10 @@ are_likely_ends <- function(columns, ends, free) {
   ids <- lapply(columns[ends], function(column) as.character(unique(column)))
   is_stamp <- grepl(stamp_pattern, fold_case(as_utf8(names(columns)[ends])))
   overlap <- any(ids[[1]] %in% ids[[2]])
-  overlap || (numeric[1] == numeric[2] && is_stamp[1] == is_stamp[2])
+  # In "a likes b" it is the third column that repeats the names of the first.
+  rivals <- Filter(Negate(holds_numbers), columns[setdiff(free, ends)])
+  has_rival <- any(vapply(rivals, function(column) any(unlist(ids) %in% column), NA))
+  overlap || (numeric[1] == numeric[2] && is_stamp[1] == is_stamp[2] && !has_rival)
 }
 
 #' Does this column hold numbers, even if as text with a few faults?
@@ -127,9 +145,9 @@ holds_numbers <- function(column) {
   if (!is.character(column) && !is.factor(column)) {
     return(is.numeric(column))
   }
-  text <- as.character(utils::head(column[!is.na(column) & column != ""], 1000))
-  text <- text[!text %in% missing_marks]
-  length(text) > 0 && mean(grepl(number_like_pattern, text, perl = TRUE, useBytes = TRUE)) >= 0.5
+  text <- as.character(column)
+  text <- utils::head(text[!text %in% c(NA, "", missing_marks, dashes)], 1000)
+  length(text) > 0 && mean(is_number_like(text)) >= 0.5
 }
 
 #' Find the column of weights
@@ -142,25 +160,41 @@ weight_column <- function(columns, ends, input) {
   if (!is.null(input$columns$weight)) {
     return(if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input))
   }
-  others <- setdiff(seq_along(columns), ends)
+  others <- setdiff(seq_along(columns), c(ends, row_number_column(columns)))
   named <- others[name_key(names[others]) %in% weight_names]
   if (length(named) == 1) {
     return(named)
   }
   numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
   if (length(numeric) == 0) {
+    # Without a header, digits amid other text may be counts, as in "a b {'weight': 3}".
+    has_digits <- function(column) any(grepl("[0-9]", utils::head(column, 1000)))
+    disguised <- if (are_placeholders(names)) Filter(has_digits, columns[others])
+    if (length(disguised) > 0) ask_for_weight(names(disguised), input)
     return(NULL)
   }
   if (length(numeric) > 1 || looks_like_stamp(columns[[numeric]], names[numeric])) {
-    abort_as("column", c(
-      "It is unclear whether {input$label} holds its counts in
-       {.or {encodeString(names[numeric], quote = '\"')}}.",
-      i = "Name the counts, as in {.code {remedy_call(input, weight = names[numeric[1]])}}, or
-           count each edge once with {.code weight = FALSE}."
-    ), input$call)
+    ask_for_weight(names[numeric], input)
   }
   inform_as("weight", "Using {.val {names[numeric]}} as the weight.")
   numeric
+}
+
+#' Ask which column is the weight
+#' @param candidates Character vector of column names.
+#' @inheritParams chosen_column
+#' @return Does not return.
+#' @noRd
+ask_for_weight <- function(candidates, input) {
+  abort_as("column", c(
+    "It is unclear whether {input$label} holds its counts in
+     {.or {encodeString(candidates, quote = '\"')}}.",
+    i = "Name the counts, as in {.code {remedy_call(input, weight = candidates[1])}}, or count each
+         edge once with {.code weight = FALSE}.",
+    i = if (isTRUE(input$is_file) && length(candidates) > 1) {
+      "If it is a matrix, use {.code format = \"matrix\"}; it must be square."
+    }
+  ), input$call)
 }
 
 #' Is this numeric column more likely a time or an id than a count?

@@ -12,10 +12,23 @@ frame_ties <- function(x, input) {
     return(object_ties(columns[[1]], input))
   }
   row_names <- if (is.character(attr(x, "row.names"))) rownames(x)
-  switch(frame_layout(columns, row_names, input),
+  layout <- frame_layout(columns, row_names, input)
+  layout_ties(columns, layout, if (.row_names_info(x) > 0) rownames(x), input)
+}
+
+#' Take the ties out of columns whose layout is known
+#' @param layout String from `frame_layout()`.
+#' @inheritParams frame_layout
+#' @return List from `new_ties()`.
+#' @noRd
+layout_ties <- function(columns, layout, row_names, input) {
+  if (layout == "labelled" && are_placeholders(names(columns))) {
+    names(columns)[-1] <- paste0("V", seq_along(columns[-1]))
+  }
+  switch(layout,
     edges = edge_list_ties(columns, input),
     labelled = cell_ties(columns[-1], columns[[1]], input),
-    matrix = cell_ties(columns, if (.row_names_info(x) > 0) rownames(x), input)
+    matrix = cell_ties(columns, row_names, input)
   )
 }
 
@@ -33,7 +46,7 @@ frame_layout <- function(columns, row_names, input) {
     "matrix"
   } else if (has_end_names(names) && !labels_agree(names[-1], columns[[1]], share = 1)) {
     "edges"
-  } else if (labels_agree(names[-1], columns[[1]])) {
+  } else if (length(columns) > 2 && labels_agree(names[-1], columns[[1]])) {
     "labelled"
   } else {
     unlabelled_layout(columns, input)
@@ -70,14 +83,25 @@ unlabelled_layout <- function(columns, input) {
   }
   numeric <- vapply(columns, function(cells) holds_numbers(cells) || is_blank_or_flag(cells), NA)
   if (length(columns) == size + 1) {
-    return(if (size > 2 && !numeric[1] && all(numeric[-1])) "labelled" else "edges")
+    has_labels <- (size > 2 && !numeric[1]) || names(columns)[1] %in% row_number_names
+    return(if (has_labels && all(numeric[-1])) "labelled" else "edges")
   }
-  if (!all(numeric)) {
-    return("edges")
-  }
+  if (all(numeric)) square_layout(columns, input) else "edges"
+}
+
+#' Tell whether a square of numbers is a matrix or a few edges
+#' @inheritParams frame_layout
+#' @return String, `"matrix"` or `"edges"`.
+#' @noRd
+square_layout <- function(columns, input) {
+  size <- length(columns)
   diagonal <- vapply(seq_len(size), function(i) as.character(columns[[i]][i]), "")
-  if (size > 3 || (size == 3 && all(diagonal %in% c("0", "FALSE", "", NA, missing_marks)))) {
+  is_hollow <- all(diagonal %in% c("0", "FALSE", "", NA, missing_marks, dashes))
+  if (size > 3 || (size == 3 && is_hollow)) {
     return("matrix")
+  }
+  if (size == 2 && !is_hollow) {
+    return("edges")
   }
   abort_as("format", c(
     "{input$label} could be a matrix of {size} nodes or a list of {size} edges.",
@@ -92,7 +116,7 @@ unlabelled_layout <- function(columns, input) {
 #' @return Flag.
 #' @noRd
 is_blank_or_flag <- function(cells) {
-  all(as.character(cells) %in% c(NA, "", missing_marks, names(flag_values)))
+  all(as.character(cells) %in% c(NA, "", missing_marks, dashes, names(flag_values)))
 }
 
 #' Take the ties out of the columns of a matrix
@@ -102,11 +126,26 @@ is_blank_or_flag <- function(cells) {
 #' @noRd
 cell_ties <- function(columns, labels, input) {
   size <- NROW(columns[[1]])
-  cells <- as_weight_columns(columns, input, blank = 0)
   if (!is.null(labels)) labels <- as_node_names(labels, input)
+  cells <- as_weight_columns(clear_diagonal(columns, labels), input, blank = 0)
   cells <- matrix(unlist(cells, use.names = FALSE), size, length(columns))
   dimnames(cells) <- list(labels, names(columns))
   matrix_ties(cells, input)
+}
+
+#' Empty the cells of the diagonal that were struck out by hand
+#' @inheritParams cell_ties
+#' @return Named list of vectors.
+#' @noRd
+clear_diagonal <- function(columns, labels) {
+  rows <- match(names(columns), labels)
+  if (all(is.na(rows))) rows <- seq_along(columns)
+  for (column in which(vapply(columns, is.character, NA))) {
+    if (columns[[column]][rows[column]] %in% c(dashes, "x", "X")) {
+      columns[[column]][rows[column]] <- ""
+    }
+  }
+  columns
 }
 
 #' Take the ties out of the columns of an edge list
@@ -124,11 +163,25 @@ edge_list_ties <- function(columns, input) {
   senders <- index_ids(columns[[ends[1]]], input)
   receivers <- index_ids(columns[[ends[2]]], input)
   names <- setdiff(c(senders$names, receivers$names), NA)
+  report_lookalikes(names, input)
   from <- match(senders$names, names)[senders$index]
   to <- match(receivers$names, names)[receivers$index]
   weight <- column_weights(columns, weight_column(columns, ends, input), length(from), input)
-  ties <- new_ties(names, from, to, weight, ordered = FALSE, rows = seq_along(from))
+  ties <- new_ties(
+    names, from, to, weight,
+    directed = has_directed_rows(columns[-ends], input), ordered = FALSE, rows = seq_along(from)
+  )
   if (anyNA(from) || anyNA(to)) drop_empty_rows(ties, columns, input) else ties
+}
+
+#' Are the edges directed, by the column `Type` that Gephi writes?
+#' @inheritParams frame_layout
+#' @return Flag. `TRUE` if there is no such column.
+#' @noRd
+has_directed_rows <- function(columns, input) {
+  types <- name_key(unlist(lapply(columns[name_key(names(columns)) == "type"], unique)))
+  if (all(c("directed", "undirected") %in% types)) refuse_mixed_edges(input)
+  !identical(types, "undirected")
 }
 
 #' Name each distinct id once, since a long list repeats few
@@ -139,7 +192,12 @@ edge_list_ties <- function(columns, input) {
 index_ids <- function(ids, input) {
   if (is.object(ids) || !is.atomic(ids) || is.array(ids)) ids <- as_node_names(ids, input)
   distinct <- unique(ids)
-  list(names = as_node_names(distinct, input), index = match(ids, distinct))
+  names <- as_node_names(distinct, input)
+  # pandas writes the ids of a whole column as 1.0, 2.0, ..., maybe of just one of the two.
+  if (isTRUE(input$is_file) && all(grepl("^[0-9]+[.]0$", names, perl = TRUE))) {
+    names <- sub(".0", "", names, fixed = TRUE)
+  }
+  list(names = names, index = match(ids, distinct))
 }
 
 #' Find the weight of each edge
@@ -149,10 +207,23 @@ index_ids <- function(ids, input) {
 #' @return Double vector.
 #' @noRd
 column_weights <- function(columns, column, count, input) {
-  if (is.null(column)) rep(1, count) else as_weight_columns(columns[column], input)[[1]]
+  if (is.null(column)) {
+    return(rep(1, count))
+  }
+  weight <- as_weight_columns(columns[column], input)[[1]]
+  unknown <- which(is.na(weight))
+  blank <- unknown[columns[[column]][unknown] %in% c("", NaN)]
+  if (length(blank) > 0) {
+    inform_as("unobserved", c(
+      "{length(blank)} edge{?s} of {input$label} {?has/have} no count, and {?is/are} taken as not
+       observed.",
+      i = "The first is in {input$place(blank[1])}."
+    ))
+  }
+  weight
 }
 
-#' Drop rows that are wholly empty, and refuse others that lack an end
+#' Drop rows that are wholly empty and a closing total, and refuse others that lack an end
 #' @param ties List from `new_ties()`.
 #' @inheritParams frame_layout
 #' @return List from `new_ties()`.
@@ -161,6 +232,11 @@ drop_empty_rows <- function(ties, columns, input) {
   lacking <- which(is.na(ties$from) | is.na(ties$to))
   filled <- lapply(columns, function(column) !column[lacking] %in% c(NA, ""))
   bad <- lacking[Reduce(`|`, filled)]
+  ends <- c(ties$from[length(ties$from)], ties$to[length(ties$to)])
+  if (sum(is.na(ends)) == 1 && name_key(ties$names[ends[!is.na(ends)]]) %in% total_names) {
+    inform_as("total", "Dropped the total in {input$place(length(ties$from))} of {input$label}.")
+    bad <- setdiff(bad, length(ties$from))
+  }
   if (length(bad) > 0) {
     abort_as("nodes", c(
       "There is no {if (is.na(ties$from[bad[1]])) 'sender' else 'receiver'} in
@@ -171,5 +247,6 @@ drop_empty_rows <- function(ties, columns, input) {
       }
     ), input$call)
   }
-  slice_ties(ties, -lacking)
+  ties <- slice_ties(ties, -lacking)
+  arrange_nodes(ties, ties$names[sort(unique(c(ties$from, ties$to)))])
 }

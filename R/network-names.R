@@ -35,10 +35,23 @@ fold_case <- function(text) {
   wide <- Encoding(text) == "UTF-8"
   text[!wide] <- gsub("([A-Z]+)", "\\L\\1", text[!wide], perl = TRUE)
   offset_32 <- c(0x41:0x5a, 0xc0:0xd6, 0xd8:0xde, 0x391:0x3a1, 0x3a3:0x3ab, 0x410:0x42f)
-  offset_1 <- c(seq(0x100, 0x12e, 2), seq(0x139, 0x147, 2), seq(0x14a, 0x176, 2), 0x179, 0x17b, 0x17d)
+  offset_1 <- unlist(Map(seq, c(0x100, 0x139, 0x14a, 0x179), c(0x12e, 0x147, 0x176, 0x17d), 2))
   upper <- intToUtf8(c(offset_32, offset_1, 0x400:0x40f))
   lower <- intToUtf8(c(offset_32 + 32, offset_1 + 1, 0x450:0x45f))
   text[wide] <- chartr(upper, lower, text[wide])
+  text
+}
+
+#' Replace full-width characters, curly apostrophes and the minus sign by their ASCII twins
+#' @inheritParams fold_case
+#' @return Character vector.
+#' @noRd
+plain_ascii <- function(text) {
+  wide <- Encoding(text) == "UTF-8"
+  # chartr() would read a hyphen amid the others as a range, so it comes last.
+  ascii <- setdiff(0x21:0x7e, 0x2d)
+  fancy <- intToUtf8(c(ascii + 0xfee0, 0x2018, 0x2019, 0x2212))
+  text[wide] <- chartr(fancy, intToUtf8(c(ascii, 0x27, 0x27, 0x2d)), text[wide])
   text
 }
 
@@ -121,11 +134,29 @@ as_unique_names <- function(ids, input) {
   names
 }
 
+#' Point out names that are probably one node, typed in two ways
+#' @param names Character vector of unique names in UTF-8.
+#' @inheritParams as_node_names
+#' @return `NULL`, invisibly.
+#' @noRd
+report_lookalikes <- function(names, input) {
+  keys <- names
+  odd <- grep("[^0-9a-z_]", names, perl = TRUE)
+  keys[odd] <- gsub("^\\s+|[\\s.]+$", "", fold_case(plain_ascii(names[odd])), perl = TRUE)
+  twin <- anyDuplicated(keys)
+  if (twin > 0) {
+    inform_as("lookalikes", c(
+      "{input$label} has names that look alike, such as {.val {names[keys == keys[twin]]}}.",
+      i = "They are kept as different nodes. If they are one, spell them the same."
+    ))
+  }
+}
+
 #' Reduce a column's name to what identifies it
 #' @param names Character vector.
 #' @return Character vector in lower case, without spaces or ASCII punctuation.
 #' @noRd
 name_key <- function(names) {
   names <- iconv(as_utf8(as.character(names)), "UTF-8", "UTF-8", sub = "byte")
-  gsub("[\\x01-/:-@\\[-`{-~]+", "", fold_case(names), perl = TRUE)
+  gsub("[\\x01-/:-@\\[-`{-~]+", "", fold_case(plain_ascii(names)), perl = TRUE)
 }

@@ -113,15 +113,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_picl
-double core_picl(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
-RcppExport SEXP _mlpcm_core_picl(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+// core_network_picl
+double core_network_picl(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
+RcppExport SEXP _mlpcm_core_network_picl(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_picl(problem, prior, parameters));
+    rcpp_result_gen = Rcpp::wrap(core_network_picl(problem, prior, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cluster_picl
+double core_cluster_picl(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
+RcppExport SEXP _mlpcm_core_cluster_picl(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cluster_picl(problem, prior, parameters));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -202,7 +214,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_has_avx2", (DL_FUNC) &_mlpcm_core_has_avx2, 0},
     {"_mlpcm_core_elbo", (DL_FUNC) &_mlpcm_core_elbo, 3},
     {"_mlpcm_core_elbo_constant", (DL_FUNC) &_mlpcm_core_elbo_constant, 3},
-    {"_mlpcm_core_picl", (DL_FUNC) &_mlpcm_core_picl, 3},
+    {"_mlpcm_core_network_picl", (DL_FUNC) &_mlpcm_core_network_picl, 3},
+    {"_mlpcm_core_cluster_picl", (DL_FUNC) &_mlpcm_core_cluster_picl, 3},
     {"_mlpcm_core_counts", (DL_FUNC) &_mlpcm_core_counts, 3},
     {"_mlpcm_core_overt", (DL_FUNC) &_mlpcm_core_overt, 4},
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},

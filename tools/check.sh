@@ -3,9 +3,9 @@
 set -eu
 
 root=$(pwd)
-rm -rf build/check
-mkdir -p build/check
-cd build/check
+rm -rf out/check
+mkdir -p out/check
+cd out/check
 R CMD build "$root"
 # The checks that need the internet or LaTeX are left out, and so is the reference data.
 unset MLPCM_SHARED NOT_CRAN

@@ -2,7 +2,7 @@
 # Runs the tests of the core under AddressSanitizer and UndefinedBehaviorSanitizer. Needs GCC.
 set -eu
 
-folder=$(pwd)/build/sanitize
+folder=$(pwd)/out/sanitize
 rm -rf "$folder"
 mkdir -p "$folder/mlpcm" "$folder/library"
 cp -R DESCRIPTION NAMESPACE R data inst src "$folder/mlpcm"

@@ -35,9 +35,9 @@ install_from_debian <- function(packages) {
 install_from_cran <- function(packages) {
   repositories <- getOption("repos")
   repositories[repositories == "@CRAN@"] <- "https://cloud.r-project.org"
-  dir.create("build/library", showWarnings = FALSE, recursive = TRUE)
-  .libPaths(c("build/library", .libPaths()))
-  utils::install.packages(packages, lib = "build/library", repos = repositories, Ncpus = 2)
+  dir.create("out/library", showWarnings = FALSE, recursive = TRUE)
+  .libPaths(c("out/library", .libPaths()))
+  utils::install.packages(packages, lib = "out/library", repos = repositories, Ncpus = 2)
 }
 
 for (install in list(install_from_debian, install_from_cran)) {
