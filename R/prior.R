@@ -5,8 +5,9 @@
 #'
 #' The scale comes from the layout with one cluster. Let `v(K)` be the variance of a coordinate
 #' within `K` k-means clusters of that layout, or 0.2 if that is more. A `NULL` stands for
-#' `omega2 = v(1)`, `xi = 5`, `psi = xi * v(K)` and `delta = 3`. The floor keeps the fit from
-#' inventing clusters that are tighter than counts can resolve.
+#' `omega2 = v(1)`, `xi = 6`, `psi = xi * v(K)` and `delta = 3`. On a large sparse network `psi` is
+#' raised to `0.05 * N * d` times the median variance with which the edges locate a node. Both floors
+#' keep the fit from inventing clusters that are tighter than the counts can resolve.
 #'
 #' The prior mean of the overt dispersion is about `b / a`. The data say little about the
 #' dispersion of a node that receives few edges, so there this prior matters most.
@@ -99,33 +100,4 @@ check_prior <- function(prior, nodes, call) {
     if (length(prior[[arg]]) > 1) prior[[arg]] <- align_to_nodes(prior[[arg]], nodes, arg, call)
   }
   prior
-}
-
-#' Settle the prior on the clusters
-#' @param request List from `new_request()`.
-#' @param K Integer. The number of clusters.
-#' @param scale Matrix from `layout_scale()`, or `NULL` while there is no layout: the paper's values
-#'   then stand in.
-#' @return List with the elements `CLUSTER_PRIOR_NAMES`.
-#' @noRd
-cluster_prior <- function(request, K, scale) {
-  given <- request$prior
-  if (is.null(scale)) {
-    return(lapply(given[CLUSTER_PRIOR_NAMES], `%||%`, 1))
-  }
-  variance <- function(K) max(0.2, core_within_variance(scale, K, request$seed))
-  xi <- given[["xi"]] %||% 5
-  list(
-    omega2 = given$omega2 %||% variance(1L), xi = xi, psi = given$psi %||% (xi * variance(K)),
-    delta = given$delta %||% 3
-  )
-}
-
-#' Keep enough of a layout to scale priors by
-#' @param parameters List, as the core gives it.
-#' @return Matrix of at most 2,000 positions, evenly spread over the nodes.
-#' @noRd
-layout_scale <- function(parameters) {
-  size <- nrow(parameters$U)
-  parameters$U[round(seq(1, size, length.out = min(size, 2000))), , drop = FALSE]
 }

@@ -12,7 +12,7 @@ MAX_AUTOMATIC_K <- 30
 #' leader alone is run to convergence.
 #' @param search Environment from `run_search()`.
 #' @param layout List of parameters.
-#' @param scale Matrix from `layout_scale()`.
+#' @param scale List from `layout_scale()`.
 #' @return A grid.
 #' @noRd
 search_clusters <- function(search, layout, scale) {

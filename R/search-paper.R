@@ -57,7 +57,7 @@ search_paper <- function(request, init, call) {
 
 #' Measure the latent space, if the prior needs that
 #' @inheritParams check_paper_request
-#' @return Matrix from one start of the fast method, or `NULL`.
+#' @return List from `layout_scale()` for one start of the fast method, or `NULL`.
 #' @noRd
 paper_scale <- function(request, call) {
   if (all(lengths(request$prior[CLUSTER_PRIOR_NAMES]) > 0)) {

@@ -93,7 +93,8 @@ test_that("awkward networks fit, and every accessor works on them", {
       expect_readable(quick_fit(network, K = NULL, model = model, control = mlpcm_control()))
       expect_readable(quick_fit(network, K = 3, d = 1, model = model))
     }
-    expect_readable(quick_fit(network, K = 2, control = mlpcm_control(method = "paper", tol = 0.1)))
+    by_paper <- mlpcm_control(method = "paper", tol = 1e-3 * sum(network, na.rm = TRUE))
+    expect_readable(quick_fit(network, K = 2, control = by_paper))
     expect_readable(quick_fit(network, K = 1, control = one_start(approximate = TRUE)))
     expect_readable(quick_fit(network, K = 2, family = "binary", effects = c("sender", "receiver")))
   }

@@ -29,6 +29,7 @@ test_that("one failed future does not lose the others, and progressr hears of ea
   skip_if_not(future::supportsMulticore())
   skip_if_not_installed("progressr")
   local_plan(future::multicore, workers = 2)
+  withr::local_options(progressr.enable = TRUE)
   updates <- 0
   count <- function(condition) updates <<- updates + (condition$type == "update")
   outcomes <- withCallingHandlers(map_futures(list(1, "a", 3), check_number), progression = count)

@@ -11,17 +11,20 @@ test_that("a prior out of range is refused by name", {
   expect_error(paper_prior(gamma = 1), "gamma", class = "mlpcm_error_argument")
 })
 
-test_that("the scaled prior follows the spread within clusters, down to its floor", {
-  request <- list(prior = mlpcm_prior(), seed = 1L)
+test_that("the scaled prior follows the spread within clusters, down to its floors", {
   corners <- as.matrix(expand.grid(c(-1, 1), c(-1, 1)))
   layout <- rbind(corners, sweep(corners, 2, c(20, 0), `+`))
-  expect_equal(
-    cluster_prior(request, 2L, layout),
-    list(omega2 = mean(diag(var(layout))), xi = 5, psi = 5 * 16 / 12, delta = 3)
-  )
-  expect_equal(cluster_prior(request, 2L, layout / 100)[c("omega2", "psi")], list(omega2 = 0.2, psi = 1))
-  request$prior <- mlpcm_prior(xi = 2, omega2 = 7)
-  expect_equal(cluster_prior(request, 2L, layout)[1:3], list(omega2 = 7, xi = 2, psi = 2 * 16 / 12))
+  scaled <- function(positions, prior = mlpcm_prior(), least_rate = 0) {
+    scale <- list(positions = positions, least_rate = least_rate)
+    unlist(cluster_prior(list(prior = prior, seed = 1L), 2L, scale))
+  }
+  expect_equal(scaled(layout), c(omega2 = mean(diag(var(layout))), xi = 6, psi = 8, delta = 3))
+  expect_equal(scaled(layout / 100)[c(1, 3)], c(omega2 = 0.2, psi = 1.2))
+  expect_identical(scaled(layout, least_rate = 50)[["psi"]], 50)
+  expect_equal(scaled(layout, mlpcm_prior(xi = 3, omega2 = 7))[1:3], c(omega2 = 7, xi = 3, psi = 4))
+
+  ring <- list(from = 1:8, to = c(2:8, 1), weight = rep(1, 8))
+  expect_equal(layout_scale(list(U = layout), ring)$least_rate, 0.05 * 16 / 4)
 })
 
 test_that("a prior by node acts on that node", {

@@ -41,6 +41,13 @@ test_that("the paper's method repeats the authors' run on the arms network", {
   expect_near(overt_dispersion(fit) * nodes$gamma, 1, 0.02)
 })
 
+# SS2 has two optima within 0.01 nats, which differ in PICL and in one node's dispersion. So
+# those are checked on the first of these fits, which is the best.
+three_fits <- function(model, name) {
+  fits <- lapply(1:3, function(seed) model(paper_network(name), K = 4, prior = paper_prior(), seed = seed))
+  fits[order(-vapply(fits, elbo, 0))]
+}
+
 test_that("the fast method reaches the known optima", {
   known <- utils::read.table(header = TRUE, text = "
     network model paper     complete eta   picl    vi
@@ -52,9 +59,10 @@ test_that("the fast method reaches the known optima", {
     SS2     lpcm  -3391.36  -4764.48 0.672 -4512.4 0.242
   ")
   for (row in split(known, seq_len(nrow(known)))) {
-    fit <- match.fun(row$model)(paper_network(row$network), K = 4, prior = paper_prior(), seed = 1)
-    expect_gte(elbo(fit, constants = FALSE), row$paper - 0.3)
-    expect_gte(elbo(fit), row$complete - 0.3)
+    fits <- three_fits(match.fun(row$model), row$network)
+    expect_gte(elbo(fits[[3]], constants = FALSE), row$paper - 0.3)
+    expect_gte(elbo(fits[[3]]), row$complete - 0.3)
+    fit <- fits[[1]]
     expect_near(elbo(fit) - elbo(fit, constants = FALSE), row$complete - row$paper, 0.02)
     expect_near(coef(fit), row$eta, 0.003)
     expect_near(picl(fit), row$picl, 1)
@@ -67,7 +75,7 @@ test_that("PICL, distances and dispersions come out as known on the paper's netw
     mlpcm(paper_network(name), K = 2:6, prior = paper_prior(), criterion = "picl", seed = 1)
   })
   expect_identical(vapply(fits, `[[`, 0L, "K"), c(SS1Sce1 = 4L, SS1Sce2 = 4L, SS2 = 3L))
-  study_2 <- select_model(fits$SS2, 4)
+  study_2 <- three_fits(mlpcm, "SS2")[[1]]
   expect_near(assess_recovery(fits$SS1Sce1, paper_truth("SS1Sce1"))$mae, 1.48, 0.01)
   expect_near(assess_recovery(study_2, paper_truth("SS2"))$mae, 2.47, 0.01)
   most_dispersed <- order(-overt_dispersion(study_2))[1:20]
