@@ -57,8 +57,8 @@ core_solve_dyads <- function(cases, dimension, kernel, tolerance) {
     .Call(`_mlpcm_core_solve_dyads`, cases, dimension, kernel, tolerance)
 }
 
-core_time_pass <- function(problem, prior, parameters, repeats) {
-    .Call(`_mlpcm_core_time_pass`, problem, prior, parameters, repeats)
+core_time_pass <- function(problem, prior, parameters, repeats, with_floor) {
+    .Call(`_mlpcm_core_time_pass`, problem, prior, parameters, repeats, with_floor)
 }
 
 core_simulate <- function(problem, positions, overt_variance, factors, keep_overt) {

@@ -29,8 +29,9 @@ graph_data <- function(graph) {
 data_graph <- function(data) {
   graph <- igraph::make_empty_graph(length(data$nodes), directed = data$directed)
   graph <- igraph::add_edges(graph, rbind(data$edges$from, data$edges$to))
-  igraph::vertex_attr(graph) <- c(list(name = data$nodes), data$node_attributes)
+  # Edges first: once the vertices have names, igraph 1.3 spells out a name for every edge.
   igraph::edge_attr(graph) <- c(list(weight = data$edges$weight), data$edge_attributes)
+  igraph::vertex_attr(graph) <- c(list(name = data$nodes), data$node_attributes)
   graph
 }
 

@@ -1,4 +1,5 @@
 #' @keywords internal
+#' @aliases mlpcm-package
 #' @importFrom Rcpp evalCpp
 #' @useDynLib mlpcm, .registration = TRUE
 "_PACKAGE"

@@ -13,3 +13,19 @@ seconds <- function(run, repeats = 1) {
     as.double(Sys.time() - start, units = "secs")
   }, 0))
 }
+
+# Ten clusters on a circle, with a mean count of 20 from each node whatever their number.
+ring_of_clusters <- function(size, d = 2, seed = 1) {
+  angles <- 2 * pi * (1:10) / 10
+  centres <- 5 * cbind(cos(angles), sin(angles), matrix(0, 10, d - 2))
+  intercept <- log(20 / (size / 10) * 2.2^(d / 2))
+  simulate_mlpcm(size, centres, tau = 4, gamma = 10, beta = intercept, seed = seed)
+}
+
+# Seconds for one pass with its gradient and, if `floor`, for one distance and one exp on each dyad.
+time_pass <- function(fit, threads, floor = TRUE) {
+  core <- asNamespace("mlpcm")
+  problem <- replace(core$core_problem(fit), "threads", threads)
+  repeats <- if (problem$n < 500) 200 else 3
+  core$core_time_pass(problem, core$core_prior(fit), core$current(fit)$parameters, repeats, floor)
+}

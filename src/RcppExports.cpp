@@ -176,15 +176,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_time_pass
-Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, int repeats);
-RcppExport SEXP _mlpcm_core_time_pass(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP repeatsSEXP) {
+Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, int repeats, bool with_floor);
+RcppExport SEXP _mlpcm_core_time_pass(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP repeatsSEXP, SEXP with_floorSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
     Rcpp::traits::input_parameter< int >::type repeats(repeatsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_time_pass(problem, prior, parameters, repeats));
+    Rcpp::traits::input_parameter< bool >::type with_floor(with_floorSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_time_pass(problem, prior, parameters, repeats, with_floor));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -219,7 +220,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_counts", (DL_FUNC) &_mlpcm_core_counts, 3},
     {"_mlpcm_core_overt", (DL_FUNC) &_mlpcm_core_overt, 4},
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},
-    {"_mlpcm_core_time_pass", (DL_FUNC) &_mlpcm_core_time_pass, 4},
+    {"_mlpcm_core_time_pass", (DL_FUNC) &_mlpcm_core_time_pass, 5},
     {"_mlpcm_core_simulate", (DL_FUNC) &_mlpcm_core_simulate, 5},
     {NULL, NULL, 0}
 };

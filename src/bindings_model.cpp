@@ -109,13 +109,15 @@ Rcpp::List core_solve_dyads(const arma::mat& cases, int dimension, const std::st
 // Seconds for one pass with its gradient, and for one distance and one exp on every dyad.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& prior,
-                                   const Rcpp::List& parameters, int repeats) {
+                                   const Rcpp::List& parameters, int repeats, bool with_floor) {
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
   const mlpcm::Parameters point = call.state(parameters).parameters;
   mlpcm::Parameters gradient(call.shape());
   mlpcm::NetworkElbo elbo(model, call.engine(), call.shape());
   const double pass = seconds_each(repeats, [&] { elbo.evaluate(point, gradient); });
+
+  if (!with_floor) return Rcpp::NumericVector::create(Named("pass") = pass);
 
   mlpcm::SpatialTree tree(call.shape().nodes, call.shape().dimension);
   tree.rebuild(point.position());

@@ -1,0 +1,62 @@
+# The cost of one pass over the dyads, against the floor of one distance and one exp for each, and
+# the accuracy of the near-linear pass.
+
+source("bench/common.R")
+core <- asNamespace("mlpcm")
+
+rough_fit <- function(network, ..., init = NULL) {
+  control <- mlpcm_control(starts = 1, max_iter = 25, approximate = FALSE)
+  suppressWarnings(mlpcm(network, K = 1, ..., init = init, seed = 1, control = control))
+}
+
+time_fit <- function(fit) {
+  pass <- replicate(5, time_pass(fit, threads = 1))
+  two_threads <- replicate(5, time_pass(fit, threads = 2)[["pass"]])
+  size <- length(fit$data$nodes)
+  data.frame(
+    nodes = size, ns_per_dyad = 1e9 * min(pass["pass", ]) / size^2,
+    times_floor = min(pass["pass", ]) / min(pass["floor", ]),
+    thread_gain = min(pass["pass", ]) / min(two_threads)
+  )
+}
+
+small <- ring_of_clusters(2000)
+large <- ring_of_clusters(5000)
+deep <- ring_of_clusters(5000, d = 3)
+college <- real_network("collegemsg")
+fits <- list(
+  SS1Sce1 = rough_fit(paper_network("SS1Sce1")),
+  simulated = rough_fit(small$network, init = small$positions),
+  "simulated, larger" = rough_fit(large$network, init = large$positions),
+  "the same, d = 3" = rough_fit(deep$network, d = 3, init = deep$positions),
+  "the same, effects" =
+    rough_fit(large$network, effects = c("sender", "receiver"), init = large$positions),
+  collegemsg = rough_fit(college)
+)
+print(do.call(rbind, lapply(fits, time_fit)), digits = 3)
+
+# Both passes climb from the same start, and the exact ELBO judges both results.
+accuracy <- function(start) {
+  climb <- function(approximate) {
+    update(start, init = start, control = mlpcm_control(starts = 1, approximate = approximate))
+  }
+  exact <- climb(FALSE)
+  near <- climb(TRUE)
+  evaluate <- function(rate) {
+    problem <- replace(core$core_problem(near), "near_rate", rate)
+    core$core_elbo(problem, core$core_prior(near), core$current(near)$parameters)
+  }
+  truth <- evaluate(0)
+  coarse <- evaluate(core$NEAR_RATE)
+  size <- length(start$data$nodes)
+  data.frame(
+    value_error = (coarse$value - truth$value) / size,
+    gradient_rms_error = sqrt(mean((coarse$gradient - truth$gradient)^2)),
+    reported_error = (elbo(near) - truth$value) / size,
+    shortfall = (elbo(exact) - truth$value) / size
+  )
+}
+cat("\nThe near-linear pass, in nats a node:\n")
+print(do.call(rbind, lapply(fits[c("simulated, larger", "collegemsg")], function(fit) {
+  accuracy(replace(fit, "laid_out", TRUE))
+})), digits = 2)
