@@ -1,0 +1,69 @@
+# The ranking of the nodes by overt dispersion.
+
+NAMED_ROW_LIMIT <- 60
+
+#' Draw the most dispersed nodes
+#' @inheritParams plot_latent
+#' @inheritParams plot.mlpcm_fit
+#' @return A ggplot.
+#' @noRd
+plot_dispersion <- function(fit, top, colour, call) {
+  top <- check_limit(top, 1, "top", call)
+  nodes <- augment(fit)
+  colours <- node_colours(colour, nodes, fit$K, call)
+  nodes$.colour <- colours$values
+  nodes$.prior <- if (fit$model == "mlpcm") unname(fit$prior$b / fit$prior$a) else 0
+  shown <- nodes[utils::head(order(-nodes$dispersion), min(top, nrow(nodes))), ]
+  shown$.rank <- seq_len(nrow(shown))
+  is_named <- nrow(shown) <= NAMED_ROW_LIMIT
+  has_one_prior <- length(unique(nodes$.prior)) == 1
+
+  ggplot2::ggplot(shown, ggplot2::aes(.data$dispersion, .data$.rank)) +
+    list(
+      if (is_named) {
+        ggplot2::geom_segment(
+          ggplot2::aes(xend = .data$.prior, yend = .data$.rank),
+          colour = "grey65", linewidth = 0.4
+        )
+      },
+      if (has_one_prior) {
+        ggplot2::geom_vline(xintercept = nodes$.prior[1], linetype = "22", colour = "grey35")
+      } else {
+        ggplot2::geom_point(ggplot2::aes(x = .data$.prior), shape = 4, size = 1, colour = "grey35")
+      },
+      ggplot2::geom_point(
+        ggplot2::aes(fill = .data$.colour),
+        shape = 21, size = max(point_size(nrow(shown)), 1.5),
+        colour = if (is_named) "white" else "transparent", show.legend = c(fill = TRUE)
+      ),
+      colours$scale,
+      if (is_named) {
+        ggplot2::scale_y_reverse(breaks = shown$.rank, labels = shown$name, expand = c(0, 0.7))
+      } else {
+        ggplot2::scale_y_reverse(labels = with_commas)
+      },
+      ggplot2::expand_limits(x = c(0, if (fit$model == "lpcm") 1)),
+      ggplot2::labs(x = "Overt dispersion", y = if (!is_named) "Rank"),
+      plot_style(dispersion_notes(fit, nrow(shown), has_one_prior), grid = TRUE)
+    )
+}
+
+#' Explain the dispersion plot
+#' @inheritParams plot_latent
+#' @param shown Integer. The number of nodes drawn.
+#' @param has_one_prior Flag. Do all nodes have the same `b / a`?
+#' @return Character vector of sentences.
+#' @noRd
+dispersion_notes <- function(fit, shown, has_one_prior) {
+  size <- length(fit$data$nodes)
+  if (fit$model == "lpcm") {
+    return(c(
+      thinning_note(shown, size, "The first %s of the %s nodes."),
+      "In the PoisLPCM every dispersion is 0; mlpcm() estimates them."
+    ))
+  }
+  c(
+    thinning_note(shown, size, "The most dispersed %s of the %s nodes."),
+    paste(if (has_one_prior) "The dashed line is" else "Crosses mark", "the prior's b / a.")
+  )
+}

@@ -1,0 +1,109 @@
+# The edges of a fit, as the plots draw them.
+
+ARROW_LIMIT <- 300
+
+#' List the edges as the likelihood reads them
+#' @param fit List of class `mlpcm_fit`.
+#' @param mirror Flag. List an undirected edge from both ends?
+#' @return Data frame `from, to, weight`, with `NA` for a dyad that was not observed.
+#' @noRd
+plotted_edges <- function(fit, mirror = FALSE) {
+  edges <- fit$data$edges
+  if (fit$family == "binary") edges$weight <- pmin(edges$weight, 1)
+  if (mirror && !fit$data$directed) {
+    edges <- data.frame(
+      from = c(edges$from, edges$to), to = c(edges$to, edges$from), weight = rep(edges$weight, 2)
+    )
+  }
+  edges
+}
+
+#' Total the counts of each node
+#' @inheritParams plotted_edges
+#' @param ends Character vector. The ends at which an edge counts: any of `"from"` and `"to"`.
+#' @return Numeric vector with a value a node.
+#' @noRd
+node_strengths <- function(fit, ends = c("from", "to")) {
+  edges <- plotted_edges(fit, mirror = TRUE)
+  nodes <- seq_along(fit$data$nodes)
+  weights <- c(rep(edges$weight, length(ends)), numeric(length(nodes)))
+  as.vector(rowsum(weights, c(unlist(edges[ends], use.names = FALSE), nodes), na.rm = TRUE))
+}
+
+#' Draw the edges of the latent plot
+#' @inheritParams plotted_edges
+#' @param nodes Data frame from `place_nodes()`.
+#' @param max_edges Number.
+#' @return List of `layers`, which include their scales, and any `note` for the caption.
+#' @noRd
+edge_part <- function(fit, nodes, max_edges) {
+  all_edges <- plotted_edges(fit)
+  all_edges <- all_edges[!is.na(all_edges$weight), ]
+  edges <- all_edges[pick_largest(all_edges$weight, max_edges), ]
+  if (nrow(edges) == 0) {
+    return(list())
+  }
+  lines <- data.frame(
+    from = nodes$name[edges$from], to = nodes$name[edges$to], weight = edges$weight,
+    x = nodes$.x[edges$from], y = nodes$.y[edges$from],
+    xend = nodes$.x[edges$to], yend = nodes$.y[edges$to]
+  )
+  heads <- if (fit$data$directed) arrowheads(utils::tail(lines, ARROW_LIMIT))
+  mapping <- ggplot2::aes(
+    .data$x, .data$y,
+    xend = .data$xend, yend = .data$yend,
+    colour = log(.data$weight), linewidth = log(.data$weight)
+  )
+  arrow <- ggplot2::arrow(angle = 18, length = ggplot2::unit(1.3, "mm"), type = "closed")
+  kind <- if (length(unique(all_edges$weight)) > 1) "The heaviest" else "A sample of"
+  list(
+    layers = list(
+      ggplot2::geom_segment(mapping, lines, inherit.aes = FALSE),
+      if (!is.null(heads)) {
+        ggplot2::geom_segment(
+          mapping, heads,
+          arrow = arrow, linejoin = "mitre", inherit.aes = FALSE, show.legend = FALSE
+        )
+      },
+      edge_scales(lines$weight)
+    ),
+    note = c(
+      thinning_note(nrow(lines), nrow(all_edges), paste(kind, "%s of the %s edges are drawn.")),
+      thinning_note(NROW(heads), nrow(lines), paste(kind, "%s of %s have arrowheads."))
+    )
+  )
+}
+
+#' Place the arrowheads
+#'
+#' They sit part of the way along, where no node hides them and those of a mutual pair stay apart.
+#' @param lines Data frame with the columns `x, y, xend, yend`.
+#' @return `lines`, each cut to a stub that ends at its arrowhead.
+#' @noRd
+arrowheads <- function(lines) {
+  start <- lines[c("x", "y")]
+  step <- lines[c("xend", "yend")] - start
+  lines[c("x", "y")] <- start + 0.65 * step
+  lines[c("xend", "yend")] <- start + 0.66 * step
+  lines
+}
+
+#' Shade and widen edges by their weight
+#' @param weights Positive numbers.
+#' @return List of ggplot2 scales for `log(weight)`.
+#' @noRd
+edge_scales <- function(weights) {
+  ticks <- log_breaks(weights)
+  varies <- length(unique(weights)) > 1
+  guide <- if (varies) ggplot2::guide_legend(order = 3) else "none"
+  list(
+    ggplot2::scale_colour_gradientn(
+      name = "Count", colours = if (varies) c("#D0D0D080", "#A8A8A8A0", "#404040D0") else "#A8A8A8A0",
+      breaks = ticks$breaks, labels = ticks$labels, guide = guide
+    ),
+    ggplot2::scale_linewidth(
+      name = "Count", range = if (varies) c(0.08, 0.4) else c(0.15, 0.15),
+      breaks = ticks$breaks, labels = ticks$labels, guide = guide
+    )
+  )
+}

@@ -1,0 +1,168 @@
+# The latent plot is a stack of parts. Each is a list of `layers` and a `note` for the caption, made
+# from the table of placed nodes; to draw something more, add a part in `plot_latent()`.
+
+#' Draw the covert positions
+#' @param fit List of class `mlpcm_fit`.
+#' @inheritParams plot.mlpcm_fit
+#' @param call Environment of the function that the user called.
+#' @return A ggplot.
+#' @noRd
+plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, dims, call) {
+  dims <- check_dims(dims, fit$d, call)
+  max_edges <- check_limit(max_edges, 0, "max_edges", call)
+  check_flag(outlines, call = call)
+  by_cluster <- identical(colour, "cluster")
+  if (check_flag(pies, call = call) && !by_cluster) {
+    abort_as("argument", c(
+      "Pies are coloured by cluster, so {.arg colour} cannot be {describe_value(colour)}.",
+      i = "Drop {.arg colour} or {.arg pies}."
+    ), call)
+  }
+  nodes <- augment(fit)
+  colours <- node_colours(colour, nodes, fit$K, call)
+  sizes <- node_sizes(size, nodes, call)
+  importance <- if (length(unique(sizes$values)) > 1) sizes$values else node_strengths(fit)
+  named <- check_labels(labels %||% 8, nodes$name, importance, call)
+  nodes <- place_nodes(nodes, dims)
+  nodes$.colour <- colours$values
+  nodes$.size <- sizes$values
+
+  parts <- list(
+    edge_part(fit, nodes, max_edges),
+    if (outlines) outline_part(nodes, dims, by_cluster),
+    if (pies) pie_part(nodes, cluster_probabilities(fit)) else node_part(nodes),
+    label_part(nodes, named),
+    list(layers = list(colours$scale, sizes$scale), note = sizes$note),
+    axis_part(dims, fit$d, max(nodes$cluster))
+  )
+  ggplot2::ggplot(nodes, ggplot2::aes(.data$.x, .data$.y)) +
+    lapply(parts, `[[`, "layers") +
+    plot_style(unlist(lapply(parts, `[[`, "note")))
+}
+
+#' Give each node its place on the page
+#' @param nodes Data frame from `augment()`.
+#' @param dims Integer vector from `check_dims()`.
+#' @return `nodes`, with the columns `.x` and `.y`.
+#' @noRd
+place_nodes <- function(nodes, dims) {
+  coordinates <- nodes[paste0("x", dims)]
+  nodes$.x <- coordinates[[1]]
+  nodes$.y <- if (length(dims) == 2) {
+    coordinates[[2]]
+  } else {
+    nodes$cluster + 0.6 * (scatter_evenly(nrow(nodes))[rank(nodes$.x, ties.method = "first")] - 0.5)
+  }
+  nodes
+}
+
+#' Draw the axes of the latent space
+#' @inheritParams place_nodes
+#' @param d Integer. The dimension of the fit.
+#' @param rows Integer. The number of rows that a plot of one dimension has.
+#' @return List of `layers` and `note`.
+#' @noRd
+axis_part <- function(dims, d, rows) {
+  titles <- paste("Dimension", dims)
+  layers <- if (length(dims) == 2) {
+    list(ggplot2::coord_fixed(), ggplot2::labs(x = titles[1], y = titles[2]))
+  } else {
+    list(ggplot2::scale_y_reverse(breaks = seq_len(rows)), ggplot2::labs(x = titles, y = "Cluster"))
+  }
+  list(layers = layers, note = thinning_note(length(dims), d, "This view has %s of %s dimensions."))
+}
+
+#' Draw the nodes as discs
+#' @param nodes Data frame from `place_nodes()`, with the columns `.colour` and `.size`.
+#' @param count Integer. The number of nodes in the whole plot.
+#' @return List of `layers`.
+#' @noRd
+node_part <- function(nodes, count = nrow(nodes)) {
+  # The largest first, so that they hide no small one.
+  list(layers = ggplot2::geom_point(
+    ggplot2::aes(fill = .data$.colour, size = .data$.size), nodes[order(-nodes$.size), ],
+    shape = 21, colour = rim_colour(count), stroke = point_size(count) / 9
+  ))
+}
+
+#' Choose the colour of the nodes' rims
+#' @inheritParams node_part
+#' @return String. In a crowd, rims would hide the fill.
+#' @noRd
+rim_colour <- function(count) {
+  if (count <= 5000) "white" else "transparent"
+}
+
+#' Outline the members of each cluster
+#' @inheritParams node_part
+#' @inheritParams place_nodes
+#' @param by_cluster Flag. Does the fill scale show the clusters?
+#' @return List of `layers`.
+#' @noRd
+outline_part <- function(nodes, dims, by_cluster) {
+  members <- split(nodes[c(".x", ".y", "cluster")], nodes$cluster)
+  if (length(members) == 1) {
+    return(list())
+  }
+  spans <- c(diff(range(nodes$.x)), diff(range(nodes$.y)))
+  margin <- 0.025 * if (length(dims) == 2) rep(max(spans), 2) else spans
+  hulls <- do.call(rbind, lapply(members, rounded_hull, margin = margin))
+  hulls$.colour <- factor(hulls$cluster, if (by_cluster) levels(nodes$.colour) else names(members))
+  outline <- function(mapping, ...) {
+    ggplot2::geom_polygon(
+      mapping, hulls, ...,
+      colour = "grey35", linewidth = 0.25, linetype = "22", show.legend = FALSE
+    )
+  }
+  # Where colour cannot tell the clusters apart, their numbers do.
+  is_numbered <- length(dims) == 2 && (!by_cluster || length(members) > length(PALETTE))
+  highest <- hulls[order(-hulls$.y), ]
+  list(layers = list(
+    if (by_cluster) {
+      outline(ggplot2::aes(group = .data$cluster, fill = .data$.colour), alpha = 0.07)
+    } else {
+      outline(ggplot2::aes(group = .data$cluster), fill = NA)
+    },
+    if (is_numbered) {
+      ggplot2::geom_text(
+        ggplot2::aes(label = .data$cluster), highest[!duplicated(highest$cluster), ],
+        vjust = -0.3, size = 3, fontface = "bold", colour = "grey25"
+      )
+    }
+  ))
+}
+
+#' Wrap points in a convex outline with round corners
+#' @param members Data frame `.x, .y, cluster`: the nodes of one cluster.
+#' @param margin Two numbers. The room to leave along each axis.
+#' @return Data frame `.x, .y, cluster` of the corners, in order.
+#' @noRd
+rounded_hull <- function(members, margin) {
+  corners <- members[grDevices::chull(members$.x, members$.y), ]
+  angles <- seq_len(36) * 2 * pi / 36
+  x <- c(outer(corners$.x, margin[1] * cos(angles), `+`))
+  y <- c(outer(corners$.y, margin[2] * sin(angles), `+`))
+  outermost <- grDevices::chull(x, y)
+  data.frame(.x = x[outermost], .y = y[outermost], cluster = members$cluster[1])
+}
+
+#' Name some nodes
+#' @inheritParams node_part
+#' @param named Integer vector of node numbers.
+#' @return List of `layers`.
+#' @noRd
+label_part <- function(nodes, named) {
+  if (length(named) == 0) {
+    return(list())
+  }
+  # An empty label draws nothing, but keeps the others off its node.
+  nodes$.label <- replace(character(nrow(nodes)), named, nodes$name[named])
+  if (nrow(nodes) > LABEL_LIMIT) nodes <- nodes[named, ]
+  is_crowded <- length(named) > 20
+  list(layers = ggrepel::geom_text_repel(
+    ggplot2::aes(label = .data$.label), nodes,
+    size = if (is_crowded) 2.4 else 2.9, colour = "grey10", bg.colour = "white", bg.r = 0.12,
+    box.padding = if (is_crowded) 0.2 else 0.45, min.segment.length = 0.2,
+    segment.size = 0.25, segment.colour = "grey10", max.overlaps = Inf, max.time = 2
+  ))
+}

@@ -1,0 +1,154 @@
+# The overt plot: a panel a receiver.
+
+PANEL_LIMIT <- 25
+CLOUD_LIMIT <- 2000
+
+#' Draw the overt positions of some nodes
+#' @inheritParams plot_latent
+#' @inheritParams plot.mlpcm_fit
+#' @return A ggplot.
+#' @noRd
+plot_overt <- function(fit, receivers, max_edges, dims, call) {
+  dims <- check_dims(dims, fit$d, call)
+  max_edges <- check_limit(max_edges, 0, "max_edges", call)
+  receivers <- check_receivers(receivers, fit, call)
+  nodes <- place_nodes(augment(fit)[c("name", "cluster", axis_names(fit$d))], dims)
+  senders <- lapply(
+    receivers, pick_senders,
+    edges = plotted_edges(fit, mirror = TRUE), size = nrow(nodes), max_edges = max_edges
+  )
+  cloud <- overt_cloud(fit, do.call(rbind, lapply(senders, `[[`, "dyads")), nodes, dims, receivers)
+  covert <- nodes[receivers, ]
+  covert$receiver <- factor(covert$name, covert$name)
+  axes <- axis_part(dims, fit$d, max(nodes$cluster))
+  left_out <- Reduce(`+`, lapply(senders, `[[`, "left_out"))
+
+  ggplot2::ggplot(cloud, ggplot2::aes(.data$.x, .data$.y)) +
+    overt_layers(cloud, covert, nodes[pick_largest(numeric(nrow(nodes)), CLOUD_LIMIT), ], dims) +
+    ggplot2::facet_wrap(ggplot2::vars(.data$receiver), drop = FALSE) +
+    axes$layers +
+    plot_style(c(overt_notes(fit, left_out, max_edges), axes$note)) +
+    ggplot2::theme(legend.position = "bottom", legend.box = "vertical")
+}
+
+#' Check the receivers to draw, or choose them
+#' @inheritParams plot_overt
+#' @return Integer vector of node numbers.
+#' @noRd
+check_receivers <- function(receivers, fit, call) {
+  if (is.null(receivers)) {
+    importance <- if (fit$model == "mlpcm") overt_dispersion(fit) else node_strengths(fit, "to")
+    return(utils::head(order(-importance), 4))
+  }
+  found <- unique(find_nodes(receivers, fit$data$nodes, "receivers", call))
+  if (!length(found) %in% seq_len(PANEL_LIMIT)) {
+    abort_as("argument", c(
+      "{.arg receivers} names {length(found)} nodes, and each needs a panel.",
+      i = "Give from 1 to {PANEL_LIMIT}."
+    ), call)
+  }
+  found
+}
+
+#' Pick the senders to draw for one receiver
+#' @param receiver Integer. A node's number.
+#' @param edges Data frame from `plotted_edges()`.
+#' @param size Integer. The number of nodes.
+#' @param max_edges Number.
+#' @return List of `dyads`, a data frame `from, to, weight`, and `left_out`, the numbers of `edges`
+#'   and of `unobserved` dyads that it lacks.
+#' @noRd
+pick_senders <- function(receiver, edges, size, max_edges) {
+  incoming <- edges[edges$to == receiver, ]
+  dyads <- data.frame(from = seq_len(size), to = receiver, weight = 0)
+  dyads$weight[incoming$from] <- incoming$weight
+  dyads <- dyads[-receiver, ]
+  linked <- which(dyads$weight > 0)
+  zeros <- which(dyads$weight == 0)
+  kept <- c(
+    zeros[pick_largest(dyads$weight[zeros], CLOUD_LIMIT)],
+    linked[pick_largest(dyads$weight[linked], max_edges)]
+  )
+  list(dyads = dyads[kept, ], left_out = c(
+    edges = max(length(linked) - max_edges, 0), unobserved = sum(is.na(dyads$weight))
+  ))
+}
+
+#' Place the overt positions of some dyads
+#' @inheritParams plot_latent
+#' @param dyads Data frame `from, to, weight`.
+#' @param nodes Data frame from `place_nodes()`.
+#' @param dims Integer vector from `check_dims()`.
+#' @param receivers Integer vector of node numbers, in the order of the panels.
+#' @return Data frame `sender, receiver, weight`, with the overt position `.x, .y` and the sender's
+#'   covert one, `sender_x, sender_y`. In one dimension, both are at the height of the sender.
+#' @noRd
+overt_cloud <- function(fit, dyads, nodes, dims, receivers) {
+  positions <- overt_at(fit, as.list(dyads[c("from", "to")]))$positions
+  data.frame(
+    sender = nodes$name[dyads$from],
+    receiver = factor(nodes$name[dyads$to], nodes$name[receivers]),
+    weight = dyads$weight,
+    .x = positions[, dims[1]],
+    .y = if (length(dims) == 2) positions[, dims[2]] else nodes$.y[dyads$from],
+    sender_x = nodes$.x[dyads$from], sender_y = nodes$.y[dyads$from]
+  )
+}
+
+#' Draw the panels of the overt plot
+#' @param cloud Data frame from `overt_cloud()`.
+#' @param covert,others Data frames from `place_nodes()`: the receivers, and the nodes behind them.
+#' @inheritParams overt_cloud
+#' @return List of layers and scales.
+#' @noRd
+overt_layers <- function(cloud, covert, others, dims) {
+  roles <- c(
+    others = "Other nodes", covert = "Covert position",
+    zero = "Overt, no edge", edge = "Overt, with an edge"
+  )
+  size <- 0.5 * point_size(nrow(others))
+  linked <- cloud[cloud$weight > 0, ]
+  points <- function(role, data, ...) {
+    data$role <- factor(rep(roles[[role]], nrow(data)), roles)
+    ggplot2::geom_point(ggplot2::aes(colour = .data$role, shape = .data$role), data, ...)
+  }
+  list(
+    points("others", others, size = size),
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$sender_x, yend = .data$sender_y), linked,
+      colour = PALETTE[6], alpha = 0.3, linewidth = 0.2
+    ),
+    points("zero", cloud[cloud$weight == 0, ], size = size, alpha = 0.7),
+    points("edge", linked, size = max(size, 1.1)),
+    if (length(dims) == 1) {
+      ggplot2::geom_vline(ggplot2::aes(xintercept = .data$.x), covert, linewidth = 0.3)
+    },
+    points("covert", covert, size = 2.4, stroke = 0.8),
+    ggplot2::scale_colour_manual(
+      name = NULL, values = c("grey75", "black", PALETTE[c(1, 6)]), drop = FALSE,
+      guide = ggplot2::guide_legend(override.aes = list(size = 2, alpha = 1))
+    ),
+    ggplot2::scale_shape_manual(name = NULL, values = c(16, 3, 16, 17), drop = FALSE)
+  )
+}
+
+#' Explain the overt plot
+#' @inheritParams plot_overt
+#' @param left_out Named numbers, as from `pick_senders()`, over all panels.
+#' @return Character vector of sentences.
+#' @noRd
+overt_notes <- function(fit, left_out, max_edges) {
+  c(
+    if (max_edges > 0) "Lines lead back to the senders that have an edge.",
+    if (fit$model == "lpcm") "In the PoisLPCM, every overt position is the covert one.",
+    if (left_out[["edges"]] > 0) {
+      sprintf("A panel has at most %s, the heaviest.", count_of(max_edges, "edge"))
+    },
+    if (length(fit$data$nodes) > CLOUD_LIMIT) {
+      sprintf("Other nodes, and senders with no edge, are thinned to %s.", with_commas(CLOUD_LIMIT))
+    },
+    if (left_out[["unobserved"]] > 0) {
+      sprintf("Left out: %s.", count_of(left_out[["unobserved"]], "unobserved dyad"))
+    }
+  )
+}

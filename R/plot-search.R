@@ -1,0 +1,62 @@
+# How the fit was reached: the choice of K, and the rise of the ELBO.
+
+#' Draw both criteria over K
+#' @inheritParams plot_latent
+#' @return A ggplot.
+#' @noRd
+plot_selection <- function(fit) {
+  grid <- model_grid(fit)
+  states <- c("Converged", "Converged, with an empty cluster", "Not converged")
+  grid$state <- factor(states[ifelse(grid$converged, 1 + (grid$occupied < grid$K), 3)], states)
+  scores <- rbind(
+    cbind(grid, criterion = "Evidence", score = grid$evidence),
+    cbind(grid, criterion = "PICL", score = grid$picl)
+  )
+  best <- scores[c(which.max(grid$evidence), nrow(grid) + which.max(grid$picl)), ]
+
+  ggplot2::ggplot(scores, ggplot2::aes(.data$K, .data$score)) +
+    list(
+      ggplot2::geom_vline(xintercept = fit$K, linetype = "22", colour = "grey35"),
+      if (nrow(grid) > 1) ggplot2::geom_line(colour = PALETTE[1]),
+      ggplot2::geom_point(
+        ggplot2::aes(shape = .data$state),
+        colour = PALETTE[1], fill = "white", size = 2.2
+      ),
+      ggplot2::geom_point(data = best, shape = 1, size = 5, stroke = 0.7, colour = PALETTE[6]),
+      ggplot2::scale_shape_manual(
+        name = NULL, values = stats::setNames(c(16, 21, 4), states),
+        guide = if (all(grid$state == states[1])) "none" else "legend"
+      ),
+      ggplot2::scale_x_continuous(breaks = if (nrow(grid) <= 12) grid$K else whole_breaks),
+      ggplot2::facet_wrap(ggplot2::vars(.data$criterion), scales = "free_y"),
+      ggplot2::labs(x = "Number of clusters, K", y = "Criterion (higher is better)"),
+      plot_style("Rings mark the best of each criterion, and the dashed line the selected K.", TRUE),
+      ggplot2::theme(legend.position = "bottom")
+    )
+}
+
+#' Draw the ELBO by iteration
+#' @inheritParams plot_latent
+#' @inheritParams plot.mlpcm_fit
+#' @return A ggplot.
+#' @noRd
+plot_trace <- function(fit, skip, call) {
+  trace <- elbo_trace(fit)
+  last <- max(trace$iteration)
+  trace <- trace[trace$iteration >= check_number(skip, 0, last, whole = TRUE, call = call), ]
+  notes <- c(
+    sprintf(
+      "%s after %s.", if (fit$converged) "Converged" else "Not converged",
+      count_of(last, "iteration")
+    ),
+    if (fit$control$method == "fast") sprintf("This is the last run, with K = %d.", fit$K)
+  )
+  ggplot2::ggplot(trace, ggplot2::aes(.data$iteration, .data$elbo)) +
+    list(
+      if (nrow(trace) > 1) ggplot2::geom_line(colour = PALETTE[1]),
+      if (nrow(trace) <= 60) ggplot2::geom_point(colour = PALETTE[1], size = 1.2),
+      ggplot2::scale_x_continuous(breaks = whole_breaks),
+      ggplot2::labs(x = "Iteration", y = "ELBO, on the paper's scale"),
+      plot_style(notes, grid = TRUE)
+    )
+}

@@ -1,0 +1,198 @@
+# What the plots share: the theme, the colours and the scales.
+
+#' @importFrom rlang .data
+NULL
+
+# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+PALETTE <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#000000")
+
+#' Give the theme and the caption
+#' @param notes Character vector of sentences for the caption, or `NULL`.
+#' @param grid Flag. Draw grid lines?
+#' @return List to add to a ggplot.
+#' @noRd
+plot_style <- function(notes = NULL, grid = FALSE) {
+  caption <- if (length(notes) > 0) {
+    paste(strwrap(paste(notes, collapse = " "), 90), collapse = "\n")
+  }
+  list(
+    ggplot2::labs(caption = caption),
+    ggplot2::theme_bw(base_size = 11),
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(),
+      panel.grid.major = if (grid) {
+        ggplot2::element_line(colour = "grey93", linewidth = 0.3)
+      } else {
+        ggplot2::element_blank()
+      },
+      strip.background = ggplot2::element_blank(),
+      strip.text = ggplot2::element_text(size = ggplot2::rel(0.85)),
+      legend.title = ggplot2::element_text(size = ggplot2::rel(0.85)),
+      legend.key.height = ggplot2::unit(0.85, "lines"),
+      legend.margin = ggplot2::margin(0, 0, 0, 0),
+      plot.caption = ggplot2::element_text(hjust = 0, colour = "grey30", size = ggplot2::rel(0.72)),
+      plot.caption.position = "plot"
+    )
+  )
+}
+
+#' Give distinct colours
+#' @param count Integer.
+#' @return Character vector.
+#' @noRd
+distinct_colours <- function(count) {
+  if (count <= length(PALETTE)) PALETTE[seq_len(count)] else grDevices::hcl.colors(count, "viridis")
+}
+
+#' Title the legend of a column
+#' @param column String. A column of `augment()`.
+#' @return String. A vertex attribute keeps its name.
+#' @noRd
+column_title <- function(column) {
+  titles <- c(
+    cluster = "Cluster", probability = "Probability\nof cluster", dispersion = "Overt\ndispersion",
+    sender_effect = "Sender\neffect", receiver_effect = "Receiver\neffect",
+    node_effect = "Node\neffect"
+  )
+  if (column %in% names(titles)) titles[[column]] else column
+}
+
+#' Colour the nodes
+#' @param colour Any object. The user's argument.
+#' @param nodes Data frame from `augment()`.
+#' @param K Integer. The number of clusters.
+#' @param call Environment of the function that the user called.
+#' @return List of the `values` to map to `fill`, and their `scale`.
+#' @noRd
+node_colours <- function(colour, nodes, K, call) {
+  if (is.null(colour)) {
+    scale <- ggplot2::scale_fill_manual(values = "grey55", guide = "none")
+    return(list(values = factor(rep("node", nrow(nodes))), scale = scale))
+  }
+  values <- node_column(colour, nodes, "colour", call)
+  title <- column_title(colour)
+  if (colour == "cluster") {
+    values <- factor(values, seq_len(K))
+    return(list(values = values, scale = category_scale(title, levels(values), legend = K > 1)))
+  }
+  if (is.numeric(values)) {
+    guide <- ggplot2::guide_colourbar(order = 1)
+    scale <- ggplot2::scale_fill_viridis_c(name = title, na.value = "grey80", guide = guide)
+    return(list(values = values, scale = scale))
+  }
+  values <- factor(values)
+  if (nlevels(values) <= length(PALETTE)) {
+    return(list(values = values, scale = category_scale(title, levels(values))))
+  }
+  common <- levels(values)[sort(order(-tabulate(values))[seq_len(length(PALETTE) - 1)])]
+  rest <- if (anyNA(values)) "(other or missing)" else "(other)"
+  list(values = factor(values, common), scale = category_scale(title, common, rest))
+}
+
+#' Make the fill scale for categories
+#' @param title String.
+#' @param levels Character vector.
+#' @param rest String. The legend's name for `NA`.
+#' @param legend Flag. Show a legend?
+#' @return A ggplot2 scale.
+#' @noRd
+category_scale <- function(title, levels, rest = "(missing)", legend = TRUE) {
+  guide <- ggplot2::guide_legend(
+    order = 1, ncol = ceiling(length(levels) / 10), override.aes = list(size = 3)
+  )
+  ggplot2::scale_fill_manual(
+    name = title, values = distinct_colours(length(levels)), na.value = "grey80", drop = FALSE,
+    labels = function(breaks) ifelse(is.na(breaks), rest, breaks),
+    guide = if (legend) guide else "none"
+  )
+}
+
+#' Choose the size of a typical point
+#' @param count Number. How many points there are.
+#' @return Number, in ggplot2's millimetres.
+#' @noRd
+point_size <- function(count) {
+  min(2.6, 2.6 * (150 / count)^0.33)
+}
+
+#' Size the nodes
+#' @param size Any object. The user's argument.
+#' @inheritParams node_colours
+#' @return List of the `values` to map to `size`, their `scale`, and any `note` for the caption.
+#' @noRd
+node_sizes <- function(size, nodes, call) {
+  typical <- point_size(nrow(nodes))
+  values <- if (!is.null(size)) node_column(size, nodes, "size", call)
+  if (length(unique(values)) <= 1) {
+    scale <- ggplot2::scale_size_area(max_size = typical, guide = "none")
+    return(list(values = rep(1, nrow(nodes)), scale = scale))
+  }
+  known <- values[!is.na(values)]
+  guide <- ggplot2::guide_legend(
+    order = 2, override.aes = list(fill = "grey60", colour = "white")
+  )
+  title <- column_title(size)
+  breaks <- function(limits) pretty(limits, 3)
+  scale <- if (all(known >= 0) && any(known > 0)) {
+    largest <- typical * min(sqrt(max(known) / stats::median(known)), 3.5)
+    ggplot2::scale_size_area(name = title, max_size = largest, breaks = breaks, guide = guide)
+  } else {
+    ggplot2::scale_size(name = title, range = typical * c(0.3, 1.7), breaks = breaks, guide = guide)
+  }
+  scale$na.value <- typical * 0.3
+  note <- if (anyNA(values)) {
+    sprintf("Drawn small, for want of a size: %s.", count_of(sum(is.na(values)), "node"))
+  }
+  list(values = values, scale = scale, note = note)
+}
+
+#' Choose the breaks of a legend on the log scale
+#'
+#' Plots map `log(weight)` themselves, as ggplot2 3.5 renamed the argument that transforms a scale.
+#' @param values Positive numbers.
+#' @return List of `breaks`, on the log scale, and their `labels`.
+#' @noRd
+log_breaks <- function(values) {
+  ends <- range(values)
+  breaks <- if (ends[2] > 4 * ends[1]) grDevices::axisTicks(log10(ends), log = TRUE, nint = 3)
+  if (length(breaks) < 2) breaks <- unique(ends)
+  if (length(breaks) > 5) breaks <- breaks[seq(1, length(breaks), by = 2)]
+  labels <- formatC(breaks, format = "fg", digits = 2, big.mark = ",", decimal.mark = ".")
+  list(breaks = log(breaks), labels = trimws(labels))
+}
+
+#' Place the ticks of an axis on whole numbers
+#' @param limits Two numbers.
+#' @return Numeric vector.
+#' @noRd
+whole_breaks <- function(limits) {
+  unique(round(pretty(limits, if (diff(limits) < 13) 12 else 5)))
+}
+
+#' Spread numbers evenly over (0, 1), in no order
+#'
+#' This thins and jitters without touching the caller's random stream.
+#' @param count Integer.
+#' @return Numeric vector.
+#' @noRd
+scatter_evenly <- function(count) {
+  (seq_len(count) * (sqrt(5) - 1) / 2) %% 1
+}
+
+#' Pick the largest values
+#' @param values Numeric vector.
+#' @param most Number. How many to pick; among ties they are spread evenly.
+#' @return Integer vector of places, that of the largest value last.
+#' @noRd
+pick_largest <- function(values, most) {
+  utils::tail(order(values, scatter_evenly(length(values))), min(most, length(values)))
+}
+
+#' Say that only some things are drawn
+#' @param shown,total Numbers.
+#' @param template String for `sprintf()`, which takes both as text.
+#' @return String, or `NULL` if all or none are drawn.
+#' @noRd
+thinning_note <- function(shown, total, template) {
+  if (shown > 0 && shown < total) sprintf(template, with_commas(shown), with_commas(total))
+}

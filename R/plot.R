@@ -1,0 +1,207 @@
+#' Draw a fit
+#'
+#' Each type of plot is a ggplot, which you can restyle and add to. A plot that leaves something out
+#' to stay quick and readable says so in its caption. `ggplot2::autoplot(fit, ...)` is the same as
+#' `plot(fit, ...)`.
+#'
+#' @section Types:
+#' Each type takes the arguments in brackets, and refuses the others.
+#' * `"latent"` (`colour`, `size`, `pies`, `outlines`, `labels`, `max_edges`, `dims`): the covert
+#'   positions on equal axes. Heavier edges are darker and wider, and arrowheads point to the
+#'   receiver. In one dimension each cluster gets a row, and height within a row means nothing.
+#' * `"overt"` (`receivers`, `max_edges`, `dims`): a panel for each receiver, with the positions at
+#'   which the other nodes see it. A line joins each sender that has an edge to the position that it
+#'   sees. In a fit from [lpcm()], these all coincide with the covert position.
+#' * `"adjacency"` (`labels`, `bins`): the counts, with the nodes in order of cluster and then of
+#'   their first coordinate.
+#' * `"dispersion"` (`top`, `colour`): the nodes ranked by [overt_dispersion()], against the prior's
+#'   `b / a`.
+#' * `"selection"`: the evidence and the PICL for each `K` in [model_grid()].
+#' * `"trace"` (`skip`): the [elbo_trace()].
+#'
+#' @section Restyling:
+#' Nodes take their colour from the `fill` scale and edges from the `colour` scale. The data of the
+#' latent plot are [augment()][augment.mlpcm_fit] with the drawn coordinates `.x` and `.y`, which
+#' any layer that you add inherits. Labels are placed at random: call [set.seed()] before printing
+#' a plot to fix them.
+#'
+#' @param x,object A fit from [mlpcm()] or [lpcm()].
+#' @param type String: which plot.
+#' @param ... For `plot()`, must be empty: give the later arguments by name. For `autoplot()`, the
+#'   arguments of `plot()`.
+#' @param colour String: the column of [augment()][augment.mlpcm_fit], such as a vertex attribute,
+#'   that colours the nodes; or `NULL` for one colour. Of more than eight categories, the seven
+#'   most common get a colour.
+#' @param size String: the numeric column of `augment()` that sizes the nodes; or `NULL` for one
+#'   size. Area is proportional to a column that has no negative value.
+#' @param pies Flag: draw each node as a pie of its [cluster_probabilities()]? Of more than 2,000
+#'   nodes, the least certain become pies.
+#' @param outlines Flag: outline the members of each cluster, if there are several?
+#' @param labels Which nodes to name, up to 300: a character vector of names, `TRUE` for all,
+#'   `FALSE` for none, or how many. A number picks the largest by `size`, or else those with the
+#'   highest total count. `NULL` is 8 nodes in the latent plot, and in the adjacency plot all of up
+#'   to 40.
+#' @param max_edges Whole number, or `Inf`: the most edges to draw in a panel. The heaviest are
+#'   kept.
+#' @param dims Two whole numbers: the dimensions to draw, or one to draw it alone. `NULL` takes the
+#'   first two.
+#' @param receivers Vector of up to 25 node names. `NULL` takes the four most dispersed nodes or,
+#'   for [lpcm()], the four that receive most.
+#' @param bins Whole number from 2 to 1,000: the most rows to draw. In a larger network, each cell
+#'   is the mean count over a block of dyads.
+#' @param top Whole number, or `Inf`: how many of the most dispersed nodes to draw. Up to 60 are
+#'   named.
+#' @param skip Whole number of first iterations to leave out, since their steep rise hides the rest.
+#' @return A ggplot.
+#' @examples
+#' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
+#' fit <- mlpcm(network, K = 4:5, seed = 1, control = mlpcm_control(starts = 1))
+#' plot(fit)
+#' plot(fit, colour = "city", labels = FALSE, max_edges = 200) + ggplot2::theme_void()
+#' plot(fit, type = "overt", receivers = "Market at 4th")
+#' plot(fit, type = "adjacency")
+#' plot(fit, type = "dispersion", top = 10)
+#' plot(fit, type = "selection")
+#' plot(fit, type = "trace")
+#' @export
+plot.mlpcm_fit <- function(x,
+                           type = c(
+                             "latent", "overt", "adjacency", "dispersion", "selection", "trace"
+                           ),
+                           ..., colour = "cluster", size = "dispersion", pies = FALSE,
+                           outlines = TRUE, labels = NULL, max_edges = 2000, dims = NULL,
+                           receivers = NULL, bins = 200, top = 25, skip = 0) {
+  check_no_dots(...)
+  fit <- as_fit(x)
+  call <- environment()
+  type <- check_choice(type, names(PLOT_ARGUMENTS))
+  check_plot_arguments(names(match.call()), type, call)
+  switch(type,
+    latent = plot_latent(fit, colour, size, pies, outlines, labels, max_edges, dims, call),
+    overt = plot_overt(fit, receivers, max_edges, dims, call),
+    adjacency = plot_adjacency(fit, labels, bins, call),
+    dispersion = plot_dispersion(fit, top, colour, call),
+    selection = plot_selection(fit),
+    trace = plot_trace(fit, skip, call)
+  )
+}
+
+# Registered when ggplot2 loads, so that this package neither masks it nor waits for it to load.
+#' @rdname plot.mlpcm_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.mlpcm_fit <- function(object, ...) { # nolint: object_name_linter.
+  plot(object, ...)
+}
+
+PLOT_ARGUMENTS <- list(
+  latent = c("colour", "size", "pies", "outlines", "labels", "max_edges", "dims"),
+  overt = c("receivers", "max_edges", "dims"),
+  adjacency = c("labels", "bins"),
+  dispersion = c("top", "colour"),
+  selection = character(),
+  trace = "skip"
+)
+
+#' Refuse an argument that would not change the picture
+#' @param given Character vector. The names of the arguments in the call.
+#' @param type String. One of the names of `PLOT_ARGUMENTS`.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_plot_arguments <- function(given, type, call) {
+  idle <- setdiff(intersect(given, unlist(PLOT_ARGUMENTS)), PLOT_ARGUMENTS[[type]])
+  if (length(idle) > 0) {
+    abort_as("argument", c(
+      "{.arg {idle[1]}} does not apply to {.code type = \"{type}\"}.",
+      i = "Drop it, or use a type that takes it:
+           {.val {names(Filter(function(known) idle[1] %in% known, PLOT_ARGUMENTS))}}."
+    ), call)
+  }
+}
+
+#' Check a limit on how much to draw
+#' @param x Any object.
+#' @param min Number. The lowest limit allowed.
+#' @param arg String. The argument's name.
+#' @inheritParams check_plot_arguments
+#' @return Integer, or `Inf`.
+#' @noRd
+check_limit <- function(x, min, arg, call) {
+  if (identical(x, Inf)) Inf else check_number(x, min, whole = TRUE, arg = arg, call = call)
+}
+
+#' Check the dimensions to draw
+#' @param dims Any object.
+#' @param d Integer. The dimension of the fit.
+#' @inheritParams check_plot_arguments
+#' @return Integer vector of length 1 or 2.
+#' @noRd
+check_dims <- function(dims, d, call) {
+  dims <- check_numbers(dims %||% seq_len(min(d, 2)), 1, d, whole = TRUE, arg = "dims", call = call)
+  if (length(dims) > 2 || anyDuplicated(dims)) {
+    abort_argument(dims, "one dimension, or two different ones", "dims", call)
+  }
+  as.vector(dims)
+}
+
+#' Look up the column of nodes that an argument names
+#' @param column Any object.
+#' @param nodes Data frame from `augment()`.
+#' @inheritParams check_limit
+#' @return Vector with a value a node.
+#' @noRd
+node_column <- function(column, nodes, arg, call) {
+  if (!rlang::is_string(column)) {
+    abort_argument(column, "the name of a column of `augment(fit)`, or NULL", arg, call)
+  }
+  if (!column %in% names(nodes)) {
+    abort_as("argument", c(
+      "{.arg {arg}} names {.val {column}}, which is not a column of {.code augment(fit)}.",
+      i = "Its columns are {.val {names(nodes)}}."
+    ), call)
+  }
+  values <- nodes[[column]]
+  if (!is.atomic(values) || !is.null(dim(values)) || (arg == "size" && !is.numeric(values))) {
+    abort_as("argument", c(
+      "{.arg {arg}} names {.val {column}}, which is of class {.cls {class(values)}}.",
+      i = "Choose a column of {if (arg == 'size') 'numbers' else 'numbers or categories'}."
+    ), call)
+  }
+  if (is.numeric(values)) values <- replace(as.double(values), !is.finite(values), NA)
+  if (all(is.na(values))) {
+    abort_as("argument", c(
+      "{.arg {arg}} names {.val {column}}, in which every value is missing.",
+      i = "Choose another column."
+    ), call)
+  }
+  values
+}
+
+# Placing labels takes time quadratic in their number.
+LABEL_LIMIT <- 300
+
+#' Find the nodes to name
+#' @param labels Any object.
+#' @param nodes Character vector of node names.
+#' @param importance Numeric vector with a value a node. A number of labels goes to the highest.
+#' @inheritParams check_plot_arguments
+#' @return Integer vector of node numbers.
+#' @noRd
+check_labels <- function(labels, nodes, importance, call) {
+  chosen <- if (rlang::is_bool(labels)) {
+    seq_len(labels * length(nodes))
+  } else if (is.numeric(labels) && length(labels) == 1) {
+    utils::head(order(-importance), min(check_limit(labels, 0, "labels", call), length(nodes)))
+  } else if (is.character(labels) || is.factor(labels)) {
+    unique(find_nodes(as.character(labels), nodes, "labels", call))
+  } else {
+    abort_argument(labels, "names of nodes as text, one number, TRUE or FALSE", "labels", call)
+  }
+  if (length(chosen) > LABEL_LIMIT) {
+    abort_as("size", c(
+      "{.arg labels} asks for {with_commas(length(chosen))} names, but at most {LABEL_LIMIT} fit.",
+      i = "Give a smaller number, or the names that you want."
+    ), call)
+  }
+  chosen
+}
