@@ -32,7 +32,7 @@ node_strengths <- function(fit, ends = c("from", "to")) {
 
 #' Draw the edges of the latent plot
 #' @inheritParams plotted_edges
-#' @param nodes Data frame from `place_nodes()`.
+#' @param nodes Data frame from `project_nodes()`.
 #' @param max_edges Number.
 #' @return List of `layers`, which include their scales, and any `note` for the caption.
 #' @noRd

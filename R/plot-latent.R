@@ -23,7 +23,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
   sizes <- node_sizes(size, nodes, call)
   importance <- if (length(unique(sizes$values)) > 1) sizes$values else node_strengths(fit)
   named <- check_labels(labels %||% 8, nodes$name, importance, call)
-  nodes <- place_nodes(nodes, dims)
+  nodes <- project_nodes(nodes, dims)
   nodes$.colour <- colours$values
   nodes$.size <- sizes$values
 
@@ -45,7 +45,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
 #' @param dims Integer vector from `check_dims()`.
 #' @return `nodes`, with the columns `.x` and `.y`.
 #' @noRd
-place_nodes <- function(nodes, dims) {
+project_nodes <- function(nodes, dims) {
   coordinates <- nodes[paste0("x", dims)]
   nodes$.x <- coordinates[[1]]
   nodes$.y <- if (length(dims) == 2) {
@@ -57,7 +57,7 @@ place_nodes <- function(nodes, dims) {
 }
 
 #' Draw the axes of the latent space
-#' @inheritParams place_nodes
+#' @inheritParams project_nodes
 #' @param d Integer. The dimension of the fit.
 #' @param rows Integer. The number of rows that a plot of one dimension has.
 #' @return List of `layers` and `note`.
@@ -73,7 +73,7 @@ axis_part <- function(dims, d, rows) {
 }
 
 #' Draw the nodes as discs
-#' @param nodes Data frame from `place_nodes()`, with the columns `.colour` and `.size`.
+#' @param nodes Data frame from `project_nodes()`, with the columns `.colour` and `.size`.
 #' @param count Integer. The number of nodes in the whole plot.
 #' @return List of `layers`.
 #' @noRd
@@ -95,7 +95,7 @@ rim_colour <- function(count) {
 
 #' Outline the members of each cluster
 #' @inheritParams node_part
-#' @inheritParams place_nodes
+#' @inheritParams project_nodes
 #' @param by_cluster Flag. Does the fill scale show the clusters?
 #' @return List of `layers`.
 #' @noRd

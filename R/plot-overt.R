@@ -12,7 +12,7 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
   dims <- check_dims(dims, fit$d, call)
   max_edges <- check_limit(max_edges, 0, "max_edges", call)
   receivers <- check_receivers(receivers, fit, call)
-  nodes <- place_nodes(augment(fit)[c("name", "cluster", axis_names(fit$d))], dims)
+  nodes <- project_nodes(augment(fit)[c("name", "cluster", axis_names(fit$d))], dims)
   senders <- lapply(
     receivers, pick_senders,
     edges = plotted_edges(fit, mirror = TRUE), size = nrow(nodes), max_edges = max_edges
@@ -77,7 +77,7 @@ pick_senders <- function(receiver, edges, size, max_edges) {
 #' Place the overt positions of some dyads
 #' @inheritParams plot_latent
 #' @param dyads Data frame `from, to, weight`.
-#' @param nodes Data frame from `place_nodes()`.
+#' @param nodes Data frame from `project_nodes()`.
 #' @param dims Integer vector from `check_dims()`.
 #' @param receivers Integer vector of node numbers, in the order of the panels.
 #' @return Data frame `sender, receiver, weight`, with the overt position `.x, .y` and the sender's
@@ -97,7 +97,7 @@ overt_cloud <- function(fit, dyads, nodes, dims, receivers) {
 
 #' Draw the panels of the overt plot
 #' @param cloud Data frame from `overt_cloud()`.
-#' @param covert,others Data frames from `place_nodes()`: the receivers, and the nodes behind them.
+#' @param covert,others Data frames from `project_nodes()`: the receivers, and the nodes behind them.
 #' @inheritParams overt_cloud
 #' @return List of layers and scales.
 #' @noRd
