@@ -39,7 +39,9 @@ plot_adjacency <- function(fit, labels, bins, call) {
     ggplot2::theme(
       panel.border = ggplot2::element_blank(),
       axis.ticks = ggplot2::element_blank(),
+      axis.title.y = ggplot2::element_text(margin = ggplot2::margin(r = 8)),
       axis.text = ggplot2::element_text(size = if (length(named) > 25) 6 else 8),
+      axis.text.y = ggplot2::element_text(margin = ggplot2::margin(r = 4)),
       axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
     )
 }

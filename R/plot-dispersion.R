@@ -40,7 +40,7 @@ plot_dispersion <- function(fit, top, colour, call) {
       if (is_named) {
         ggplot2::scale_y_reverse(breaks = shown$.rank, labels = shown$name, expand = c(0, 0.7))
       } else {
-        ggplot2::scale_y_reverse(labels = with_commas)
+        ggplot2::scale_y_reverse(labels = full_numbers)
       },
       ggplot2::expand_limits(x = c(0, if (fit$model == "lpcm") 1)),
       ggplot2::labs(x = "Overt dispersion", y = if (!is_named) "Rank"),

@@ -55,7 +55,7 @@ edge_part <- function(fit, nodes, max_edges) {
     colour = log(.data$weight), linewidth = log(.data$weight)
   )
   arrow <- ggplot2::arrow(angle = 18, length = ggplot2::unit(1.3, "mm"), type = "closed")
-  kind <- if (length(unique(all_edges$weight)) > 1) "The heaviest" else "A sample of"
+  kind <- if (length(unique(all_edges$weight)) > 1) "the heaviest %s" else "a sample of %s"
   list(
     layers = list(
       ggplot2::geom_segment(mapping, lines, inherit.aes = FALSE),
@@ -68,8 +68,8 @@ edge_part <- function(fit, nodes, max_edges) {
       edge_scales(lines$weight)
     ),
     note = c(
-      thinning_note(nrow(lines), nrow(all_edges), paste(kind, "%s of the %s edges are drawn.")),
-      thinning_note(NROW(heads), nrow(lines), paste(kind, "%s of %s have arrowheads."))
+      thinning_note(nrow(lines), nrow(all_edges), paste("Drawn:", kind, "of the %s edges.")),
+      thinning_note(NROW(heads), nrow(lines), paste("Arrowheads:", kind, "of %s edges."))
     )
   )
 }
@@ -96,13 +96,16 @@ edge_scales <- function(weights) {
   ticks <- log_breaks(weights)
   varies <- length(unique(weights)) > 1
   guide <- if (varies) ggplot2::guide_legend(order = 3) else "none"
+  # Many edges are drawn lighter, or they would merge into a blot.
+  darkest <- if (length(weights) > 1000) "grey45" else "grey25"
+  shades <- ggplot2::alpha(c("grey78", "grey68", darkest), c(0.55, 0.55, 0.75))
   list(
     ggplot2::scale_colour_gradientn(
-      name = "Count", colours = if (varies) c("#D0D0D080", "#A8A8A8A0", "#404040D0") else "#A8A8A8A0",
+      name = "Count", colours = if (varies) shades else shades[2],
       breaks = ticks$breaks, labels = ticks$labels, guide = guide
     ),
     ggplot2::scale_linewidth(
-      name = "Count", range = if (varies) c(0.08, 0.4) else c(0.15, 0.15),
+      name = "Count", range = if (varies) c(0.12, 0.4) else c(0.2, 0.2),
       breaks = ticks$breaks, labels = ticks$labels, guide = guide
     )
   )

@@ -20,7 +20,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
   }
   nodes <- augment(fit)
   colours <- node_colours(colour, nodes, fit$K, call)
-  sizes <- node_sizes(size, nodes, call)
+  sizes <- node_sizes(size, nodes, point_size(nrow(nodes)) * if (pies) 1.4 else 1, call)
   importance <- if (length(unique(sizes$values)) > 1) sizes$values else node_strengths(fit)
   named <- check_labels(labels %||% 8, nodes$name, importance, call)
   nodes <- project_nodes(nodes, dims)
@@ -31,7 +31,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
     edge_part(fit, nodes, max_edges),
     if (outlines) outline_part(nodes, dims, by_cluster),
     if (pies) pie_part(nodes, cluster_probabilities(fit)) else node_part(nodes),
-    label_part(nodes, named),
+    label_part(nodes, named, sizes$diameters),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
     axis_part(dims, fit$d, max(nodes$cluster))
   )
@@ -117,6 +117,7 @@ outline_part <- function(nodes, dims, by_cluster) {
   # Where colour cannot tell the clusters apart, their numbers do.
   is_numbered <- length(dims) == 2 && (!by_cluster || length(members) > length(PALETTE))
   highest <- hulls[order(-hulls$.y), ]
+  highest$.y <- highest$.y + margin[2]
   list(layers = list(
     if (by_cluster) {
       outline(ggplot2::aes(group = .data$cluster, fill = .data$.colour), alpha = 0.07)
@@ -126,7 +127,7 @@ outline_part <- function(nodes, dims, by_cluster) {
     if (is_numbered) {
       ggplot2::geom_text(
         ggplot2::aes(label = .data$cluster), highest[!duplicated(highest$cluster), ],
-        vjust = -0.3, size = 3, fontface = "bold", colour = "grey25"
+        size = 3, fontface = "bold", colour = "grey25"
       )
     }
   ))
@@ -149,20 +150,19 @@ rounded_hull <- function(members, margin) {
 #' Name some nodes
 #' @inheritParams node_part
 #' @param named Integer vector of node numbers.
+#' @param diameters Numeric vector. The drawn size of each node, or of all.
 #' @return List of `layers`.
 #' @noRd
-label_part <- function(nodes, named) {
+label_part <- function(nodes, named, diameters) {
   if (length(named) == 0) {
     return(list())
   }
-  # An empty label draws nothing, but keeps the others off its node.
-  nodes$.label <- replace(character(nrow(nodes)), named, nodes$name[named])
-  if (nrow(nodes) > LABEL_LIMIT) nodes <- nodes[named, ]
+  nodes$.diameter <- diameters
   is_crowded <- length(named) > 20
   list(layers = ggrepel::geom_text_repel(
-    ggplot2::aes(label = .data$.label), nodes,
-    size = if (is_crowded) 2.4 else 2.9, colour = "grey10", bg.colour = "white", bg.r = 0.12,
-    box.padding = if (is_crowded) 0.2 else 0.45, min.segment.length = 0.2,
+    ggplot2::aes(label = .data$name, point.size = .data$.diameter), nodes[named, ],
+    size = if (is_crowded) 2.4 else 2.9, colour = "black", bg.colour = "white", bg.r = 0.18,
+    box.padding = if (is_crowded) 0.2 else 0.5, min.segment.length = 0.2,
     segment.size = 0.25, segment.colour = "grey10", max.overlaps = Inf, max.time = 2
   ))
 }

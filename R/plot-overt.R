@@ -22,13 +22,13 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
   covert$receiver <- factor(covert$name, covert$name)
   axes <- axis_part(dims, fit$d, max(nodes$cluster))
   left_out <- Reduce(`+`, lapply(senders, `[[`, "left_out"))
+  wrap <- ggplot2::label_wrap_gen(60 / ceiling(sqrt(length(receivers))))
 
   ggplot2::ggplot(cloud, ggplot2::aes(.data$.x, .data$.y)) +
     overt_layers(cloud, covert, nodes[pick_largest(numeric(nrow(nodes)), CLOUD_LIMIT), ], dims) +
-    ggplot2::facet_wrap(ggplot2::vars(.data$receiver), drop = FALSE) +
+    ggplot2::facet_wrap(ggplot2::vars(.data$receiver), drop = FALSE, labeller = wrap) +
     axes$layers +
-    plot_style(c(overt_notes(fit, left_out, max_edges), axes$note)) +
-    ggplot2::theme(legend.position = "bottom", legend.box = "vertical")
+    plot_style(c(overt_notes(fit, left_out, max_edges), axes$note))
 }
 
 #' Check the receivers to draw, or choose them
@@ -104,7 +104,7 @@ overt_cloud <- function(fit, dyads, nodes, dims, receivers) {
 overt_layers <- function(cloud, covert, others, dims) {
   roles <- c(
     others = "Other nodes", covert = "Covert position",
-    zero = "Overt, no edge", edge = "Overt, with an edge"
+    zero = "Overt, no edge", edge = "Overt, with edge"
   )
   size <- 0.5 * point_size(nrow(others))
   linked <- cloud[cloud$weight > 0, ]
@@ -116,7 +116,7 @@ overt_layers <- function(cloud, covert, others, dims) {
     points("others", others, size = size),
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$sender_x, yend = .data$sender_y), linked,
-      colour = PALETTE[6], alpha = 0.3, linewidth = 0.2
+      colour = PALETTE[6], alpha = 0.45, linewidth = 0.2
     ),
     points("zero", cloud[cloud$weight == 0, ], size = size, alpha = 0.7),
     points("edge", linked, size = max(size, 1.1)),

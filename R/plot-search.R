@@ -28,9 +28,10 @@ plot_selection <- function(fit) {
         guide = if (all(grid$state == states[1])) "none" else "legend"
       ),
       ggplot2::scale_x_continuous(breaks = if (nrow(grid) <= 12) grid$K else whole_breaks),
+      ggplot2::scale_y_continuous(labels = full_numbers),
       ggplot2::facet_wrap(ggplot2::vars(.data$criterion), scales = "free_y"),
       ggplot2::labs(x = "Number of clusters, K", y = "Criterion (higher is better)"),
-      plot_style("Rings mark the best of each criterion, and the dashed line the selected K.", TRUE),
+      plot_style("A ring marks each criterion's best K, and the dashes the selected one.", TRUE),
       ggplot2::theme(legend.position = "bottom")
     )
 }
@@ -55,7 +56,8 @@ plot_trace <- function(fit, skip, call) {
     list(
       if (nrow(trace) > 1) ggplot2::geom_line(colour = PALETTE[1]),
       if (nrow(trace) <= 60) ggplot2::geom_point(colour = PALETTE[1], size = 1.2),
-      ggplot2::scale_x_continuous(breaks = whole_breaks),
+      ggplot2::scale_x_continuous(breaks = whole_breaks, labels = full_numbers),
+      ggplot2::scale_y_continuous(labels = full_numbers),
       ggplot2::labs(x = "Iteration", y = "ELBO, on the paper's scale"),
       plot_style(notes, grid = TRUE)
     )

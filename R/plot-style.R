@@ -117,33 +117,40 @@ point_size <- function(count) {
 
 #' Size the nodes
 #' @param size Any object. The user's argument.
+#' @param typical Number. The size of a node in the middle.
 #' @inheritParams node_colours
-#' @return List of the `values` to map to `size`, their `scale`, and any `note` for the caption.
+#' @return List of the `values` to map to `size`, their `scale`, the `diameters` that it gives them,
+#'   and any `note` for the caption.
 #' @noRd
-node_sizes <- function(size, nodes, call) {
-  typical <- point_size(nrow(nodes))
+node_sizes <- function(size, nodes, typical, call) {
   values <- if (!is.null(size)) node_column(size, nodes, "size", call)
   if (length(unique(values)) <= 1) {
     scale <- ggplot2::scale_size_area(max_size = typical, guide = "none")
-    return(list(values = rep(1, nrow(nodes)), scale = scale))
+    return(list(values = rep(1, nrow(nodes)), scale = scale, diameters = typical))
   }
   known <- values[!is.na(values)]
   guide <- ggplot2::guide_legend(
     order = 2, override.aes = list(fill = "grey60", colour = "white")
   )
   title <- column_title(size)
-  breaks <- function(limits) pretty(limits, 3)
+  breaks <- function(limits) pretty(limits, 4)
+  smallest <- 0.55 * typical
   scale <- if (all(known >= 0) && any(known > 0)) {
-    largest <- typical * min(sqrt(max(known) / stats::median(known)), 3.5)
-    ggplot2::scale_size_area(name = title, max_size = largest, breaks = breaks, guide = guide)
+    largest <- typical * min(sqrt(max(known) / stats::median(known)), 9 / max(typical, 2.6))
+    ggplot2::scale_size_area(
+      name = title, max_size = largest, breaks = breaks, guide = guide,
+      # One outlier would otherwise shrink all the others out of sight.
+      oob = function(x, range) pmax(x, range[2] * (smallest / largest)^2)
+    )
   } else {
-    ggplot2::scale_size(name = title, range = typical * c(0.3, 1.7), breaks = breaks, guide = guide)
+    sizes <- c(smallest, 1.7 * typical)
+    ggplot2::scale_size(name = title, range = sizes, breaks = breaks, guide = guide)
   }
-  scale$na.value <- typical * 0.3
+  scale$na.value <- smallest
   note <- if (anyNA(values)) {
-    sprintf("Drawn small, for want of a size: %s.", count_of(sum(is.na(values)), "node"))
+    sprintf("Drawn smallest, as the size is missing: %s.", count_of(sum(is.na(values)), "node"))
   }
-  list(values = values, scale = scale, note = note)
+  list(values = values, scale = scale, diameters = scale$map(values, range(known)), note = note)
 }
 
 #' Choose the breaks of a legend on the log scale
@@ -159,6 +166,14 @@ log_breaks <- function(values) {
   if (length(breaks) > 5) breaks <- breaks[seq(1, length(breaks), by = 2)]
   labels <- formatC(breaks, format = "fg", digits = 2, big.mark = ",", decimal.mark = ".")
   list(breaks = log(breaks), labels = trimws(labels))
+}
+
+#' Write the ticks of an axis in full
+#' @param breaks Numeric vector.
+#' @return Character vector. Close values of an ELBO in the millions stay distinct.
+#' @noRd
+full_numbers <- function(breaks) {
+  format(breaks, digits = 12, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
 }
 
 #' Place the ticks of an axis on whole numbers

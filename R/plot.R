@@ -33,7 +33,7 @@
 #'   that colours the nodes; or `NULL` for one colour. Of more than eight categories, the seven
 #'   most common get a colour.
 #' @param size String: the numeric column of `augment()` that sizes the nodes; or `NULL` for one
-#'   size. Area is proportional to a column that has no negative value.
+#'   size. Area is proportional to a column that has no negative value, down to a size that shows.
 #' @param pies Flag: draw each node as a pie of its [cluster_probabilities()]? Of more than 2,000
 #'   nodes, the least certain become pies.
 #' @param outlines Flag: outline the members of each cluster, if there are several?

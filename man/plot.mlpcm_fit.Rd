@@ -37,7 +37,7 @@ that colours the nodes; or \code{NULL} for one colour. Of more than eight catego
 most common get a colour.}
 
 \item{size}{String: the numeric column of \code{augment()} that sizes the nodes; or \code{NULL} for one
-size. Area is proportional to a column that has no negative value.}
+size. Area is proportional to a column that has no negative value, down to a size that shows.}
 
 \item{pies}{Flag: draw each node as a pie of its \code{\link[=cluster_probabilities]{cluster_probabilities()}}? Of more than 2,000
 nodes, the least certain become pies.}

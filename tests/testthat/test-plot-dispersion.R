@@ -1,0 +1,28 @@
+test_that("nodes are ranked by dispersion, against the prior", {
+  fit <- plot_fit(prior = mlpcm_prior(a = 5, b = 2))
+  plot <- plot(fit, "dispersion", top = 6)
+  ranked <- sort(overt_dispersion(fit), decreasing = TRUE)[1:6]
+  points <- drawn(plot, "GeomPoint")
+  expect_equal(points$x[order(-points$y)], unname(ranked))
+  expect_equal(axis_labels(plot, "y"), names(ranked))
+  expect_equal(drawn(plot, "GeomVline")$xintercept, 0.4)
+  expect_match(caption_of(plot), "6 of the 24 nodes")
+})
+
+test_that("a prior by node is marked at each node", {
+  shapes <- stats::setNames(24:1 + 1, rev(letters[1:24]))
+  plot <- plot(plot_fit(prior = mlpcm_prior(a = shapes)), "dispersion")
+  expect_equal(drawn(plot, "GeomPoint")$x, unname(1 / shapes[plot$data$name]))
+  expect_match(caption_of(plot), "Crosses")
+})
+
+test_that("a long ranking has ranks in place of names", {
+  plot <- plot(stretched_fit(100), "dispersion", top = Inf)
+  expect_equal(nrow(plot$data), 100)
+  expect_equal(plot$labels$y, "Rank")
+  expect_draws(plot)
+})
+
+test_that("the PoisLPCM's plot says that it has no dispersion", {
+  expect_match(caption_of(plot(plot_fit(model = lpcm), "dispersion")), "every dispersion is 0")
+})
