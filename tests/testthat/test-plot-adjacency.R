@@ -31,7 +31,8 @@ test_that("a bin is the mean over its observed dyads", {
 })
 
 test_that("an undirected network is symmetric", {
-  cells <- cell_matrix(plot(plot_fit(igraph::make_ring(8), K = 1, model = lpcm), "adjacency"), 8)
+  fit <- plot_fit(igraph::make_ring(8), K = 1, family = "binary", model = lpcm)
+  cells <- cell_matrix(plot(fit, "adjacency"), 8)
   expect_equal(cells, t(cells))
   expect_equal(sum(cells), 16)
 })

@@ -10,7 +10,7 @@ test_that("edges join their nodes, and the heavier are darker, wider and on top"
   expect_false(is.unsorted(edges$weight))
   lines <- drawn(plot, "GeomSegment")
   expect_equal(rank(lines$linewidth), rank(edges$weight))
-  expect_equal(rank(-grDevices::col2rgb(lines$colour)["red", ]), rank(edges$weight), ignore_attr = TRUE)
+  expect_equal(rank(-unname(grDevices::col2rgb(lines$colour))[1, ]), rank(edges$weight))
 })
 
 test_that("arrowheads point to the receiver, and an undirected network has none", {
@@ -18,7 +18,7 @@ test_that("arrowheads point to the receiver, and an undirected network has none"
   heads <- given(plot(fit), "GeomSegment", 2)
   step <- latent_positions(fit)[heads$to, 1] - latent_positions(fit)[heads$from, 1]
   expect_equal(sign(heads$xend - heads$x), unname(sign(step)))
-  ring <- plot(plot_fit(igraph::make_ring(8), K = 1, model = lpcm))
+  ring <- plot(plot_fit(igraph::make_ring(8), K = 1, family = "binary", model = lpcm))
   expect_length(layers_of(ring, "GeomSegment"), 1)
   expect_equal(nrow(given(ring, "GeomSegment")), 8)
 })

@@ -40,6 +40,6 @@ test_that("a receiver with no edge, or with nothing observed, has a panel", {
 })
 
 test_that("an undirected edge counts at both ends", {
-  fit <- suppressMessages(plot_fit(igraph::make_ring(8), K = 1))
+  fit <- suppressMessages(plot_fit(igraph::make_ring(8), K = 1, family = "binary"))
   expect_setequal(given(plot(fit, "overt", receivers = "3"), "GeomSegment")$sender, c("2", "4"))
 })
