@@ -1,0 +1,52 @@
+# docs/ holds the project's own pages.
+destination: build/site
+
+template:
+  bootstrap: 5
+
+reference:
+  - title: Networks
+    desc: Build or read a network of counts.
+    contents:
+      - count_network
+      - starts_with("read_")
+      - starts_with("sipri_")
+      - bay_bikes
+  - title: Fitting
+    contents:
+      - mlpcm
+      - mlpcm_prior
+      - mlpcm_control
+      - update.mlpcm_fit
+      - mlpcm_glossary
+  - title: Reading a fit
+    contents:
+      - print.mlpcm_fit
+      - plot.mlpcm_fit
+      - latent_positions
+      - overt_positions
+      - augment.mlpcm_fit
+      - tidy.mlpcm_fit
+      - variational_parameters
+  - title: Choosing the number of clusters
+    contents:
+      - model_grid
+      - elbo
+  - title: Simulation
+    desc: Draw a network from the model, and compare a fit with the truth.
+    contents:
+      - simulate_mlpcm
+      - assess_recovery
+      - align_positions
+
+articles:
+  - title: Using the package
+    navbar: ~
+    contents:
+      - mlpcm
+  - title: The paper's studies
+    navbar: The paper's studies
+    contents:
+      - '`simulation-1`'
+      - '`simulation-2`'
+      - '`arms-transfers`'

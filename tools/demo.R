@@ -1,0 +1,16 @@
+# Fits the bike network, prints the fit and saves its latent plot:
+#
+#   Rscript tools/demo.R [file]
+#
+# The file is build/latent.png unless given. The README shows man/figures/latent.png.
+
+library(mlpcm)
+
+file <- c(commandArgs(trailingOnly = TRUE), "build/latent.png")[1]
+fit <- mlpcm(bay_bikes, seed = 1)
+print(fit)
+
+dir.create(dirname(file), showWarnings = FALSE, recursive = TRUE)
+set.seed(1) # Labels are placed at random.
+ggplot2::ggsave(file, plot(fit), width = 7.5, height = 5, dpi = 160)
+cat("\nSaved the latent plot to ", file, "\n", sep = "")
