@@ -69,7 +69,7 @@ edge_part <- function(fit, nodes, max_edges) {
     ),
     note = c(
       thinning_note(nrow(lines), nrow(all_edges), paste("Drawn:", kind, "of the %s edges.")),
-      thinning_note(NROW(heads), nrow(lines), paste("Arrowheads:", kind, "of %s edges."))
+      thinning_note(NROW(heads), nrow(lines), paste("Arrowheads:", kind, "of %s."))
     )
   )
 }
@@ -96,9 +96,9 @@ edge_scales <- function(weights) {
   ticks <- log_breaks(weights)
   varies <- length(unique(weights)) > 1
   guide <- if (varies) ggplot2::guide_legend(order = 3) else "none"
-  # Many edges are drawn lighter, or they would merge into a blot.
-  darkest <- if (length(weights) > 1000) "grey45" else "grey25"
-  shades <- ggplot2::alpha(c("grey78", "grey68", darkest), c(0.55, 0.55, 0.75))
+  # Among many edges only the heaviest are dark, or they would all merge into a blot.
+  greys <- if (length(weights) > 1000) c(84, 82, 77, 65, 20) else c(82, 68, 30)
+  shades <- ggplot2::alpha(paste0("grey", greys), 0.8)
   list(
     ggplot2::scale_colour_gradientn(
       name = "Count", colours = if (varies) shades else shades[2],

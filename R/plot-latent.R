@@ -116,8 +116,6 @@ outline_part <- function(nodes, dims, by_cluster) {
   }
   # Where colour cannot tell the clusters apart, their numbers do.
   is_numbered <- length(dims) == 2 && (!by_cluster || length(members) > length(PALETTE))
-  highest <- hulls[order(-hulls$.y), ]
-  highest$.y <- highest$.y + margin[2]
   list(layers = list(
     if (by_cluster) {
       outline(ggplot2::aes(group = .data$cluster, fill = .data$.colour), alpha = 0.07)
@@ -126,11 +124,26 @@ outline_part <- function(nodes, dims, by_cluster) {
     },
     if (is_numbered) {
       ggplot2::geom_text(
-        ggplot2::aes(label = .data$cluster), highest[!duplicated(highest$cluster), ],
+        ggplot2::aes(label = .data$cluster), outer_corners(hulls, margin[1]),
         size = 3, fontface = "bold", colour = "grey25"
       )
     }
   ))
+}
+
+#' Find a free place beside each outline
+#' @param hulls Data frame of the rows from `rounded_hull()`.
+#' @param margin Number. How far outside its outline a place is.
+#' @return `hulls`, with a row a cluster: beyond its corner farthest from the middle of the plot.
+#' @noRd
+outer_corners <- function(hulls, margin) {
+  x <- hulls$.x - mean(range(hulls$.x))
+  y <- hulls$.y - mean(range(hulls$.y))
+  reach <- sqrt(x^2 + y^2)
+  hulls$.x <- hulls$.x + margin * x / reach
+  hulls$.y <- hulls$.y + margin * y / reach
+  hulls <- hulls[order(-reach), ]
+  hulls[!duplicated(hulls$cluster), ]
 }
 
 #' Wrap points in a convex outline with round corners

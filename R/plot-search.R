@@ -13,6 +13,11 @@ plot_selection <- function(fit) {
     cbind(grid, criterion = "PICL", score = grid$picl)
   )
   best <- scores[c(which.max(grid$evidence), nrow(grid) + which.max(grid$picl)), ]
+  note <- if (nrow(grid) > 1) {
+    "A ring marks each criterion's best K, and the dashes the selected one."
+  } else {
+    "Only one K was fitted. To compare several, refit with update(fit, K = NULL)."
+  }
 
   ggplot2::ggplot(scores, ggplot2::aes(.data$K, .data$score)) +
     list(
@@ -31,7 +36,7 @@ plot_selection <- function(fit) {
       ggplot2::scale_y_continuous(labels = full_numbers),
       ggplot2::facet_wrap(ggplot2::vars(.data$criterion), scales = "free_y"),
       ggplot2::labs(x = "Number of clusters, K", y = "Criterion (higher is better)"),
-      plot_style("A ring marks each criterion's best K, and the dashes the selected one.", TRUE),
+      plot_style(note, grid = TRUE),
       ggplot2::theme(legend.position = "bottom")
     )
 }

@@ -133,7 +133,9 @@ node_sizes <- function(size, nodes, typical, call) {
     order = 2, override.aes = list(fill = "grey60", colour = "white")
   )
   title <- column_title(size)
-  breaks <- function(limits) pretty(limits, 4)
+  breaks <- pretty(known, 4)
+  breaks <- breaks[breaks >= min(known) & breaks <= max(known)]
+  if (length(breaks) > 4) breaks <- breaks[c(TRUE, FALSE)]
   smallest <- 0.55 * typical
   scale <- if (all(known >= 0) && any(known > 0)) {
     largest <- typical * min(sqrt(max(known) / stats::median(known)), 9 / max(typical, 2.6))

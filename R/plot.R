@@ -23,7 +23,8 @@
 #' Nodes take their colour from the `fill` scale and edges from the `colour` scale. The data of the
 #' latent plot are [augment()][augment.mlpcm_fit] with the drawn coordinates `.x` and `.y`, which
 #' any layer that you add inherits. Labels are placed at random: call [set.seed()] before printing
-#' a plot to fix them.
+#' a plot to fix them. Names in scripts other than Latin need a device that can draw them, such as
+#' [grDevices::png()] or [grDevices::cairo_pdf()] in place of `pdf()`.
 #'
 #' @param x,object A fit from [mlpcm()] or [lpcm()].
 #' @param type String: which plot.
@@ -33,7 +34,7 @@
 #'   that colours the nodes; or `NULL` for one colour. Of more than eight categories, the seven
 #'   most common get a colour.
 #' @param size String: the numeric column of `augment()` that sizes the nodes; or `NULL` for one
-#'   size. Area is proportional to a column that has no negative value, down to a size that shows.
+#'   size. If no value is negative, area is proportional to it, down to a size that still shows.
 #' @param pies Flag: draw each node as a pie of its [cluster_probabilities()]? Of more than 2,000
 #'   nodes, the least certain become pies.
 #' @param outlines Flag: outline the members of each cluster, if there are several?

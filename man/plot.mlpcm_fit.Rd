@@ -37,7 +37,7 @@ that colours the nodes; or \code{NULL} for one colour. Of more than eight catego
 most common get a colour.}
 
 \item{size}{String: the numeric column of \code{augment()} that sizes the nodes; or \code{NULL} for one
-size. Area is proportional to a column that has no negative value, down to a size that shows.}
+size. If no value is negative, area is proportional to it, down to a size that still shows.}
 
 \item{pies}{Flag: draw each node as a pie of its \code{\link[=cluster_probabilities]{cluster_probabilities()}}? Of more than 2,000
 nodes, the least certain become pies.}
@@ -98,7 +98,8 @@ their first coordinate.
 Nodes take their colour from the \code{fill} scale and edges from the \code{colour} scale. The data of the
 latent plot are \link[=augment.mlpcm_fit]{augment()} with the drawn coordinates \code{.x} and \code{.y}, which
 any layer that you add inherits. Labels are placed at random: call \code{\link[=set.seed]{set.seed()}} before printing
-a plot to fix them.
+a plot to fix them. Names in scripts other than Latin need a device that can draw them, such as
+\code{\link[grDevices:png]{grDevices::png()}} or \code{\link[grDevices:cairo]{grDevices::cairo_pdf()}} in place of \code{pdf()}.
 }
 
 \examples{
