@@ -50,7 +50,7 @@ plot_adjacency <- function(fit, labels, bins, call) {
 #' @param edges Data frame from `plotted_edges()`.
 #' @param places Integer vector. The row of each node.
 #' @param width Number. The nodes in a block.
-#' @return Data frame `left, right, top, bottom, weight`, without the blocks whose mean is 0. A block
+#' @return Data frame `left, right, top, bottom, weight`, without the blocks whose mean is 0. One
 #'   in which no dyad was observed has the weight `NA`.
 #' @noRd
 adjacency_cells <- function(edges, places, width) {
@@ -117,7 +117,7 @@ block_layers <- function(clusters, K) {
         ),
         ggplot2::scale_colour_manual(
           name = "Cluster", values = stats::setNames(distinct_colours(K), seq_len(K)),
-          guide = ggplot2::guide_legend(order = 1, ncol = ceiling(K / 10))
+          guide = category_guide(K)
         )
       )
     }

@@ -31,7 +31,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
     edge_part(fit, nodes, max_edges),
     if (outlines) outline_part(nodes, dims, by_cluster),
     if (pies) pie_part(nodes, cluster_probabilities(fit)) else node_part(nodes),
-    label_part(nodes, named, sizes$diameters),
+    label_part(nodes, named, sizes$diameters, dims),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
     axis_part(dims, fit$d, max(nodes$cluster))
   )
@@ -158,24 +158,4 @@ rounded_hull <- function(members, margin) {
   y <- c(outer(corners$.y, margin[2] * sin(angles), `+`))
   outermost <- grDevices::chull(x, y)
   data.frame(.x = x[outermost], .y = y[outermost], cluster = members$cluster[1])
-}
-
-#' Name some nodes
-#' @inheritParams node_part
-#' @param named Integer vector of node numbers.
-#' @param diameters Numeric vector. The drawn size of each node, or of all.
-#' @return List of `layers`.
-#' @noRd
-label_part <- function(nodes, named, diameters) {
-  if (length(named) == 0) {
-    return(list())
-  }
-  nodes$.diameter <- diameters
-  is_crowded <- length(named) > 20
-  list(layers = ggrepel::geom_text_repel(
-    ggplot2::aes(label = .data$name, point.size = .data$.diameter), nodes[named, ],
-    size = if (is_crowded) 2.4 else 2.9, colour = "black", bg.colour = "white", bg.r = 0.18,
-    box.padding = if (is_crowded) 0.2 else 0.5, min.segment.length = 0.2,
-    segment.size = 0.25, segment.colour = "grey10", max.overlaps = Inf, max.time = 2
-  ))
 }

@@ -17,7 +17,8 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
     receivers, pick_senders,
     edges = plotted_edges(fit, mirror = TRUE), size = nrow(nodes), max_edges = max_edges
   )
-  cloud <- overt_cloud(fit, do.call(rbind, lapply(senders, `[[`, "dyads")), nodes, dims, receivers)
+  dyads <- do.call(rbind, lapply(senders, `[[`, "dyads"))
+  cloud <- overt_cloud(fit, dyads, nodes, dims, receivers)
   covert <- nodes[receivers, ]
   covert$receiver <- factor(covert$name, covert$name)
   axes <- axis_part(dims, fit$d, max(nodes$cluster))
@@ -97,7 +98,7 @@ overt_cloud <- function(fit, dyads, nodes, dims, receivers) {
 
 #' Draw the panels of the overt plot
 #' @param cloud Data frame from `overt_cloud()`.
-#' @param covert,others Data frames from `project_nodes()`: the receivers, and the nodes behind them.
+#' @param covert,others Data frames from `project_nodes()`: the receivers, and the background.
 #' @inheritParams overt_cloud
 #' @return List of layers and scales.
 #' @noRd

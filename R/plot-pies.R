@@ -73,8 +73,9 @@ pie_grob <- function(slices) {
   id <- rep(seq_len(nrow(shapes)), corners)
   corner <- sequence(corners)
   turns <- shapes$start[id] + (shapes$end - shapes$start)[id] * (corner - 1) / (corners[id] - 2)
+  rim <- shapes$stroke * ggplot2::.stroke / 2
   # R draws a disc with a radius of 3/8 of its font size.
-  radius <- 0.375 * (shapes$size * ggplot2::.pt + shapes$stroke * ggplot2::.stroke / 2)[id]
+  radius <- 0.375 * (shapes$size * ggplot2::.pt + rim)[id]
   # A slice closes at the centre, and a rim on itself.
   is_last <- corner == corners[id]
   turns[is_last] <- 0
@@ -83,6 +84,6 @@ pie_grob <- function(slices) {
     grid::unit(shapes$x[id], "npc") + grid::unit(radius * sinpi(2 * turns), "pt"),
     grid::unit(shapes$y[id], "npc") + grid::unit(radius * cospi(2 * turns), "pt"),
     id.lengths = corners,
-    gp = grid::gpar(col = shapes$colour, fill = shapes$fill, lwd = shapes$stroke * ggplot2::.stroke / 2)
+    gp = grid::gpar(col = shapes$colour, fill = shapes$fill, lwd = rim)
   )
 }

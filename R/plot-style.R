@@ -97,14 +97,21 @@ node_colours <- function(colour, nodes, K, call) {
 #' @return A ggplot2 scale.
 #' @noRd
 category_scale <- function(title, levels, rest = "(missing)", legend = TRUE) {
-  guide <- ggplot2::guide_legend(
-    order = 1, ncol = ceiling(length(levels) / 10), override.aes = list(size = 3)
-  )
+  guide <- category_guide(length(levels), override.aes = list(size = 3))
   ggplot2::scale_fill_manual(
     name = title, values = distinct_colours(length(levels)), na.value = "grey80", drop = FALSE,
     labels = function(breaks) ifelse(is.na(breaks), rest, breaks),
     guide = if (legend) guide else "none"
   )
+}
+
+#' Make the legend for categories
+#' @param count Integer. How many there are.
+#' @param ... Arguments of `ggplot2::guide_legend()`.
+#' @return A ggplot2 guide, in columns short enough to leave room for the other legends.
+#' @noRd
+category_guide <- function(count, ...) {
+  ggplot2::guide_legend(order = 1, ncol = if (count > 8) ceiling(count / 8), ...)
 }
 
 #' Choose the size of a typical point
@@ -130,7 +137,7 @@ node_sizes <- function(size, nodes, typical, call) {
   }
   known <- values[!is.na(values)]
   guide <- ggplot2::guide_legend(
-    order = 2, override.aes = list(fill = "grey60", colour = "white")
+    order = 2, override.aes = list(fill = "grey55", colour = "transparent")
   )
   title <- column_title(size)
   breaks <- pretty(known, 4)

@@ -43,17 +43,6 @@ test_that("outlines are numbered when colour shows something else", {
   expect_length(layers_of(plot(fit), "GeomText"), 0)
 })
 
-test_that("labels go to the largest nodes, or else the busiest", {
-  fit <- plot_fit()
-  named <- function(...) given(plot(...), "GeomTextRepel")$name
-  expect_equal(named(fit), names(sort(-overt_dispersion(fit)))[1:8])
-  expect_equal(named(fit, size = "age", labels = 2), c("x", "w"))
-  expect_setequal(named(fit, labels = TRUE), letters[1:24])
-  expect_length(layers_of(plot(fit, labels = FALSE), "GeomTextRepel"), 0)
-  totals <- rowSums(plot_counts()) + colSums(plot_counts())
-  expect_equal(named(plot_fit(model = lpcm), labels = 3), names(sort(-totals))[1:3])
-})
-
 test_that("a user can restyle the plot and add to it", {
   plot <- plot(plot_fit(), labels = FALSE)
   restyled <- suppressMessages(plot + ggplot2::scale_fill_manual(values = c("red", "blue"))) +

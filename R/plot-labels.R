@@ -1,0 +1,79 @@
+# The names on the latent plot. ggrepel keeps them apart; a few are first led to free places, since
+# the nodes that matter tend to sit in the thick of the network.
+
+#' Name some nodes
+#' @inheritParams node_part
+#' @param named Integer vector of node numbers.
+#' @param diameters Numeric vector. The drawn size of each node, or of all.
+#' @inheritParams project_nodes
+#' @return List of `layers`.
+#' @noRd
+label_part <- function(nodes, named, diameters, dims) {
+  if (length(named) == 0) {
+    return(list())
+  }
+  nodes$.diameter <- diameters
+  is_crowded <- length(named) > 20
+  is_plane <- length(dims) == 2
+  shifts <- if (is_crowded) list(x = 0, y = 0) else label_shifts(nodes, named, is_plane)
+  # A long line must reach its node's centre, or it could seem to mean a neighbour.
+  if (!is_crowded) nodes$.diameter <- 0.1
+  list(layers = ggrepel::geom_text_repel(
+    ggplot2::aes(label = .data$name, point.size = .data$.diameter), nodes[named, ],
+    # In one dimension the vertical axis is reversed.
+    nudge_x = shifts$x, nudge_y = if (is_plane) shifts$y else -shifts$y,
+    size = if (is_crowded) 2.4 else 2.9, colour = "black", bg.colour = "white", bg.r = 0.18,
+    box.padding = 0.2, min.segment.length = 0.15, segment.size = 0.3,
+    max.overlaps = Inf, max.time = 2
+  ))
+}
+
+#' Find a place near each named node that hides little
+#'
+#' The page is not known yet, so this reckons in inches on a panel of R Markdown's default size.
+#' @param nodes Data frame with the columns `name`, `.x`, `.y` and `.diameter`.
+#' @inheritParams label_part
+#' @param equal_axes Flag.
+#' @return Data frame `x, y`: the step from each named node to its label, in the plot's units.
+#' @noRd
+label_shifts <- function(nodes, named, equal_axes) {
+  per_inch <- pmax(c(diff(range(nodes$.x)) / 4.6, diff(range(nodes$.y)) / 3.4), 1e-6)
+  if (equal_axes) per_inch[] <- max(per_inch)
+  x <- nodes$.x / per_inch[1]
+  y <- nodes$.y / per_inch[2]
+  radius <- nodes$.diameter / 60
+  obstacles <- data.frame(x, y, across = radius, up = radius, cost = 1)
+  obstacles$cost[named] <- 5
+  obstacles <- obstacles[union(named, pick_largest(nodes$.diameter, 1000)), ]
+  tries <- expand.grid(angle = seq_len(16) * pi / 8, gap = c(0.08, 0.2, 0.35, 0.55))
+
+  shifts <- data.frame(x = numeric(length(named)), y = 0)
+  for (label in seq_along(named)) {
+    node <- named[label]
+    across <- 0.03 * nchar(nodes$name[node], "width") + 0.04
+    boxes <- data.frame(
+      x = x[node] + (radius[node] + tries$gap + across) * cos(tries$angle),
+      y = y[node] + (radius[node] + tries$gap + 0.08) * sin(tries$angle),
+      across = across, up = 0.08, cost = 20
+    )
+    is_outside <- abs(boxes$x - mean(range(x))) + across > diff(range(x)) / 2 + 0.3 |
+      abs(boxes$y - mean(range(y))) > diff(range(y)) / 2 + 0.15
+    best <- boxes[which.min(hidden_cost(boxes, obstacles) + 4 * tries$gap + 10 * is_outside), ]
+    obstacles <- rbind(obstacles, best)
+    shifts[label, ] <- c(best$x - x[node], best$y - y[node]) * per_inch
+  }
+  shifts
+}
+
+#' Total what each box would hide
+#' @param boxes,obstacles Data frames of rectangles: their centres `x, y`, half their sides,
+#'   `across` and `up`, and the `cost` of hiding them.
+#' @return Numeric vector with a value a box.
+#' @noRd
+hidden_cost <- function(boxes, obstacles) {
+  meets <- function(centre, half) {
+    abs(outer(boxes[[centre]], obstacles[[centre]], `-`)) <
+      outer(boxes[[half]], obstacles[[half]], `+`)
+  }
+  as.vector((meets("x", "across") & meets("y", "up")) %*% obstacles$cost)
+}
