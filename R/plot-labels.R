@@ -48,9 +48,10 @@ label_shifts <- function(nodes, named, equal_axes) {
   tries <- expand.grid(angle = seq_len(16) * pi / 8, gap = c(0.08, 0.2, 0.35, 0.55))
 
   shifts <- data.frame(x = numeric(length(named)), y = 0)
+  placed <- obstacles[0, ]
   for (label in seq_along(named)) {
     node <- named[label]
-    across <- 0.03 * nchar(nodes$name[node], "width") + 0.04
+    across <- 0.033 * nchar(nodes$name[node], "width") + 0.04
     boxes <- data.frame(
       x = x[node] + (radius[node] + tries$gap + across) * cos(tries$angle),
       y = y[node] + (radius[node] + tries$gap + 0.08) * sin(tries$angle),
@@ -58,9 +59,15 @@ label_shifts <- function(nodes, named, equal_axes) {
     )
     is_outside <- abs(boxes$x - mean(range(x))) + across > diff(range(x)) / 2 + 0.3 |
       abs(boxes$y - mean(range(y))) > diff(range(y)) / 2 + 0.15
-    best <- boxes[which.min(hidden_cost(boxes, obstacles) + 4 * tries$gap + 10 * is_outside), ]
-    obstacles <- rbind(obstacles, best)
-    shifts[label, ] <- c(best$x - x[node], best$y - y[node]) * per_inch
+    half <- (radius[node] + tries$gap) / 2 * cbind(cos(tries$angle), sin(tries$angle))
+    leaders <- data.frame(
+      x = x[node] + half[, 1], y = y[node] + half[, 2],
+      across = abs(half[, 1]), up = abs(half[, 2]), cost = 5
+    )
+    costs <- hidden_cost(boxes, rbind(obstacles, placed)) + hidden_cost(leaders, placed)
+    best <- which.min(costs + 4 * tries$gap + 10 * is_outside)
+    placed <- rbind(placed, boxes[best, ], leaders[best, ])
+    shifts[label, ] <- c(boxes$x[best] - x[node], boxes$y[best] - y[node]) * per_inch
   }
   shifts
 }
@@ -75,5 +82,5 @@ hidden_cost <- function(boxes, obstacles) {
     abs(outer(boxes[[centre]], obstacles[[centre]], `-`)) <
       outer(boxes[[half]], obstacles[[half]], `+`)
   }
-  as.vector((meets("x", "across") & meets("y", "up")) %*% obstacles$cost)
+  colSums(t(meets("x", "across") & meets("y", "up")) * obstacles$cost)
 }
