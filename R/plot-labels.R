@@ -37,7 +37,7 @@ label_part <- function(nodes, named, diameters, dims) {
 #' @return Data frame `x, y`: the step from each named node to its label, in the plot's units.
 #' @noRd
 label_shifts <- function(nodes, named, equal_axes) {
-  per_inch <- pmax(c(diff(range(nodes$.x)) / 4.6, diff(range(nodes$.y)) / 3.4), 1e-6)
+  per_inch <- pmax(c(diff(range(nodes$.x)) / 4.8, diff(range(nodes$.y)) / 3.6), 1e-6)
   if (equal_axes) per_inch[] <- max(per_inch)
   x <- nodes$.x / per_inch[1]
   y <- nodes$.y / per_inch[2]
@@ -45,13 +45,13 @@ label_shifts <- function(nodes, named, equal_axes) {
   obstacles <- data.frame(x, y, across = radius, up = radius, cost = 1)
   obstacles$cost[named] <- 5
   obstacles <- obstacles[union(named, pick_largest(nodes$.diameter, 1000)), ]
-  tries <- expand.grid(angle = seq_len(16) * pi / 8, gap = c(0.08, 0.2, 0.35, 0.55))
+  tries <- expand.grid(angle = seq_len(24) * pi / 12, gap = c(0.08, 0.16, 0.25, 0.4, 0.6))
 
   shifts <- data.frame(x = numeric(length(named)), y = 0)
   placed <- obstacles[0, ]
   for (label in seq_along(named)) {
     node <- named[label]
-    across <- 0.033 * nchar(nodes$name[node], "width") + 0.04
+    across <- 0.03 * nchar(nodes$name[node], "width") + 0.04
     boxes <- data.frame(
       x = x[node] + (radius[node] + tries$gap + across) * cos(tries$angle),
       y = y[node] + (radius[node] + tries$gap + 0.08) * sin(tries$angle),

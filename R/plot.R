@@ -58,12 +58,14 @@
 #' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
 #' fit <- mlpcm(network, K = 4:5, seed = 1, control = mlpcm_control(starts = 1))
 #' plot(fit)
+#' plot(fit, type = "dispersion", top = 10)
+#' \donttest{
 #' plot(fit, colour = "city", labels = FALSE, max_edges = 200) + ggplot2::theme_void()
 #' plot(fit, type = "overt", receivers = "Market at 4th")
 #' plot(fit, type = "adjacency")
-#' plot(fit, type = "dispersion", top = 10)
 #' plot(fit, type = "selection")
 #' plot(fit, type = "trace")
+#' }
 #' @export
 plot.mlpcm_fit <- function(x,
                            type = c(
