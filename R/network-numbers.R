@@ -1,13 +1,28 @@
 # Numbers that come as text, in any convention for decimals and thousands.
 
 missing_marks <- c("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", ".", "?")
+dashes <- c("-", "--", "\u2013", "\u2014")
 flag_values <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
-# Bytes, so that it also passes the non-breaking spaces and quotes that group thousands.
-number_like_pattern <- "^[ ']*[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*([eE][-+]?[0-9]+)?[)%]? *$"
+# Bytes, so that it also passes the marks that group thousands. Amounts of money pass too, so that
+# such a column is refused and not overlooked.
+number_like_pattern <- paste0(
+  "^[ ']*(?:[$]|\\xc2\\xa3|\\xe2\\x82\\xac)? *[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*",
+  "(?:[eE][-+]?[0-9]+)?[)%$]? *$"
+)
+
+#' Does this text look like a number?
+#' @param text Character vector.
+#' @return Logical vector.
+#' @noRd
+is_number_like <- function(text) {
+  grepl(number_like_pattern, text, perl = TRUE, useBytes = TRUE)
+}
 
 #' Turn columns into weights
 #' @param columns Named list of vectors: numbers, flags, or their text.
-#' @param input List from `network_input()`. Its `decimal`, if set, is the decimal mark.
+#' @param input List from `network_input()`. Its `decimal`, if set, is the decimal mark;
+#'   with `prefers_point`, 1.234 has decimals unless other numbers say otherwise; and its
+#'   `number_remedy`, if set, tells how to mend a value.
 #' @param blank Number. What empty text stands for.
 #' @return List of double vectors.
 #' @noRd
@@ -41,11 +56,11 @@ as_weight_columns <- function(columns, input, blank = NA_real_) {
 parse_numbers <- function(text, blank, input, row_of = identity) {
   distinct <- unique(text)
   clean <- trimws(iconv(as_utf8(distinct), "UTF-8", "UTF-8", sub = "byte"), whitespace = "[\\h\\v]")
-  clean <- sub("^'", "", sub("^\u2212", "-", clean))
+  clean <- sub("^'", "", plain_ascii(clean))
   refuse <- function(which, problem, remedy) {
-    place <- input$place(row_of(match(distinct[which], text))) # nolint: object_usage_linter.
     abort_as("number", c(
-      "The value {.val {clean[which]}} in {place} of {input$label} {problem}.",
+      "The value {.val {clean[which]}} in {input$place(row_of(match(distinct[which], text)))} of
+       {input$label} {problem}.",
       i = remedy
     ), input$call)
   }
@@ -55,7 +70,8 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
   numbers[clean %in% ""] <- blank
   unread <- which(is.na(numbers) & !clean %in% c(NA, "", missing_marks))
   if (length(unread) > 0) {
-    refuse(unread[1], "is not a number", "Write a number, or {.code NA} if it was not observed.")
+    remedy <- c(input$number_remedy, "Write a number, or {.code NA} if it was not observed.")
+    refuse(unread[1], "is not a number", remedy[1])
   }
   numbers[match(text, distinct)]
 }
@@ -66,7 +82,7 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
 #' @return Double vector, `NA` where the text is no number under that convention.
 #' @noRd
 read_with_mark <- function(text, mark) {
-  group <- sprintf("[%s'\u2019\\h]", if (mark == ".") "," else ".")
+  group <- sprintf("[%s'\\h]", if (mark == ".") "," else ".")
   whole <- sprintf("(?:[0-9]+|[1-9][0-9]{0,2}(?:%1$s[0-9]{2,3})*%1$s[0-9]{3})", group)
   pattern <- sprintf("^[-+]?(?:%s(?:[%2$s][0-9]*)?|[%2$s][0-9]+)(?:[eE][-+]?[0-9]+)?$", whole, mark)
   valid <- grepl(pattern, text, perl = TRUE) | text %in% c("Inf", "-Inf", "inf", "-inf")
@@ -91,6 +107,7 @@ choose_decimal_mark <- function(text, input, refuse) {
     return(if (sum(is.na(point)) < sum(is.na(comma))) "." else ",")
   }
   unclear <- marked[which(point != comma)]
+  if (isTRUE(input$prefers_point)) unclear <- unclear[grepl(",", text[unclear], fixed = TRUE)]
   if (length(unclear) > 0 && identical(is.na(point), is.na(comma))) {
     refuse(
       unclear[1], "could have decimals or thousands",
