@@ -1,5 +1,5 @@
 # docs/ holds the project's own pages.
-destination: build/site
+destination: out/site
 
 template:
   bootstrap: 5

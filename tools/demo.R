@@ -2,11 +2,11 @@
 #
 #   Rscript tools/demo.R [file]
 #
-# The file is build/latent.png unless given. The README shows man/figures/latent.png.
+# The file is out/latent.png unless given. The README shows man/figures/latent.png.
 
 library(mlpcm)
 
-file <- c(commandArgs(trailingOnly = TRUE), "build/latent.png")[1]
+file <- c(commandArgs(trailingOnly = TRUE), "out/latent.png")[1]
 fit <- mlpcm(bay_bikes, seed = 1)
 print(fit)
 
