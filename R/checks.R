@@ -37,13 +37,11 @@ abort_argument <- function(x, wanted, arg, call) {
 check_numbers <- function(x, min = -Inf, max = Inf, whole = FALSE, single = FALSE,
                           arg = rlang::caller_arg(x), call = rlang::caller_env()) {
   force(arg)
-  wanted <- describe_numbers(min, max, whole, single)
-  if (!is.numeric(x) || length(x) == 0 || (single && length(x) != 1)) {
-    abort_argument(x, wanted, arg, call)
-  }
+  refuse <- function(x) abort_argument(x, describe_numbers(min, max, whole, single), arg, call)
+  if (!is.numeric(x) || length(x) == 0 || (single && length(x) != 1)) refuse(x)
   bad <- !is.finite(x) | x < min | x > max
   if (whole) bad <- bad | x != round(x) | abs(x) > .Machine$integer.max
-  if (any(bad)) abort_argument(unname(x[bad][1]), wanted, arg, call)
+  if (any(bad)) refuse(unname(x[bad][1]))
   storage.mode(x) <- if (whole) "integer" else "double"
   x
 }

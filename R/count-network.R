@@ -66,16 +66,16 @@ count_network <- function(x, ..., nodes = NULL, from = NULL, to = NULL, weight =
                           transform = c("none", "log2", "round")) {
   check_no_dots(...)
   if (missing(x)) abort_as("argument", "{.arg x} is missing: give a network.", environment())
-  as_count_network(x, nodes, from, to, weight, transform, call = environment())
+  data_graph(network_data(x, nodes, from, to, weight, transform, call = environment()))
 }
 
 #' Check a network on behalf of a user's call
 #' @inheritParams count_network
 #' @param call Environment of the function that the user called.
-#' @return An igraph graph, as `count_network()` describes.
+#' @return List from `build_network()`.
 #' @noRd
-as_count_network <- function(x, nodes = NULL, from = NULL, to = NULL, weight = NULL,
-                             transform = "none", call = rlang::caller_env()) {
+network_data <- function(x, nodes = NULL, from = NULL, to = NULL, weight = NULL,
+                         transform = "none", call = rlang::caller_env()) {
   transform <- check_transform(transform, call)
   input <- network_input(call, check_columns(from, to, weight, call))
   build_network(object_ties(x, input), nodes, transform, input)
@@ -105,7 +105,7 @@ remedy_call <- function(input, ...) {
 }
 
 #' Check the argument `transform`
-#' @inheritParams as_count_network
+#' @inheritParams network_data
 #' @return String.
 #' @noRd
 check_transform <- function(transform, call) {
@@ -113,7 +113,7 @@ check_transform <- function(transform, call) {
 }
 
 #' Check the arguments that choose columns
-#' @inheritParams as_count_network
+#' @inheritParams network_data
 #' @return List of those of `from`, `to` and `weight` that are not `NULL`.
 #' @noRd
 check_columns <- function(from, to, weight, call) {

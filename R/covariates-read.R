@@ -108,7 +108,7 @@ matrix_term <- function(x, name, nodes, call) {
 
 #' Read the terms of a formula
 #' @param formula A formula.
-#' @param data List from `graph_data()`.
+#' @param data List from `build_network()`.
 #' @inheritParams check_terms
 #' @return List of terms.
 #' @noRd

@@ -1,4 +1,6 @@
-# Every kind of input is first reduced to "ties". This file turns ties into the checked graph.
+# Every kind of input is first reduced to "ties". This file turns ties into a checked network.
+# That is a list of plain vectors, which a fit can hold: a saved igraph object may not load under
+# another version of igraph.
 
 #' Hold the ties of a network before they are checked
 #' @param names Character vector of unique node names, or `NULL` if the nodes have none.
@@ -21,23 +23,40 @@ new_ties <- function(names, from, to, weight, size = length(names), directed = T
   )
 }
 
-#' Turn ties into the package's network type
+#' Check ties, and make a network of them
 #' @param ties List from `new_ties()`.
 #' @param nodes `NULL`, a vector or a data frame, as in `count_network()`.
 #' @param transform String, as in `count_network()`.
 #' @param input List from `network_input()`.
-#' @return An igraph graph.
+#' @return List `nodes` (names), `edges` (data frame `from, to, weight`, with nodes by number),
+#'   `directed`, `node_attributes` and `edge_attributes` (named lists).
 #' @noRd
 build_network <- function(ties, nodes, transform, input) {
   ties <- drop_loops(place_nodes(ties, nodes, input), input)
   check_weights(ties, transform, input)
   ties <- sum_repeats(ties, input)
   ties <- transform_weights(ties, transform, input)
-  graph <- igraph::make_empty_graph(ties$size, directed = ties$directed)
-  graph <- igraph::add_edges(graph, as.vector(rbind(ties$from, ties$to)))
+  list(
+    nodes = ties$names,
+    edges = list2DF(list(
+      from = as.integer(ties$from), to = as.integer(ties$to), weight = as.double(ties$weight)
+    )),
+    directed = ties$directed,
+    node_attributes = if (length(ties$vertex_attributes) > 0) ties$vertex_attributes else list(),
+    edge_attributes = if (length(ties$edge_attributes) > 0) ties$edge_attributes else list()
+  )
+}
+
+#' Give a network as the package's network type
+#' @param data List from `build_network()`.
+#' @return An igraph graph, as `count_network()` describes.
+#' @noRd
+data_graph <- function(data) {
+  graph <- igraph::make_empty_graph(length(data$nodes), directed = data$directed)
+  graph <- igraph::add_edges(graph, as.vector(rbind(data$edges$from, data$edges$to)))
   # The edges come first: once the vertices have names, igraph spells out a name for every edge.
-  igraph::edge_attr(graph) <- c(list(weight = ties$weight), ties$edge_attributes)
-  igraph::vertex_attr(graph) <- c(list(name = ties$names), ties$vertex_attributes)
+  igraph::edge_attr(graph) <- c(list(weight = data$edges$weight), data$edge_attributes)
+  igraph::vertex_attr(graph) <- c(list(name = data$nodes), data$node_attributes)
   graph
 }
 

@@ -157,6 +157,9 @@ report_lookalikes <- function(names, input) {
 #' @return Character vector in lower case, without spaces or ASCII punctuation.
 #' @noRd
 name_key <- function(names) {
+  if (length(names) == 0) {
+    return(character())
+  }
   names <- iconv(as_utf8(as.character(names)), "UTF-8", "UTF-8", sub = "byte")
   gsub("[\\x01-/:-@\\[-`{-~]+", "", fold_case(plain_ascii(names)), perl = TRUE)
 }

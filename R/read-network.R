@@ -57,7 +57,7 @@ read_network <- function(file, ..., nodes = NULL, format = c("auto", "edges", "m
                             {.code encoding = \"windows-1251\"}."
   ties <- file_ties(read_bytes(file, input), format, header, sheet, input)
   if (!is.null(ties$place)) input$place <- ties$place
-  build_network(ties, nodes, transform, input)
+  data_graph(build_network(ties, nodes, transform, input))
 }
 
 #' Check the argument `encoding`

@@ -18,7 +18,7 @@ new_request <- function(model, x, K, d, prior, criterion, effects, covariates, f
     requested_k = if (!is.null(K)) sort(unique(c(check_numbers(K, 1, whole = TRUE, call = call)))),
     criterion = check_choice(criterion, c("evidence", "picl"), call = call),
     control = check_control(control, call),
-    data = graph_data(as_count_network(x, call = call))
+    data = network_data(x, call = call)
   )
   check_size(request, call)
   request$prior <- check_prior(prior, request$data$nodes, call)

@@ -54,7 +54,7 @@ sipri_network <- function(transfers, ..., years = NULL, ego = NULL, actors = c("
       i = "Read more transfers, or widen {.arg years} or {.arg actors}."
     ), call)
   }
-  build_network(transfer_ties(transfers, transform, input), NULL, transform, input)
+  data_graph(build_network(transfer_ties(transfers, transform, input), NULL, transform, input))
 }
 
 #' Check the argument `transfers`

@@ -29,3 +29,9 @@ time_pass <- function(fit, threads, floor = TRUE) {
   repeats <- if (problem$n < 500) 200 else 3
   core$core_time_pass(problem, core$core_prior(fit), core$current(fit)$parameters, repeats, floor)
 }
+
+# The most memory that this process has held, R itself included. Linux only.
+peak_megabytes <- function() {
+  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+  c(as.numeric(gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE))), NA)[1] / 1024
+}

@@ -114,7 +114,7 @@ double within_variance(const arma::mat& positions, std::size_t clusters, const R
 
 Mixture fit_mixture(const Parameters& parameters, std::size_t clusters, const Prior& prior,
                     const Random& random, Executor& executor) {
-  constexpr int kTrialSweeps = 15;
+  constexpr int kTrialSweeps = 10;
   constexpr int kFinalSweeps = 200;
   const arma::mat positions = parameters.positions();
   const std::size_t restarts = clusters == 1 ? 1 : positions.n_cols > 5000 ? 4 : 12;

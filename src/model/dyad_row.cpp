@@ -176,6 +176,6 @@ double DyadRow::floor(std::size_t node) const {
 }
 
 Chunks::Chunks(std::size_t nodes)
-    : nodes(nodes), count(std::clamp<std::size_t>(nodes / 128 * 2, 1, nodes > 20000 ? 8 : 16)) {}
+    : nodes(nodes), count(std::clamp<std::size_t>(nodes / 96 * 2, 1, nodes > 20000 ? 8 : 16)) {}
 
 }  // namespace mlpcm

@@ -35,7 +35,7 @@ model_variants <- function(size = 7) {
   dyadic <- withr::with_seed(1, matrix(runif(size^2, 0, 30), size))
   upper <- counts * upper.tri(counts)
   upper[2, 1] <- 0
-  undirected <- graph_data(count_network(upper))
+  undirected <- network_data(upper)
   undirected$directed <- FALSE
   undirected <- data_graph(undirected)
   both <- c("sender", "receiver")

@@ -1,39 +1,4 @@
-# A fit holds its network as plain vectors, since a saved igraph object may not load under another
-# version of igraph.
-
-#' Take a network apart
-#' @param graph An igraph graph from `count_network()`.
-#' @return List `nodes` (names), `edges` (data frame `from, to, weight`, with nodes by number),
-#'   `directed`, `node_attributes` and `edge_attributes` (named lists).
-#' @noRd
-graph_data <- function(graph) {
-  ends <- igraph::as_edgelist(graph, names = FALSE)
-  nodes <- as.list(igraph::vertex_attr(graph))
-  edges <- as.list(igraph::edge_attr(graph))
-  list(
-    nodes = nodes[["name"]],
-    edges = list2DF(list(
-      from = as.integer(ends[, 1]), to = as.integer(ends[, 2]),
-      weight = as.double(edges[["weight"]])
-    )),
-    directed = igraph::is_directed(graph),
-    node_attributes = nodes[names(nodes) != "name"],
-    edge_attributes = edges[names(edges) != "weight"]
-  )
-}
-
-#' Put a network together
-#' @param data List from `graph_data()`.
-#' @return An igraph graph, as from `count_network()`.
-#' @noRd
-data_graph <- function(data) {
-  graph <- igraph::make_empty_graph(length(data$nodes), directed = data$directed)
-  graph <- igraph::add_edges(graph, rbind(data$edges$from, data$edges$to))
-  # Edges first: once the vertices have names, igraph 1.3 spells out a name for every edge.
-  igraph::edge_attr(graph) <- c(list(weight = data$edges$weight), data$edge_attributes)
-  igraph::vertex_attr(graph) <- c(list(name = data$nodes), data$node_attributes)
-  graph
-}
+# Matching users' values and names to the nodes of a network.
 
 #' Put values in the order of the nodes
 #' @param values Vector with an element a node, or a matrix with a row a node.
@@ -109,23 +74,4 @@ find_nodes <- function(wanted, nodes, arg, call) {
     ), call)
   }
   found
-}
-
-# The most nodes for which anything is computed or returned for every dyad.
-DENSE_LIMIT <- 5000
-
-#' Refuse a result that has a value for too many dyads
-#' @param dyads Number. How many dyads the result would have.
-#' @param remedy String. What to do instead.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_dense_size <- function(dyads, remedy, call) {
-  if (dyads > DENSE_LIMIT^2) {
-    abort_as("size", c(
-      "The result would hold {with_commas(dyads)} dyads. The limit is
-       {with_commas(DENSE_LIMIT^2)}, which is all those of {with_commas(DENSE_LIMIT)} nodes.",
-      i = "{remedy}"
-    ), call)
-  }
 }
