@@ -20,7 +20,9 @@ read_covariates <- function(covariates, request, call) {
         i = "For example, {.code covariates = list(distance = km)}."
       ), call)
     }
-    lapply(seq_along(covariates), function(at) matrix_term(covariates[[at]], labels[at], nodes, call))
+    lapply(
+      seq_along(covariates), function(at) matrix_term(covariates[[at]], labels[at], nodes, call)
+    )
   } else {
     wanted <- "a named list of matrices or a one-sided formula"
     abort_argument(covariates, wanted, "covariates", call)
@@ -104,109 +106,6 @@ matrix_term <- function(x, name, nodes, call) {
     abort_covariate(name, fault, "Give it a value for every dyad.", call)
   }
   new_term(name, "matrix", x)
-}
-
-#' Read the terms of a formula
-#' @param formula A formula.
-#' @param data List from `build_network()`.
-#' @inheritParams check_terms
-#' @return List of terms.
-#' @noRd
-formula_terms <- function(formula, data, call) {
-  if (length(formula) != 2) {
-    abort_as("covariate", c(
-      "The formula for {.arg covariates} must be one-sided.",
-      i = "For example, {.code ~ same(city) + sender(log(size))}."
-    ), call)
-  }
-  scope <- list2env(c(data$node_attributes, list(name = data$nodes)), parent = environment(formula))
-  read <- function(expression) {
-    if (rlang::is_call(expression, c("+", "("))) {
-      do.call(c, lapply(as.list(expression)[-1], read))
-    } else if (!identical(expression, 1)) {
-      expression_terms(expression, scope, data, call)
-    }
-  }
-  as.list(read(formula[[2]]))
-}
-
-VERTEX_KINDS <- c("same", "absdiff", "sender", "receiver")
-
-#' Read one summand of a formula
-#' @param expression A call or a symbol.
-#' @param scope Environment that holds the vertex attributes.
-#' @inheritParams formula_terms
-#' @return List of terms: one, or one for each level of a factor but the first.
-#' @noRd
-expression_terms <- function(expression, scope, data, call) {
-  name <- deparse1(expression)
-  offset <- rlang::is_call(expression, "offset", n = 1)
-  if (offset) expression <- expression[[2]]
-  kind <- if (rlang::is_call(expression, VERTEX_KINDS, n = 1)) rlang::call_name(expression)
-  if (is.null(kind) && !offset && rlang::is_call(expression, c("-", "*", ":", "/", "^"))) {
-    abort_covariate(name, "is not a plain sum of terms.", "Put any arithmetic inside I().", call)
-  }
-  values <- evaluate_term(if (is.null(kind)) expression else expression[[2]], name, scope, call)
-  terms <- if (!is.null(kind) || (offset && is.null(dim(values)) && !inherits(values, "dist"))) {
-    vertex_terms(values, name, kind %||% "sum", data$nodes, call)
-  } else {
-    list(matrix_term(values, name, data$nodes, call))
-  }
-  if (offset && !identical(terms[[1]]$name, name)) {
-    abort_covariate(name, "is not numeric.", "An offset must be a number.", call)
-  }
-  lapply(terms, replace, "offset", offset)
-}
-
-#' Evaluate an expression in the vertex attributes
-#' @inheritParams expression_terms
-#' @inheritParams abort_covariate
-#' @return Any object.
-#' @noRd
-evaluate_term <- function(expression, name, scope, call) {
-  remedy <- paste0(
-    "The terms are same(), absdiff(), sender(), receiver() and offset(). The vertex attributes ",
-    "are ", toString(ls(scope)), "; add others with count_network(nodes = )."
-  )
-  values <- tryCatch(eval(expression, scope), error = function(error) {
-    abort_covariate(name, paste("cannot be computed:", conditionMessage(error)), remedy, call)
-  })
-  if (is.function(values)) abort_covariate(name, "names no vertex attribute.", remedy, call)
-  values
-}
-
-#' Read a term that has a value for each node
-#' @param values Any object.
-#' @inheritParams new_term
-#' @inheritParams realign_term
-#' @return List of terms.
-#' @noRd
-vertex_terms <- function(values, name, kind, nodes, call) {
-  if (!is.atomic(values) || NCOL(values) != 1) {
-    abort_covariate(name, "must have one value a node.", "Give it a vertex attribute.", call)
-  }
-  if (is.matrix(values)) values <- values[, 1]
-  values <- values[match_nodes(names(values), length(values), nodes, name, call)]
-  unusable <- is.na(values) | is.infinite(values)
-  if (any(unusable)) {
-    node <- encodeString(nodes[unusable][1], quote = "\"")
-    abort_covariate(
-      name, sprintf("is NA or infinite for the node %s.", node), "Give every node a value.", call
-    )
-  }
-  is_category <- is.factor(values) || is.character(values)
-  if (kind == "same") {
-    list(new_term(name, kind, match(values, sort(unique(values), method = "radix"))))
-  } else if (!is_category) {
-    list(new_term(name, kind, values))
-  } else if (kind == "absdiff") {
-    abort_covariate(name, "is not numeric.", "Compare categories with same().", call)
-  } else {
-    levels <- if (is.factor(values)) levels(droplevels(values)) else unique(values)
-    if (!is.factor(values)) levels <- levels[natural_order(levels)]
-    if (length(levels) == 1) abort_constant(name, call)
-    lapply(levels[-1], function(level) new_term(paste0(name, level), kind, values == level))
-  }
 }
 
 #' Make a term the same in both directions

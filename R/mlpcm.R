@@ -7,9 +7,9 @@
 #'
 #' @section Choosing K:
 #' The layout is found once, with one cluster, and then refined for each `K`. Without a `K` the
-#' search goes upward from 1, to at least 6, until three in a row have failed to beat the best. [model_grid()]
-#' shows the criteria. They compare values of `K` only: neither can choose `d`, or between the
-#' two models.
+#' search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
+#' [model_grid()] shows the criteria. They compare values of `K` only: neither can choose `d`, or
+#' between the two models.
 #'
 #' @section Effects and covariates:
 #' Both add to the log of each dyad's rate. Node effects are Gaussian, with a variance that is

@@ -13,8 +13,8 @@
 #' * `mae`: the mean absolute error of the squared distances. Above 2,000 nodes it is taken over
 #'   about four million evenly spread dyads.
 #' * `mae_overt`: whether those are the distances from senders to overt positions, as in the paper.
-#'   That needs the true ones: simulate with `overt = TRUE`, or from the PoisLPCM, where they are the
-#'   covert ones. Otherwise they are the distances between covert positions.
+#'   That needs the true ones: simulate with `overt = TRUE`, or from the PoisLPCM, where they are
+#'   the covert ones. Otherwise they are the distances between covert positions.
 #' @examples
 #' truth <- simulate_mlpcm(60, rbind(c(-1, 0), c(1, 0)), tau = 6, gamma = 10, beta = 1, seed = 1)
 #' assess_recovery(mlpcm(truth$network, K = 2, seed = 1), truth)
@@ -26,7 +26,9 @@ assess_recovery <- function(fit, truth) {
     abort_argument(truth, "a list with `clusters` or `positions`", "truth", call)
   }
   nodes <- fit$data$nodes
-  result <- data.frame(vi = NA_real_, ari = NA_real_, procrustes = NA_real_, mae = NA_real_, mae_overt = FALSE)
+  result <- data.frame(
+    vi = NA_real_, ari = NA_real_, procrustes = NA_real_, mae = NA_real_, mae_overt = FALSE
+  )
   clusters <- truth[["clusters"]]
   if (!is.null(clusters)) {
     if (!is.atomic(clusters) || anyNA(clusters)) {
@@ -55,7 +57,9 @@ compare_clusterings <- function(first, second) {
     # igraph's index is 0 / 0 for two trivial clusterings.
     return(list(0, 1))
   }
-  list(igraph::compare(first, second, "vi") / log(2), igraph::compare(first, second, "adjusted.rand"))
+  list(
+    igraph::compare(first, second, "vi") / log(2), igraph::compare(first, second, "adjusted.rand")
+  )
 }
 
 #' Measure how far positions are from the true ones

@@ -17,7 +17,8 @@ search_fast <- function(request, init, call) {
   result <- run_search(reorder_request(request, order), function(search) {
     layout <- if (is.null(init$scale)) search_layout(search, init$parameters) else init
     scale <- init$scale %||% layout_scale(layout$parameters, search$problem$edges)
-    is_cut_short <- search$stopped || (isFALSE(layout$converged) && !is.null(request$control$max_iter))
+    is_cut_short <- search$stopped ||
+      (isFALSE(layout$converged) && !is.null(request$control$max_iter))
     grid <- search_clusters(search, layout$parameters, scale)
     list(grid = grid, scale = scale, laid_out = !is_cut_short)
   }, call)

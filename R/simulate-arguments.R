@@ -41,12 +41,15 @@ simulation_truth <- function(design, call) {
   nodes <- design$data$nodes
   by_node <- function(arg, min, max) {
     values <- check_numbers(call[[arg]], min, max, arg = arg, call = call)
-    align_to_nodes(if (length(values) == 1) rep(unname(values), length(nodes)) else values, nodes, arg, call)
+    if (length(values) == 1) values <- rep(unname(values), length(nodes))
+    align_to_nodes(values, nodes, arg, call)
   }
   mu <- check_positions(call$mu, "mu", call)
   tau <- check_numbers(call$tau, 1e-8, arg = "tau", call = call)
   if (!length(tau) %in% c(1, nrow(mu))) {
-    abort_argument(tau, sprintf("one number, or one for each row of `mu` (%d)", nrow(mu)), "tau", call)
+    abort_argument(
+      tau, sprintf("one number, or one for each row of `mu` (%d)", nrow(mu)), "tau", call
+    )
   }
   truth <- list(mu = mu, tau = rep_len(tau, nrow(mu)))
   if (design$model == "mlpcm") truth$gamma <- by_node("gamma", 1e-8, Inf)

@@ -85,7 +85,9 @@ simulate_model <- function(model, call) {
     positions <- truth$mu[clusters, , drop = FALSE] + noise / sqrt(truth$tau[clusters])
     dimnames(positions) <- list(nodes, axis_names(design$d))
     variances <- if (model == "mlpcm") 1 / truth$gamma else numeric(length(nodes))
-    drawn <- draw_network(design, positions, variances, true_factors(design, truth), keep_overt, call)
+    drawn <- draw_network(
+      design, positions, variances, true_factors(design, truth), keep_overt, call
+    )
   })
   c(drawn["network"], list(positions = positions, clusters = clusters), truth, drawn[-1])
 }

@@ -23,7 +23,8 @@ timed_ring <- function(size, ..., from_truth = FALSE) {
 }
 
 real <- c("enron", "drosophila_left", "usairports", "collegemsg", "digg")
-cases <- c(lapply(stats::setNames(nm = real), function(name) bquote(timed_fit(real_network(.(name))))), list(
+real <- lapply(stats::setNames(nm = real), function(name) bquote(timed_fit(real_network(.(name)))))
+cases <- c(real, list(
   ring_1e4 = quote(timed_ring(1e4)),
   ring_1e5 = quote(timed_ring(1e5)),
   ring_1e5_from_truth = quote(timed_ring(1e5, K = 10, from_truth = TRUE)),

@@ -84,7 +84,7 @@ results <- NULL
 for (name in grep(c(arguments[-1], "")[1], names, value = TRUE)) {
   case <- make_case(name)
   # One that has run out of time on a simulated network would do so on the larger ones.
-  beaten <- results$method[results$outcome == "timed out" & startsWith(paste(results$network), "ring")]
+  beaten <- results$method[results$outcome == "timed out" & grepl("^ring", results$network)]
   for (method in setdiff(names(which(installed)), beaten)) {
     row <- data.frame(
       network = name, nodes = igraph::vcount(case$network), method, run(contenders[[method]], case)

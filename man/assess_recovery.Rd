@@ -24,8 +24,8 @@ A data frame with one row. A measure that \code{truth} does not allow is \code{N
 \item \code{mae}: the mean absolute error of the squared distances. Above 2,000 nodes it is taken over
 about four million evenly spread dyads.
 \item \code{mae_overt}: whether those are the distances from senders to overt positions, as in the paper.
-That needs the true ones: simulate with \code{overt = TRUE}, or from the PoisLPCM, where they are the
-covert ones. Otherwise they are the distances between covert positions.
+That needs the true ones: simulate with \code{overt = TRUE}, or from the PoisLPCM, where they are
+the covert ones. Otherwise they are the distances between covert positions.
 }
 }
 \description{

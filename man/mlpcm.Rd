@@ -84,9 +84,9 @@ variational Bayes. \link{mlpcm_glossary} states the models.
 \section{Choosing K}{
 
 The layout is found once, with one cluster, and then refined for each \code{K}. Without a \code{K} the
-search goes upward from 1, to at least 6, until three in a row have failed to beat the best. \code{\link[=model_grid]{model_grid()}}
-shows the criteria. They compare values of \code{K} only: neither can choose \code{d}, or between the
-two models.
+search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
+\code{\link[=model_grid]{model_grid()}} shows the criteria. They compare values of \code{K} only: neither can choose \code{d}, or
+between the two models.
 }
 
 \section{Effects and covariates}{

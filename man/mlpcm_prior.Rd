@@ -74,8 +74,8 @@ the number of clusters more often. \code{paper_prior()} has the fixed values of 
 The scale comes from the layout with one cluster. Let \code{v(K)} be the variance of a coordinate
 within \code{K} k-means clusters of that layout, or 0.2 if that is more. A \code{NULL} stands for
 \code{omega2 = v(1)}, \code{xi = 6}, \code{psi = xi * v(K)} and \code{delta = 3}. On a large sparse network \code{psi} is
-raised to \code{0.05 * N * d} times the median variance with which the edges locate a node. Both floors
-keep the fit from inventing clusters that are tighter than the counts can resolve.
+raised to \code{0.05 * N * d} times the median variance with which the edges locate a node. Both
+floors keep the fit from inventing clusters that are tighter than the counts can resolve.
 
 The prior mean of the overt dispersion is about \code{b / a}. The data say little about the
 dispersion of a node that receives few edges, so there this prior matters most.

@@ -92,7 +92,9 @@ finite_differences <- function(evaluate, point, step = 1e-5) {
 expect_readable <- function(fit) {
   size <- length(fit$data$nodes)
   numbers <- c(
-    unlist(variational_parameters(fit)), overt_dispersion(fit), unlist(overt_positions(fit)[-(1:2)]),
+    unlist(variational_parameters(fit)), overt_dispersion(fit), unlist(
+      overt_positions(fit)[-(1:2)]
+    ),
     elbo(fit), elbo(fit, FALSE), picl(fit), elbo_trace(fit)$elbo, unlist(model_grid(fit)), coef(fit)
   )
   testthat::expect_true(all(is.finite(numbers)))

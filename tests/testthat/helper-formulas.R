@@ -24,8 +24,9 @@ paper_elbo <- function(fit, p) {
     t$y * (q$eta - t$x2 - d * (q$sigma2[t$i] + t$phi)) -
       exp(q$eta + q$rho2 / 2 - t$x2 / s) / s^(d / 2)
   )
-  overt <- if (is.null(q$a)) 0 else {
-    sum(d / 2 * (digamma(q$a) - log(q$b))[t$j] + d / 2 * log(t$phi) -
+  overt <- 0
+  if (!is.null(q$a)) {
+    overt <- sum(d / 2 * (digamma(q$a) - log(q$b))[t$j] + d / 2 * log(t$phi) -
       (q$a / q$b)[t$j] / 2 * (t$shift2 + d * (t$phi + q$sigma2[t$j]))) +
       sum((p$a - q$a) * digamma(q$a) - p$a * log(q$b) - p$b * q$a / q$b + lgamma(q$a) + q$a)
   }
@@ -55,8 +56,9 @@ paper_picl <- function(fit, p) {
     sum(lfactorial(t$y)) - log(nrow(t)) / 2
   half <- d / 2 * tabulate(t$j, size)
   displaced <- vapply(seq_len(size), function(j) sum(t$shift2[t$j == j]), 0)
-  overt <- if (fit$model == "lpcm") 0 else {
-    sum(p$a * log(p$b) - lgamma(p$a) + lgamma(p$a + half) - half * log(2 * pi) -
+  overt <- 0
+  if (fit$model == "mlpcm") {
+    overt <- sum(p$a * log(p$b) - lgamma(p$a) + lgamma(p$a + half) - half * log(2 * pi) -
       (p$a + half) * log(p$b + displaced / 2))
   }
   members <- sum(vapply(unique(labels), function(k) {

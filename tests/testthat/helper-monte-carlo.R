@@ -10,7 +10,9 @@ draw_normal <- function(draws, mean, variance) {
 
 draw_precision <- function(draws, shape, rate, prior_shape, prior_rate) {
   values <- rgamma(draws, shape, rate)
-  gain <- dgamma(values, prior_shape, prior_rate, log = TRUE) - dgamma(values, shape, rate, log = TRUE)
+  gain <- dgamma(values, prior_shape, prior_rate, log = TRUE) - dgamma(
+    values, shape, rate, log = TRUE
+  )
   list(values = values, gain = gain)
 }
 
@@ -57,7 +59,9 @@ draw_log_rates <- function(fit, q, p, dyads, draws) {
   }
   fixed <- draw_normal(draws, means, variances)
   gain <- dnorm(fixed$values[, 1], p$eta, sqrt(p$rho2), log = TRUE) - fixed$log_q
-  if (ncol(design) > 1) gain <- gain + log_normal(fixed$values[, -1, drop = FALSE], 0, 1 / p$coef_var)
+  if (ncol(design) > 1) gain <- gain + log_normal(
+    fixed$values[, -1, drop = FALSE], 0, 1 / p$coef_var
+  )
   values <- fixed$values %*% t(design) + rep(offset, each = draws)
   mean <- drop(design %*% means) + offset
   ends <- list(sender_effects = "i", receiver_effects = "j", node_effects = c("i", "j"))

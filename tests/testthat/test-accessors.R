@@ -7,7 +7,9 @@ test_that("results keep the node names, and have the promised shapes", {
   expect_identical(dimnames(cluster_probabilities(fit)), list(nodes, c("1", "2", "3")))
   expect_identical(cluster_labels(fit), apply(cluster_probabilities(fit), 1, which.max))
   q <- variational_parameters(fit)
-  expect_named(q, c("U", "sigma2", "Pi", "eta", "rho2", "mu", "omega2", "xi", "psi", "a", "b", "delta"))
+  expect_named(
+    q, c("U", "sigma2", "Pi", "eta", "rho2", "mu", "omega2", "xi", "psi", "a", "b", "delta")
+  )
   expect_identical(overt_dispersion(fit), q$b / q$a)
   expect_equal(q$a, stats::setNames(rep(10 + 17, 18), nodes))
   expect_equal(q$delta, 3 + unname(colSums(q$Pi)))

@@ -42,7 +42,9 @@ test_that("gradients agree with finite differences, for every term and on both k
 
 test_that("the complete ELBO agrees with Monte Carlo, for every term", {
   withr::local_seed(1)
-  prior <- paper_prior(a = 6, b = 2, eta = 0.5, rho2 = 2, omega2 = 3, xi = 2, psi = 0.7, delta = 1.5)
+  prior <- paper_prior(
+    a = 6, b = 2, eta = 0.5, rho2 = 2, omega2 = 3, xi = 2, psi = 0.7, delta = 1.5
+  )
   variants <- model_variants(5)
   for (name in names(variants)) {
     fit <- do.call(quick_fit, c(variants[[name]], list(K = 2, prior = prior)))
@@ -90,7 +92,9 @@ test_that("the near-linear pass agrees with the exact one", {
   counts[1:2, ] <- counts[, 1:2] <- 0
   for (model in c(mlpcm, lpcm)) {
     for (d in 1:3) {
-      fit <- quick_fit(counts, d = d, model = model, prior = prior, effects = c("sender", "receiver"))
+      fit <- quick_fit(
+        counts, d = d, model = model, prior = prior, effects = c("sender", "receiver")
+      )
       objective <- flat_elbo(fit)
       exact <- objective$evaluate(objective$point)
       for (kernel in kernels) {

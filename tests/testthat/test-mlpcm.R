@@ -60,7 +60,9 @@ test_that("a network gives the identical fit in every form and node order", {
   forms <- network_forms()
   reference <- quick_fit(forms$matrix, K = 2)
   for (name in names(forms)) {
-    expect_identical(results_of(quick_fit(forms[[name]], K = 2)), results_of(reference), label = name)
+    expect_identical(
+      results_of(quick_fit(forms[[name]], K = 2)), results_of(reference), label = name
+    )
   }
   order <- withr::with_seed(1, sample(12))
   dyadic <- forms$matrix[12:1, ] + 0.5

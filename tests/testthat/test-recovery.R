@@ -19,7 +19,9 @@ test_that("the error of squared distances is to the overt positions where they a
   truth <- three_clusters(18, overt = TRUE)
   fit <- quick_fit(truth$network)
   to_overt <- function(covert, overt) rowSums((covert[overt$sender, ] - overt[c("x1", "x2")])^2)
-  errors <- to_overt(latent_positions(fit), overt_positions(fit)) - to_overt(truth$positions, truth$overt)
+  errors <- to_overt(latent_positions(fit), overt_positions(fit)) - to_overt(
+    truth$positions, truth$overt
+  )
   expect_equal(assess_recovery(fit, truth)$mae, mean(abs(errors)), tolerance = 1e-6)
 
   covert <- assess_recovery(fit, truth[c("positions", "clusters")])

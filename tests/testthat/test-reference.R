@@ -44,7 +44,9 @@ test_that("the paper's method repeats the authors' run on the arms network", {
 # SS2 has two optima within 0.01 nats, which differ in PICL and in one node's dispersion. So
 # those are checked on the first of these fits, which is the best.
 three_fits <- function(model, name) {
-  fits <- lapply(1:3, function(seed) model(paper_network(name), K = 4, prior = paper_prior(), seed = seed))
+  fits <- lapply(
+    1:3, function(seed) model(paper_network(name), K = 4, prior = paper_prior(), seed = seed)
+  )
   fits[order(-vapply(fits, elbo, 0))]
 }
 
@@ -83,7 +85,9 @@ test_that("PICL, distances and dispersions come out as known on the paper's netw
 })
 
 test_that("the search comes close to the best known optima", {
-  best <- c(sampson = -343.1, arms = -1897.6, eies = -3765.7, ukfaculty = -4529.5, baybikes = -15244.7)
+  best <- c(
+    sampson = -343.1, arms = -1897.6, eies = -3765.7, ukfaculty = -4529.5, baybikes = -15244.7
+  )
   for (name in names(best)) {
     network <- if (name == "arms") arms_network() else real_network(name)
     fit <- mlpcm(network, K = 1, prior = paper_prior(), seed = 1)

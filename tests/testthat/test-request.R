@@ -68,7 +68,9 @@ test_that("the pass is chosen by size, and named in the printout", {
 test_that("init is where the fit starts", {
   truth <- three_clusters(24)
   shuffled <- truth$positions[24:1, ]
-  start <- suppressWarnings(quick_fit(truth$network, init = shuffled, control = one_start(max_iter = 0)))
+  start <- suppressWarnings(
+    quick_fit(truth$network, init = shuffled, control = one_start(max_iter = 0))
+  )
   expect_lt(assess_recovery(start, truth)$procrustes, 0.01)
 
   fit <- quick_fit(truth$network)

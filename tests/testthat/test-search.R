@@ -26,7 +26,8 @@ test_that("a stop within the core keeps the progress made", {
   )
   expect_gte(core_relocate(problem, list(task))[[1]]$elbo, elbo(fit))
   task[c("positions", "centres")] <- current(fit)$parameters[c("U", "mu")]
-  run <- core_paper(problem, list(replace(task, "rule", list(list(tol = -Inf, max_iter = 1e9)))))[[1]]
+  task$rule$tol <- -Inf
+  run <- core_paper(problem, list(task))[[1]]
   expect_false(run$converged)
   expect_gt(run$elbo, run$trace[1])
 })
@@ -83,14 +84,17 @@ test_that("a large sparse network fits within a cap on memory that N x N would b
   script <- withr::local_tempfile(lines = c(
     "library(mlpcm)",
     "truth <- simulate_mlpcm(20000, rbind(c(-2, 0), c(2, 0)), 4, 10, -6, seed = 1)",
-    "fit <- mlpcm(truth$network, K = 1:3, seed = 1, control = mlpcm_control(starts = 1, tol = 100))",
+    "control <- mlpcm_control(starts = 1, tol = 100)",
+    "fit <- mlpcm(truth$network, K = 1:3, seed = 1, control = control)",
     "invisible(list(capture.output(fit, summary(fit)), augment(fit), picl(fit)))",
     "one <- overt_positions(fit, receivers = '7')",
     "refusal <- tryCatch(overt_positions(fit), mlpcm_error_size = conditionMessage)",
     "cat(fit$K, assess_recovery(fit, truth)$ari > 0.95, nrow(one), grepl('5,000', refusal))"
   ))
   # 20,000 x 20,000 doubles take 3.2 GB.
-  command <- paste("ulimit -v 2000000;", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
+  command <- paste(
+    "ulimit -v 2000000;", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script)
+  )
   libraries <- paste(.libPaths(), collapse = ":")
   withr::local_envvar(R_LIBS = libraries, OPENBLAS_NUM_THREADS = "1")
   expect_identical(system(command, intern = TRUE), "2 TRUE 19999 TRUE")

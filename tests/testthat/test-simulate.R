@@ -10,12 +10,16 @@ mean_counts <- function(truth, log_rate = truth$beta) {
 
 test_that("positions and counts follow the model", {
   gamma <- rep(c(1, 20), 100)
-  truth <- simulate_mlpcm(200, centres, c(2, 8), gamma, 1, proportions = c(3, 1), overt = TRUE, seed = 1)
+  truth <- simulate_mlpcm(
+    200, centres, c(2, 8), gamma, 1, proportions = c(3, 1), overt = TRUE, seed = 1
+  )
   expect_equal(mean(truth$clusters == 1), 0.75, tolerance = 0.1)
   deviations <- (truth$positions - centres[truth$clusters, ]) * sqrt(truth$tau[truth$clusters])
   expect_gt(ks.test(deviations, "pnorm")$p.value, 0.01)
   overt <- as.matrix(truth$overt[c("x1", "x2")])
-  shifts <- (overt - truth$positions[truth$overt$receiver, ]) * sqrt(truth$gamma[truth$overt$receiver])
+  shifts <- (overt - truth$positions[truth$overt$receiver, ]) * sqrt(
+    truth$gamma[truth$overt$receiver]
+  )
   expect_equal(sd(shifts), 1, tolerance = 0.01)
   rates <- exp(1 - rowSums((overt - truth$positions[truth$overt$sender, ])^2))
   counts <- count_matrix(truth$network)[as.matrix(truth$overt[1:2])]
@@ -27,7 +31,9 @@ test_that("large networks, which skip most dyads, follow it too", {
   size <- 600
   effects <- sin(seq_len(size))
   draw <- function(...) {
-    simulate_mlpcm(size, 3 * centres, 0.5, rep(c(0.5, 10), size / 2), 0, sender_effects = effects, seed = 1, ...)
+    simulate_mlpcm(
+      size, 3 * centres, 0.5, rep(c(0.5, 10), size / 2), 0, sender_effects = effects, seed = 1, ...
+    )
   }
   truth <- draw()
   skipping <- count_matrix(truth$network)
@@ -69,7 +75,9 @@ test_that("a seed repeats the draw and leaves the random stream alone", {
 
 test_that("bad parameters are refused by name", {
   refuse <- function(pattern, ...) {
-    arguments <- utils::modifyList(list(n = 6, mu = centres, tau = 4, gamma = 10, beta = 1), list(...))
+    arguments <- utils::modifyList(
+      list(n = 6, mu = centres, tau = 4, gamma = 10, beta = 1), list(...)
+    )
     expect_error(do.call(simulate_mlpcm, arguments), pattern, class = "mlpcm_error")
   }
   refuse("`n`", n = 1)

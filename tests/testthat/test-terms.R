@@ -3,7 +3,9 @@ size <- 60
 people <- withr::with_seed(1, data.frame(
   name = paste0("p", seq_len(size)), age = runif(size, 20, 60), team = rep(c("b", "a", "c"), 20)
 ))
-dyadic <- withr::with_seed(2, matrix(rnorm(size^2), size, dimnames = list(people$name, people$name)))
+dyadic <- withr::with_seed(
+  2, matrix(rnorm(size^2), size, dimnames = list(people$name, people$name))
+)
 formula <- ~ same(team) + absdiff(age) + sender(age) + dyadic
 coefficients <- c(0.6, -0.02, 0.015, 0.3)
 truth <- three_clusters(size, nodes = people, covariates = formula, coefficients = coefficients)
@@ -76,9 +78,13 @@ test_that("an undirected network counts each pair once", {
   once <- quick_fit(drawn$network, K = 2, model = lpcm)
   twice <- quick_fit(count_matrix(drawn$network), K = 2, model = lpcm)
   expect_equal(coef(once)[[1]], 1, tolerance = 0.1)
-  expect_equal(variational_parameters(once)$rho2 / variational_parameters(twice)$rho2, 2, tolerance = 0.01)
+  expect_equal(
+    variational_parameters(once)$rho2 / variational_parameters(twice)$rho2, 2, tolerance = 0.01
+  )
   expect_identical(
-    results_of(quick_fit(drawn$network, K = 2)), results_of(quick_fit(count_matrix(drawn$network), K = 2))
+    results_of(quick_fit(drawn$network, K = 2)), results_of(
+      quick_fit(count_matrix(drawn$network), K = 2)
+    )
   )
   expect_true("node_effect" %in% names(augment(update(once, effects = both))))
 })
@@ -94,12 +100,15 @@ test_that("PICL extends to the terms as documented", {
   prior <- paper_prior()
   fit <- quick_fit(
     truth$network,
-    model = lpcm, prior = prior, effects = "sender", covariates = list(z = dyadic), family = "binary"
+    model = lpcm, prior = prior, effects = "sender", covariates = list(z = dyadic),
+    family = "binary"
   )
   dyads <- dyad_table(fit)
   effects <- augment(fit)$sender_effect
   rest <- effects[dyads$i] + coef(fit)[["z"]] * dyadic[cbind(dyads$i, dyads$j)] - dyads$x2
-  best <- function(density) optimize(function(b) sum(density(exp(b + rest))), c(-5, 5), maximum = TRUE)
+  best <- function(density) optimize(
+    function(b) sum(density(exp(b + rest))), c(-5, 5), maximum = TRUE
+  )
   binary <- best(function(rate) ifelse(dyads$y > 0, log(-expm1(-rate)), -rate))$objective
   rest <- -dyads$x2
   poisson <- best(function(rate) dpois(dyads$y, rate, log = TRUE))$objective
@@ -121,7 +130,10 @@ test_that("unusable covariates are refused by name", {
   refuse(~ sender(replace(age, 3, NA)), "for the node \"p3\"")
   refuse(list(`{z}` = 0 * dyadic + 2), "`{z}` is constant")
   refuse(~ same(name), "`same(name)` is constant")
-  refuse(~ sender(age) + same(team) + sender(2 * age), "`sender(2 * age)` is collinear with `sender(age)`.")
+  refuse(
+    ~ sender(age) + same(team) + sender(2 * age),
+    "`sender(2 * age)` is collinear with `sender(age)`."
+  )
   refuse(~ dyadic + dyadic, "`dyadic` is given twice")
   refuse(list(dyadic), "needs a name")
   refuse(dyadic, "a named list")
