@@ -2,7 +2,7 @@
 #'
 #' @section Methods:
 #' Both methods maximise the same ELBO. The fast one solves for each overt position as it goes and
-#' stores none. It tries several starts, moves single nodes out of local optima, and shares the
+#' stores none. It tries several starts, moves nodes out of local optima, and shares the
 #' best layout among all values of `K`.
 #'
 #' `"paper"` is Algorithm 2 of Lu and Rastelli, step for step, from their start and for each `K`
@@ -26,7 +26,7 @@
 #' @param ... Must be empty: give the arguments by name.
 #' @param method String: `"fast"` or `"paper"`.
 #' @param starts Whole number of starting layouts. `NULL` takes 8 on a small network, and fewer as
-#'   it grows. `1` also turns off the moving of single nodes.
+#'   it grows. `1` also turns off the moving of nodes.
 #' @param tol Number: the gain in ELBO per iteration below which a run has converged. `NULL` grows
 #'   with the network for the fast method, and is 0.01 for the paper's.
 #' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000 for the fast

@@ -1,6 +1,7 @@
 #' @keywords internal
 #' @aliases mlpcm-package
 #' @importFrom Rcpp evalCpp
+#' @importFrom rlang %||%
 #' @useDynLib mlpcm, .registration = TRUE
 "_PACKAGE"
 

@@ -39,7 +39,7 @@ search_clusters <- function(search, layout, scale) {
     grid <<- extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
   }
   if (!screens) {
-    if (effort$rounds > 0) share_layout(best_candidate(grid, "evidence"), within = PATIENCE)
+    if (effort$moves$rounds > 0) share_layout(best_candidate(grid, "evidence"), PATIENCE)
     return(grid)
   }
   refined <- integer()

@@ -45,15 +45,21 @@ search_layout <- function(search, init) {
     return(bare_start(search, stage, tasks[[1]]))
   }
   if (is_contest) {
-    finalists <- distinct_layouts(layouts, effort$finalists)
-    tasks <- lapply(finalists, function(layout) {
-      list(prior = prior, rule = effort$rough, seed = 0L, K = 0, parameters = layout$parameters)
-    })
-    settled <- run_stage(search, core_ascend, tasks, "Settling the best starts")
-    layouts <- best_first(c(settled, if (search$stopped) finalists))
+    layouts <- settle_layouts(search, distinct_layouts(layouts, effort$finalists), prior)
   }
-  layouts <- distinct_layouts(layouts, effort$finalists)
-  best_first(c(relocate_nodes(search, layouts, prior, stream = 2L), layouts))[[1]]
+  relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)[[1]]
+}
+
+#' Run layouts on to their optima
+#' @inheritParams start_tasks
+#' @param layouts List of solutions.
+#' @return List of solutions, the best first.
+#' @noRd
+settle_layouts <- function(search, layouts, prior) {
+  task <- list(prior = prior, rule = search$effort$rough, seed = 0L, K = 0)
+  tasks <- lapply(layouts, function(layout) c(task, layout["parameters"]))
+  settled <- run_stage(search, core_ascend, tasks, "Settling the best starts")
+  best_first(c(settled, if (length(settled) < length(layouts)) layouts))
 }
 
 #' Describe the starts
@@ -90,32 +96,30 @@ bare_start <- function(search, stage, task) {
   drop_failures(stage(search$problem, list(task)), search)[[1]]
 }
 
-#' Keep the best layouts that are not the same optimum
+#' Keep the best layouts that are not the same optimum, nor hopelessly behind
 #' @param layouts List of solutions, the best first.
 #' @param most Integer.
 #' @return List of at most `most` solutions.
 #' @noRd
 distinct_layouts <- function(layouts, most) {
   elbos <- vapply(layouts, `[[`, 0, "elbo")
-  utils::head(layouts[c(TRUE, -diff(elbos) > 0.3)], most)
+  has_chance <- elbos >= elbos[1] - 0.02 * abs(elbos[1])
+  utils::head(layouts[c(TRUE, -diff(elbos) > 0.3) & has_chance], most)
 }
 
-#' Move single nodes to better optima
-#' @inheritParams start_tasks
-#' @param solutions List.
-#' @param stream Integer. The number of the random stream to use.
-#' @return List of solutions, which is empty if the search has no effort to spare.
+#' Move nodes to better optima
+#' @inheritParams settle_layouts
+#' @return List of solutions, the best first.
 #' @noRd
-relocate_nodes <- function(search, solutions, prior, stream) {
+relocate_nodes <- function(search, layouts, prior) {
   effort <- search$effort
-  if (effort$rounds == 0) {
-    return(list())
+  if (effort$moves$rounds == 0) {
+    return(layouts)
   }
-  tasks <- lapply(seq_along(solutions), function(number) {
-    c(effort[c("rounds", "trials", "gambles")], list(
-      prior = prior, rule = effort$rough, seed = c(search$request$seed, stream, number),
-      parameters = solutions[[number]]$parameters
-    ))
+  tasks <- lapply(seq_along(layouts), function(number) {
+    task <- list(prior = prior, rule = effort$refit, seed = c(search$request$seed, 2L, number))
+    c(task, effort$moves, layouts[[number]]["parameters"])
   })
-  run_stage(search, core_relocate, tasks, "Moving single nodes")
+  moved <- run_stage(search, core_relocate, tasks, "Moving nodes")
+  best_first(c(moved, if (length(moved) < length(layouts)) layouts))
 }

@@ -25,7 +25,7 @@ mlpcm_control(
 \item{method}{String: \code{"fast"} or \code{"paper"}.}
 
 \item{starts}{Whole number of starting layouts. \code{NULL} takes 8 on a small network, and fewer as
-it grows. \code{1} also turns off the moving of single nodes.}
+it grows. \code{1} also turns off the moving of nodes.}
 
 \item{tol}{Number: the gain in ELBO per iteration below which a run has converged. \code{NULL} grows
 with the network for the fast method, and is 0.01 for the paper's.}
@@ -52,7 +52,7 @@ Control how a model is fitted
 \section{Methods}{
 
 Both methods maximise the same ELBO. The fast one solves for each overt position as it goes and
-stores none. It tries several starts, moves single nodes out of local optima, and shares the
+stores none. It tries several starts, moves nodes out of local optima, and shares the
 best layout among all values of \code{K}.
 
 \code{"paper"} is Algorithm 2 of Lu and Rastelli, step for step, from their start and for each \code{K}

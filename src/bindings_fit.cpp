@@ -97,7 +97,8 @@ Rcpp::List core_relocate(const Rcpp::List& problem, const Rcpp::List& tasks) {
   return run_tasks(call, tasks, [&](const Rcpp::List& task) -> Work {
     const mlpcm::RelocationEffort effort{
         mlpcm::as_size(task["rounds"]), mlpcm::as_size(task["trials"]),
-        mlpcm::as_size(task["gambles"]), mlpcm::as_rule(task["rule"])};
+        mlpcm::as_size(task["gambles"]), mlpcm::as_size(task["mirrors"]),
+        mlpcm::as_rule(task["rule"])};
     return [&call, effort, random = mlpcm::as_random(task["seed"]),
             state = call.state(task["parameters"])](const Model& model) mutable {
       return relocate(model, call.engine(), std::move(state), effort, random);

@@ -78,7 +78,7 @@ void iterate(Candidate& candidate, const Parameters& parameters, const Prior& pr
 }
 
 // Lloyd's algorithm. Returns the sum of squared distances to the centres.
-double settle_centres(const arma::mat& positions, arma::mat centres) {
+double settle_centres(const arma::mat& positions, arma::mat& centres) {
   constexpr int kMaxSweeps = 30;
   double squares = std::numeric_limits<double>::infinity();
   for (int sweep = 0; sweep < kMaxSweeps; ++sweep) {
@@ -100,6 +100,12 @@ double settle_centres(const arma::mat& positions, arma::mat centres) {
 
 }  // namespace
 
+arma::urowvec k_means_labels(const arma::mat& positions, arma::uword clusters, Random& random) {
+  arma::mat centres = draw_centres(positions, clusters, 1, random);
+  settle_centres(positions, centres);
+  return arma::index_max(assign_to_nearest(positions, centres), 0);
+}
+
 double within_variance(const arma::mat& positions, std::size_t clusters, const Random& random) {
   constexpr std::size_t kRestarts = 5;
   if (clusters >= positions.n_cols) return 0;
@@ -107,7 +113,8 @@ double within_variance(const arma::mat& positions, std::size_t clusters, const R
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t restart = 0; restart < kRestarts; ++restart) {
     Random stream = random.stream(restart);
-    least = std::min(least, settle_centres(positions, draw_centres(positions, count, 4, stream)));
+    arma::mat centres = draw_centres(positions, count, 4, stream);
+    least = std::min(least, settle_centres(positions, centres));
   }
   return least / (positions.n_rows * (positions.n_cols - count));
 }

@@ -12,6 +12,9 @@ namespace mlpcm {
 Mixture fit_mixture(const Parameters& parameters, std::size_t clusters, const Prior& prior,
                     const Random& random, Executor& executor);
 
+// The cluster of each of `positions` (one a column), after one run of k-means.
+arma::urowvec k_means_labels(const arma::mat& positions, arma::uword clusters, Random& random);
+
 // The variance along one axis within the best k-means clusters of `positions` (one a column).
 double within_variance(const arma::mat& positions, std::size_t clusters, const Random& random);
 

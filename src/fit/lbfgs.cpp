@@ -10,12 +10,15 @@
 namespace mlpcm {
 namespace {
 
-constexpr std::size_t kMemory = 12;
 constexpr std::size_t kGainWindow = 5;
 constexpr int kMaxBacktracks = 25;
 constexpr double kSufficientGain = 1e-4;
 // No coordinate moves further in one iteration. Positions and log parameters share this scale.
 constexpr double kLongestStep = 2;
+
+// A long memory saves many iterations where parameters are confounded, as node effects are with
+// positions. On a large network it would cost as much as the passes.
+std::size_t memory_for(std::size_t parameters) { return parameters < 20000 ? 40 : 12; }
 
 // The recent steps, and the inverse Hessian that they imply.
 class Memory {
@@ -31,7 +34,7 @@ class Memory {
     const double product = arma::dot(step, change);
     const double length = arma::accu(arma::square(change) / curvature);
     if (product > 1e-10 * length) {
-      if (pairs_.size() == kMemory) pairs_.pop_front();
+      if (pairs_.size() == memory_for(step.n_elem)) pairs_.pop_front();
       pairs_.push_back({std::move(step), std::move(change), 1 / product, 0});
       scale_ = product / length;
     } else {

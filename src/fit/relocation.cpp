@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "fit/clustering.h"
 #include "fit/node_moves.h"
 
 namespace mlpcm {
@@ -12,8 +13,32 @@ namespace {
 
 // Smaller gains are taken for further convergence, not for another optimum.
 constexpr double kRealGain = 0.05;
-constexpr std::size_t kPatience = 2;
-constexpr std::size_t kGamblesAtOnce = 4;
+// How many rounds in a row may gain nothing. One gain shows that there are other optima to find.
+constexpr std::size_t kPatience = 1;
+constexpr std::size_t kPatienceOnceRugged = 4;
+constexpr std::size_t kRefitsAtOnce = 4;
+
+// A group that hangs on the rest by a few edges can settle the wrong way round, and no single node
+// can mend that. This mirrors a random k-means cluster, in a line towards the middle of the layout.
+void mirror_region(Parameters& parameters, Random random) {
+  const arma::mat positions = parameters.positions();
+  const auto clusters = static_cast<arma::uword>(2 + random.below(7));
+  const arma::urowvec labels =
+      k_means_labels(positions, std::min(clusters, positions.n_cols), random);
+  const arma::uvec members =
+      arma::find(labels == labels[static_cast<arma::uword>(random.below(labels.n_elem))]);
+  const arma::vec centre = arma::mean(positions.cols(members), 1);
+  const arma::vec inward = arma::normalise(arma::mean(positions, 1) - centre);
+  arma::vec normal(centre.n_elem);
+  for (double& coordinate : normal) coordinate = random.normal();
+  if (normal.n_elem > 1) normal -= inward * arma::dot(inward, normal);
+  normal = arma::normalise(normal);
+  for (const arma::uword node : members) {
+    const arma::vec mirrored =
+        positions.col(node) - 2 * normal * arma::dot(normal, positions.col(node) - centre);
+    std::copy(mirrored.begin(), mirrored.end(), parameters.position(node));
+  }
+}
 
 class Relocator {
  public:
@@ -38,6 +63,9 @@ class Relocator {
     moves.erase(first_loss, moves.end());
     take_gains(std::move(moves));
     gamble(std::move(losses));
+    try_changes(effort_.mirrors, [&](std::size_t at, Parameters& parameters) {
+      mirror_region(parameters, random.stream(model_.network.nodes() + at));
+    });
   }
 
  private:
@@ -67,17 +95,22 @@ class Relocator {
       return attempts_[a.node] < attempts_[b.node];
     });
     moves.resize(std::min(moves.size(), effort_.gambles));
-    for (std::size_t first = 0; first < moves.size(); first += kGamblesAtOnce) {
-      std::vector<std::optional<Solution>> outcomes(std::min(kGamblesAtOnce, moves.size() - first));
+    for (const Move& move : moves) ++attempts_[move.node];
+    try_changes(moves.size(),
+                [&](std::size_t at, Parameters& parameters) { moves[at].apply(parameters); });
+  }
+
+  // Refits after each of change(0, parameters) to change(count - 1, parameters), a few at a time.
+  template <class Change>
+  void try_changes(std::size_t count, Change change) {
+    for (std::size_t first = 0; first < count; first += kRefitsAtOnce) {
+      std::vector<std::optional<Solution>> outcomes(std::min(kRefitsAtOnce, count - first));
       engine_.executor.for_each(outcomes.size(), [&](std::size_t at) {
         State state = best_.state;
-        moves[first + at].apply(state.parameters);
+        change(first + at, state.parameters);
         outcomes[at] = ascend(model_, engine_, std::move(state), effort_.refit);
       });
-      for (std::size_t at = 0; at < outcomes.size(); ++at) {
-        ++attempts_[moves[first + at].node];
-        keep_if_better(std::move(*outcomes[at]));
-      }
+      for (std::optional<Solution>& outcome : outcomes) keep_if_better(std::move(*outcome));
     }
   }
 
@@ -94,14 +127,17 @@ Solution relocate(const Model& model, const Engine& engine, State state,
                   const RelocationEffort& effort, const Random& random) {
   Relocator relocator(model, engine, std::move(state), effort);
   std::size_t barren = 0;
-  for (std::size_t round = 0; round < effort.rounds && barren < kPatience; ++round) {
+  std::size_t patience = kPatience;
+  for (std::size_t round = 0; round < effort.rounds && barren < patience; ++round) {
     const double before = relocator.elbo();
     try {
       relocator.run_round(random.stream(round));
     } catch (const Stopped&) {
       break;
     }
-    barren = relocator.elbo() > before + kRealGain ? 0 : barren + 1;
+    const bool gained = relocator.elbo() > before + kRealGain;
+    barren = gained ? 0 : barren + 1;
+    if (gained) patience = kPatienceOnceRugged;
   }
   return relocator.take();
 }

@@ -22,7 +22,7 @@ test_that("a stop within the core keeps the progress made", {
   endless <- list(tol = 0, max_iter = 1e9)
   task <- list(
     prior = core_prior(fit), rule = endless, seed = 1L, parameters = current(fit)$parameters,
-    rounds = 1e9, trials = 1e3, gambles = 8
+    rounds = 1e9, trials = 1e3, gambles = 8, mirrors = 4
   )
   expect_gte(core_relocate(problem, list(task))[[1]]$elbo, elbo(fit))
   task[c("positions", "centres")] <- current(fit)$parameters[c("U", "mu")]

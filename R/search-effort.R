@@ -1,0 +1,41 @@
+# A pass over the dyads costs more as the network grows, so fewer are spent. Each row holds from its
+# number of nodes. Tolerances are gains in ELBO for each node and iteration.
+EFFORT <- utils::read.table(header = TRUE, text = "
+  nodes starts finalists rounds trials gambles mirrors trial_tol rough_tol final_tol rough_iter
+      0      8         2     14      3       6       8      1e-4      3e-5      1e-6        Inf
+    120      8         2      8      2       4       4      1e-4      3e-5      1e-6        Inf
+    400      6         2      4      2       0       2      1e-4      3e-5      3e-6        500
+   1200      3         1      2      1       0       0      1e-3      1e-4      3e-5        300
+   5000      2         1      0      0       0       0      1e-3      3e-4      1e-4        300
+  50000      1         1      0      0       0       0      1e-3      1e-3      2e-4        200
+")
+
+#' Decide how hard to search
+#' @param request List from `new_request()`.
+#' @return List: the numbers of `starts` and of `finalists` among them; the stopping rules `trial`,
+#'   `rough`, `refit` and `final`; the `moves` of src/fit/relocation.h; and whether it only
+#'   `screens` the values of K.
+#' @noRd
+search_effort <- function(request) {
+  control <- request$control
+  size <- length(request$data$nodes)
+  plan <- lapply(EFFORT, `[`, findInterval(size, EFFORT$nodes))
+  is_paper <- control$method == "paper"
+  tol <- control$tol %||% if (is_paper) 0.01 else size * plan$final_tol
+  max_iter <- control$max_iter %||% if (is_paper) 50000 else 5000
+  rule <- function(tol_by_node, most) {
+    list(tol = max(tol, size * tol_by_node), max_iter = min(max_iter, most))
+  }
+  starts <- control$starts %||% plan$starts
+  if (identical(control$starts, 1L)) plan$rounds <- 0
+  list(
+    starts = starts,
+    finalists = ceiling(plan$finalists * starts / plan$starts),
+    trial = rule(plan$trial_tol, 60),
+    rough = rule(plan$rough_tol, plan$rough_iter),
+    refit = rule(plan$rough_tol, 40),
+    final = rule(0, Inf),
+    moves = plan[c("rounds", "trials", "gambles", "mirrors")],
+    screens = size >= 5000
+  )
+}
