@@ -23,7 +23,8 @@ Rcpp::List run_tasks(const Call& call, const Rcpp::List& tasks,
                      const std::function<Work(const Rcpp::List&)>& read) {
   std::vector<Model> models;
   std::vector<Work> work;
-  for (const Rcpp::List task : tasks) {
+  for (SEXP element : tasks) {
+ const Rcpp::List task(element);
     models.push_back(call.model(task["prior"]));
     work.push_back(read(task));
   }
@@ -131,7 +132,7 @@ Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks) {
   for (R_xlen_t at = 0; at < results.size(); ++at) {
     if (Rf_isNull(results[at])) continue;
     const Extras& kept = extras[static_cast<std::size_t>(at)];
-    Rcpp::List result = results[at];
+    auto result = Rcpp::as<Rcpp::List>(results[at]);
     result["network_picl"] = kept.picl;
     if (call.shape().mixed) {
       result["overt"] = Rcpp::List::create(Rcpp::Named("positions") = kept.positions,

@@ -26,7 +26,8 @@ std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes)
       {"sender", Kind::kSender}, {"receiver", Kind::kReceiver},          {"sum", Kind::kSum},
       {"same", Kind::kSame},     {"absdiff", Kind::kAbsoluteDifference}, {"matrix", Kind::kMatrix}};
   std::vector<Covariate> covariates;
-  for (const Rcpp::List term : terms) {
+  for (SEXP element : terms) {
+ const Rcpp::List term(element);
     const Numbers range = term["range"];
     covariates.push_back({kinds.at(term["kind"]), REAL(term["values"]), nodes, term["centre"],
                           term["scale"], range[0], range[1], term["offset"]});

@@ -25,7 +25,7 @@ struct Shape {
 class Parameters {
  public:
   explicit Parameters(Shape shape)
-      : Parameters(shape, arma::vec(shape.size(), arma::fill::zeros)) {}
+      : Parameters(shape, arma::vec(static_cast<arma::uword>(shape.size()), arma::fill::zeros)) {}
   Parameters(Shape shape, arma::vec values) : shape_(shape), values_(std::move(values)) {}
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
