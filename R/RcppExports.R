@@ -65,3 +65,11 @@ core_simulate <- function(problem, positions, overt_variance, factors, keep_over
     .Call(`_mlpcm_core_simulate`, problem, positions, overt_variance, factors, keep_overt)
 }
 
+core_respond <- function(problem, prior, parameters, tilt) {
+    .Call(`_mlpcm_core_respond`, problem, prior, parameters, tilt)
+}
+
+core_bias_tilt <- function(problem, prior, parameters) {
+    .Call(`_mlpcm_core_bias_tilt`, problem, prior, parameters)
+}
+

@@ -26,7 +26,12 @@ print.summary.mlpcm_fit <- function(x, ...) {
   grid <- x$grid
   grid[c("evidence", "picl")] <- lapply(grid[c("evidence", "picl")], with_decimals)
   writeLines(x$heading)
-  section("Coefficients:", x$coefficients)
+  if (anyNA(x$coefficients$std.error)) {
+    section("Coefficients:", x$coefficients[c("term", "estimate")])
+    writeLines("Intervals are left out for a large or unconverged fit: confint() computes them.")
+  } else {
+    section("Coefficients, with calibrated 95% intervals around estimate - bias:", x$coefficients)
+  }
   section("Node effects:", data.frame(effect = names(x$effects), sd = unname(x$effects)))
   section("Clusters, with their centres and the spread (sd) of their members:", x$clusters)
   section("Most dispersed nodes:", x$dispersed)

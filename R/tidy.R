@@ -13,11 +13,16 @@ generics::augment
 #' Coefficients and tidy tables of a fit
 #'
 #' @param x,object A fit from [mlpcm()] or [lpcm()].
-#' @param ... Not used.
+#' @param ... For `tidy()`, must be empty: give the later arguments by name. Otherwise not used.
+#' @param conf.int Flag: compute calibrated intervals? `NA` does so if the fit has converged and
+#'   they take a few seconds at most, which is up to about 700 nodes.
+#' @param conf.level Number between 0 and 1: the probability that an interval is to hold.
 #' @return
 #' * `coef()`: a named numeric vector of the intercept and the coefficients of any covariates, on
 #'   the scale of the log rate and in the covariates' own units.
-#' * `tidy()`: the same as a data frame `term, estimate`.
+#' * `tidy()`: the same as a data frame `term, estimate, std.error, bias, conf.low, conf.high`. The
+#'   last four are from [confint()][confint.mlpcm_fit], which centres each interval on
+#'   `estimate - bias`. They are `NA` if no intervals were computed.
 #' * `glance()`: a data frame with one row: `model, family, nodes, edges, nobs, d, K, occupied,
 #'   elbo, evidence, picl, iterations, converged`.
 #' * `nobs()`: the number of observed dyads in the likelihood.
@@ -28,9 +33,28 @@ generics::augment
 #' glance(fit)
 #' nobs(fit)
 #' @export
-tidy.mlpcm_fit <- function(x, ...) {
-  estimates <- stats::coef(as_fit(x, call = environment()))
-  data.frame(term = names(estimates), estimate = unname(estimates))
+tidy.mlpcm_fit <- function(x, ..., conf.int = NA, conf.level = 0.95) { # nolint: object_name_linter.
+  check_no_dots(...)
+  fit <- as_fit(x)
+  tails <- check_level(conf.level, "conf.level", environment())
+  estimates <- stats::coef(fit)
+  table <- data.frame(term = names(estimates), estimate = unname(estimates))
+  columns <- c(std.error = "deviation", bias = "bias", conf.low = "lower", conf.high = "upper")
+  table[names(columns)] <- NA_real_
+  if (if (identical(conf.int, NA)) has_quick_intervals(fit) else check_flag(conf.int)) {
+    selection <- select_terms(fit, NULL, NULL, environment())
+    table[names(columns)] <- calibrated_intervals(fit, selection, tails)[columns]
+  }
+  table
+}
+
+#' Are the intervals of the coefficients worth computing unasked?
+#' @param fit List of class `mlpcm_fit`.
+#' @return Flag.
+#' @noRd
+has_quick_intervals <- function(fit) {
+  solves <- length(free_covariates(fit)) + 2
+  fit$converged && solves * length(fit$data$nodes)^2 <= 1e6
 }
 
 #' @rdname tidy.mlpcm_fit

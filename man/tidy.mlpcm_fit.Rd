@@ -7,7 +7,7 @@
 \alias{nobs.mlpcm_fit}
 \title{Coefficients and tidy tables of a fit}
 \usage{
-\method{tidy}{mlpcm_fit}(x, ...)
+\method{tidy}{mlpcm_fit}(x, ..., conf.int = NA, conf.level = 0.95)
 
 \method{coef}{mlpcm_fit}(object, ...)
 
@@ -18,13 +18,20 @@
 \arguments{
 \item{x, object}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
 
-\item{...}{Not used.}
+\item{...}{For \code{tidy()}, must be empty: give the later arguments by name. Otherwise not used.}
+
+\item{conf.int}{Flag: compute calibrated intervals? \code{NA} does so if the fit has converged and
+they take a few seconds at most, which is up to about 700 nodes.}
+
+\item{conf.level}{Number between 0 and 1: the probability that an interval is to hold.}
 }
 \value{
 \itemize{
 \item \code{coef()}: a named numeric vector of the intercept and the coefficients of any covariates, on
 the scale of the log rate and in the covariates' own units.
-\item \code{tidy()}: the same as a data frame \verb{term, estimate}.
+\item \code{tidy()}: the same as a data frame \verb{term, estimate, std.error, bias, conf.low, conf.high}. The
+last four are from \link[=confint.mlpcm_fit]{confint()}, which centres each interval on
+\code{estimate - bias}. They are \code{NA} if no intervals were computed.
 \item \code{glance()}: a data frame with one row: \verb{model, family, nodes, edges, nobs, d, K, occupied, elbo, evidence, picl, iterations, converged}.
 \item \code{nobs()}: the number of observed dyads in the likelihood.
 }

@@ -203,6 +203,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_respond
+Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& tilt);
+RcppExport SEXP _mlpcm_core_respond(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP tiltSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type tilt(tiltSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_respond(problem, prior, parameters, tilt));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_bias_tilt
+Rcpp::NumericVector core_bias_tilt(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
+RcppExport SEXP _mlpcm_core_bias_tilt(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_bias_tilt(problem, prior, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_start", (DL_FUNC) &_mlpcm_core_start, 2},
@@ -221,6 +246,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},
     {"_mlpcm_core_time_pass", (DL_FUNC) &_mlpcm_core_time_pass, 4},
     {"_mlpcm_core_simulate", (DL_FUNC) &_mlpcm_core_simulate, 5},
+    {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
+    {"_mlpcm_core_bias_tilt", (DL_FUNC) &_mlpcm_core_bias_tilt, 3},
     {NULL, NULL, 0}
 };
 

@@ -6,9 +6,6 @@
 #include "compute/special.h"
 
 namespace mlpcm {
-namespace {
-
-constexpr std::size_t kStepsPerCurvature = 5;
 
 // The information that the edges carry on each parameter. Dyads without an edge add about as much
 // again to all of them, which the scaling of L-BFGS absorbs.
@@ -55,6 +52,10 @@ Parameters guess_curvature(const Model& model, const Parameters& parameters, con
   }
   return curvature;
 }
+
+namespace {
+
+constexpr std::size_t kStepsPerCurvature = 5;
 
 // The clusters follow the positions within a line search, or they would pin whole groups of nodes
 // in place. The memberships move between iterations.

@@ -11,6 +11,10 @@ struct Solution {
   Climb climb;  // of the complete ELBO
 };
 
+// A positive guess at the diagonal of minus the Hessian of the ELBO.
+Parameters guess_curvature(const Model& model, const Parameters& parameters, const Mixture& mixture,
+                           const Counts& counts);
+
 // The fast method: climbs from `state` to the nearest maximum of the ELBO.
 Solution ascend(const Model& model, const Engine& engine, State state, const StoppingRule& rule);
 

@@ -61,6 +61,19 @@ class RateTerms {
   void add_dyad_totals(std::size_t sender, std::size_t receiver, double weight,
                        FactorTotals& totals) const;
 
+  // Calls visit(factor, regressor) for each factor in one dyad's log rate.
+  template <class Visit>
+  void for_each_regressor(std::size_t sender, std::size_t receiver, Visit visit) const {
+    visit(std::size_t{0}, 1.0);
+    for (const std::vector<Term>* terms : {&nodal_, &dyadic_}) {
+      for (const Term& term : *terms) {
+        if (!term.covariate.is_offset) visit(term.factor, term.covariate.at(sender, receiver));
+      }
+    }
+    if (first_sender_effect_ > 0) visit(first_sender_effect_ + sender, 1.0);
+    if (first_receiver_effect_ > 0) visit(first_receiver_effect_ + receiver, 1.0);
+  }
+
  private:
   friend class LogRates;
 

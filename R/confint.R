@@ -1,0 +1,113 @@
+#' Calibrated intervals and covariances
+#'
+#' The variances of the variational posterior are far too small. These come from linear response
+#' instead: the inverse of the curvature of the ELBO, with the overt positions and the clusters
+#' following each move.
+#'
+#' @section What the intervals mean:
+#' They approximate posterior intervals around the fitted layout, given `K`, `d` and the cluster
+#' memberships. They know nothing of other layouts, and are rough for a node with one or two edges.
+#' [sample_posterior()] does without the approximation, and [check_fit()] tells whether the model
+#' suits the network at all.
+#'
+#' Variational estimates are slightly biased, above all the intercept of [mlpcm()], which is too
+#' low. Each interval is centred on the estimate less its estimated bias. On a large network the
+#' bias can exceed the interval's half-width, and the estimate then lies outside it.
+#'
+#' Positions are taken after shifting and turning the space to match the fit, so their uncertainty
+#' is that of each node relative to all the others.
+#'
+#' @section Large networks:
+#' Up to 2,500 parameters (625 nodes in two dimensions, or 312 with both effects), the whole Hessian
+#' is formed. Beyond that each quantity takes a few hundred passes over the network. More than 32
+#' quantities share those passes, which adds noise of a few percent to the widths; the two ends of a
+#' distance then count as independent. `vcov()` takes at most 200 quantities of such a network.
+#'
+#' @param object A fit from [mlpcm()] or [lpcm()].
+#' @param parm Which quantities: names or numbers of coefficients, `NULL` for all of those, or one
+#'   of `"dispersion"`, `"position"`, `"effects"` and `"distance"`. A coefficient that has one of
+#'   these four names must be given by number.
+#' @param level Number between 0 and 1: the probability that an interval is to hold.
+#' @param ... Must be empty: give the later arguments by name.
+#' @param nodes Vector of node names, or `NULL` for all. Distances are between each pair of them.
+#' @param dyads Data frame `from, to` of node names: the distances wanted, in place of `nodes`.
+#' @return For coefficients, `confint()` gives a matrix with a row each. Otherwise it gives a data
+#'   frame whose columns `estimate, lower, upper` follow `name` (dispersions), `name, axis`
+#'   (positions), `name, effect` (effects) or `from, to` (distances).
+#'
+#'   `vcov()` gives the covariance matrix of the same quantities, in the same order. For dispersions
+#'   it is that of their logarithms.
+#' @examples
+#' truth <- simulate_mlpcm(40, rbind(c(-1, 0), c(1, 0)), tau = 6, gamma = 10, beta = 1, seed = 1)
+#' fit <- mlpcm(truth$network, K = 2, seed = 1)
+#' confint(fit)
+#' vcov(fit)
+#' confint(fit, "dispersion", nodes = 1:3)
+#' confint(fit, "distance", level = 0.9, nodes = 1:3)
+#' vcov(fit, "position", nodes = 1)
+#' @importFrom stats confint
+#' @export
+confint.mlpcm_fit <- function(object, parm = NULL, level = 0.95, ..., nodes = NULL, dyads = NULL) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  tails <- check_level(level, "level", environment())
+  selection <- check_selection(fit, parm, nodes, dyads, environment())
+  interval_table(selection, calibrated_intervals(fit, selection, tails), tails)
+}
+
+#' @rdname confint.mlpcm_fit
+#' @importFrom stats vcov
+#' @export
+vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  selection <- check_selection(fit, parm, nodes, dyads, environment())
+  count <- nrow(selection$labels)
+  most <- if (flat_layout(fit)$size > DENSE_PARAMETERS) 200 else DENSE_LIMIT
+  if (count > most) {
+    abort_as("size", c(
+      "That is the covariance of {with_commas(count)} quantities. The limit for a network of this
+       size is {with_commas(most)}.",
+      i = "Ask for fewer {.arg nodes} or {.arg dyads}, or use {.fn confint}."
+    ), environment())
+  }
+  response <- new_response(fit, count)
+  covariance <- response_covariance(response, linearise(fit, selection))
+  warn_unsound(response)
+  names <- do.call(paste, c(unname(selection$labels), sep = ":"))
+  `dimnames<-`(covariance, list(names, names))
+}
+
+#' Compute intervals by linear response
+#' @inheritParams linearise
+#' @inheritParams interval_table
+#' @return Data frame `estimate, deviation, bias, lower, upper`. The deviation and the bias of a
+#'   dispersion are those of its logarithm.
+#' @noRd
+calibrated_intervals <- function(fit, selection, tails) {
+  quantities <- linearise(fit, selection)
+  estimate <- quantities$estimate
+  deviation <- bias <- estimate
+  if (length(estimate) > 0) {
+    response <- new_response(fit, length(estimate))
+    bias <- response_bias(response, quantities)
+    deviation <- sqrt(if (selection$kind == "distance") {
+      distance_variances(response, quantities, selection$dyads)
+    } else {
+      response_variances(response, quantities)
+    })
+    warn_unsound(response)
+  }
+  scale <- switch(selection$kind,
+    dispersion = exp,
+    distance = function(x) pmax(x, 0),
+    identity
+  )
+  # A move that takes two nodes past each other sets them apart again.
+  centre <- if (selection$kind == "distance") abs(estimate - bias) else estimate - bias
+  reach <- stats::qnorm(tails[2]) * deviation
+  data.frame(
+    estimate = scale(estimate), deviation = deviation, bias = bias,
+    lower = scale(centre - reach), upper = scale(centre + reach)
+  )
+}

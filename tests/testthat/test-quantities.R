@@ -1,0 +1,27 @@
+test_that("a bad request for intervals names its cause", {
+  fit <- varied_fits()$plain
+  refuses <- function(code, words) expect_error(code, words, class = "mlpcm_error_argument")
+  refuses(confint(fit, "distances"), "not a coefficient")
+  refuses(confint(fit, "{stop()}"), "\\{stop\\(\\)\\}")
+  refuses(confint(fit, 2), "from 1 to 1")
+  refuses(confint(fit, level = 95), "between 0 and 1")
+  refuses(confint(fit, level = NA_real_), "between 0 and 1")
+  refuses(confint(fit, "position", node = "1"), "Did you mean `nodes`")
+  refuses(confint(fit, "position", nodes = "nobody"), "not a node")
+  refuses(confint(fit, nodes = "1"), "does not apply to coefficients")
+  refuses(confint(fit, "position", dyads = data.frame(from = 1, to = 2)), "distance")
+  refuses(confint(fit, "distance", dyads = cbind(1, 2)), "a data frame")
+  refuses(confint(fit, "distance", dyads = data.frame(from = 1:2, to = 2)), "Row 2")
+  refuses(confint(fit, "effects"), "no node effects")
+  refuses(vcov(varied_fits()$lpcm, "dispersion"), "no dispersions")
+})
+
+test_that("a distance is linearised by its gradient", {
+  positions <- rbind(c(0, 0), c(3, 4), c(3, 4))
+  places <- matrix(1:6, 3, byrow = TRUE)
+  distances <- linearise_distances(positions, places, pairs_among(1:3, NULL))
+  move <- 1e-6 * sin(1:6)
+  moved <- c(dist(positions + matrix(move, 3, byrow = TRUE)))
+  expect_equal(moved_by(distances, move)[1:2] * 1e6, (moved[1:2] - 5) * 1e6, tolerance = 1e-5)
+  expect_equal(rowSums(distances$weight^2), c(2, 2, 2))
+})
