@@ -65,6 +65,22 @@ core_simulate <- function(problem, positions, overt_variance, factors, keep_over
     .Call(`_mlpcm_core_simulate`, problem, positions, overt_variance, factors, keep_overt)
 }
 
+core_widening <- function(problem, prior, parameters, mutual) {
+    .Call(`_mlpcm_core_widening`, problem, prior, parameters, mutual)
+}
+
+core_predict <- function(problem, prior, parameters, widening, dyads, type) {
+    .Call(`_mlpcm_core_predict`, problem, prior, parameters, widening, dyads, type)
+}
+
+core_predict_draws <- function(problem, positions, dispersions, factors, dyads, type) {
+    .Call(`_mlpcm_core_predict_draws`, problem, positions, dispersions, factors, dyads, type)
+}
+
+core_dyad_chance <- function(cases, dimension, binary) {
+    .Call(`_mlpcm_core_dyad_chance`, cases, dimension, binary)
+}
+
 core_respond <- function(problem, prior, parameters, tilt) {
     .Call(`_mlpcm_core_respond`, problem, prior, parameters, tilt)
 }

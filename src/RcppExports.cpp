@@ -203,6 +203,61 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_widening
+Rcpp::List core_widening(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, bool mutual);
+RcppExport SEXP _mlpcm_core_widening(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP mutualSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< bool >::type mutual(mutualSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_widening(problem, prior, parameters, mutual));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_predict
+std::vector<double> core_predict(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const Rcpp::List& widening, const Rcpp::List& dyads, const std::string& type);
+RcppExport SEXP _mlpcm_core_predict(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP wideningSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type widening(wideningSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dyads(dyadsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_predict(problem, prior, parameters, widening, dyads, type));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_predict_draws
+std::vector<double> core_predict_draws(const Rcpp::List& problem, const arma::mat& positions, const arma::mat& dispersions, const arma::mat& factors, const Rcpp::List& dyads, const std::string& type);
+RcppExport SEXP _mlpcm_core_predict_draws(SEXP problemSEXP, SEXP positionsSEXP, SEXP dispersionsSEXP, SEXP factorsSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type dispersions(dispersionsSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dyads(dyadsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_predict_draws(problem, positions, dispersions, factors, dyads, type));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_dyad_chance
+arma::mat core_dyad_chance(const arma::mat& cases, int dimension, bool binary);
+RcppExport SEXP _mlpcm_core_dyad_chance(SEXP casesSEXP, SEXP dimensionSEXP, SEXP binarySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type cases(casesSEXP);
+    Rcpp::traits::input_parameter< int >::type dimension(dimensionSEXP);
+    Rcpp::traits::input_parameter< bool >::type binary(binarySEXP);
+    rcpp_result_gen = Rcpp::wrap(core_dyad_chance(cases, dimension, binary));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_respond
 Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& tilt);
 RcppExport SEXP _mlpcm_core_respond(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP tiltSEXP) {
@@ -246,6 +301,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},
     {"_mlpcm_core_time_pass", (DL_FUNC) &_mlpcm_core_time_pass, 4},
     {"_mlpcm_core_simulate", (DL_FUNC) &_mlpcm_core_simulate, 5},
+    {"_mlpcm_core_widening", (DL_FUNC) &_mlpcm_core_widening, 4},
+    {"_mlpcm_core_predict", (DL_FUNC) &_mlpcm_core_predict, 6},
+    {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 6},
+    {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
     {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
     {"_mlpcm_core_bias_tilt", (DL_FUNC) &_mlpcm_core_bias_tilt, 3},
     {NULL, NULL, 0}
