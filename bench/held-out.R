@@ -1,0 +1,17 @@
+# Held-out log scores on real networks, with both effects. Usage: Rscript bench/held-out.R
+
+source("bench/uncertainty-common.R")
+
+for (name in c("arms", "ukfaculty", "eies", "drosophila_left")) {
+  network <- if (name == "arms") arms_network() else real_network(name)
+  fit <- mlpcm(network, effects = c("sender", "receiver"), seed = 1, control = one_thread())
+  widened <- cross_validate(fit, seed = 1)
+  gain <- widened$log_score - widened$baseline_log_score
+  plain <- cross_validate(fit, seed = 1, widen = FALSE)
+  cat(sprintf(
+    "%s, K = %d: %.3f, baseline %.3f, gain %.3f (se %.3f); not widened %.3f; AUC %.3f and %.3f\n",
+    name, fit$K, mean(widened$log_score), mean(widened$baseline_log_score), mean(gain),
+    stats::sd(gain) / sqrt(length(gain)), mean(plain$log_score),
+    mean(widened$auc), mean(widened$baseline_auc)
+  ))
+}
