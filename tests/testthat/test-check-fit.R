@@ -1,0 +1,46 @@
+test_that("the statistics are those of the observed dyads", {
+  fit <- varied_fits()$plain
+  counts <- observed_matrix(fit)
+  known <- replace(counts, is.na(counts), 0)
+  ties <- known > 0
+  joined <- (ties | t(ties)) + 0
+  paths <- joined %*% joined
+  expect_equal(check_fit(fit, nsim = 20, seed = 1)$statistics$observed, c(
+    sd(rowSums(known)), sd(colSums(known)), sd(rowSums(ties)), sd(colSums(ties)),
+    mean(counts[row(counts) != col(counts)] == 0, na.rm = TRUE), sd(known[ties]),
+    sum(ties & t(ties)) / sum(ties), sum(paths * joined) / (sum(paths) - sum(diag(paths)))
+  ))
+  full <- count_network(replace(counts, row(counts) != col(counts), 1))
+  expect_identical(nrow(edges_where_observed(full, fit)), 90L - 3L)
+})
+
+test_that("a fit of the true model passes", {
+  check <- check_fit(two_group_fit(50), nsim = 60, seed = 1)
+  expect_true(all(check$statistics$verdict == "ok"))
+  expect_output(print(check), "reproduces all 8")
+})
+
+test_that("missing effects are found, named and mended", {
+  truth <- simulate_lpcm(50, rbind(c(0, 0)), 4, 0, seed = 1, sender_effects = 1.5 * sin(1:50))
+  fit <- lpcm(truth$network, K = 1, seed = 1, control = one_start())
+  check <- check_fit(fit, nsim = 60, seed = 1)
+  expect_identical(check$statistics$verdict[1], "higher")
+  expect_output(print(check), "nodes differ more in how much they send.*Try sender effects")
+  mended <- check_fit(update(fit, effects = "sender"), nsim = 60, seed = 1)
+  expect_true(all(mended$statistics$verdict == "ok"))
+})
+
+test_that("each kind of network has the statistics that make sense for it", {
+  named <- function(name) check_fit(varied_fits()[[name]], nsim = 20)$statistics$statistic
+  always <- c("zeros", "transitivity")
+  expect_setequal(named("binary"), c(always, "out_degree", "in_degree", "reciprocity"))
+  expect_setequal(named("mutual"), c(always, "strength", "degree", "count_spread"))
+  expect_setequal(named("binary_pairs"), c(always, "degree"))
+})
+
+test_that("awkward fits are checked without NaN, and bad arguments refused", {
+  for (fit in awkward_fits()) expect_false(anyNA(check_fit(fit, nsim = 20, seed = 1)$statistics))
+  expect_error(check_fit(fit, nsim = 5), "nsim", class = "mlpcm_error_argument")
+  expect_error(check_fit(fit, nsims = 50), "Did you mean", class = "mlpcm_error_argument")
+  expect_error(check_fit(bay_bikes), "a fit", class = "mlpcm_error_argument")
+})
