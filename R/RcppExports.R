@@ -89,3 +89,15 @@ core_bias_tilt <- function(problem, prior, parameters) {
     .Call(`_mlpcm_core_bias_tilt`, problem, prior, parameters)
 }
 
+core_sample <- function(problem, prior, parameters, plan, seeds) {
+    .Call(`_mlpcm_core_sample`, problem, prior, parameters, plan, seeds)
+}
+
+core_log_posterior <- function(problem, prior, clusters, point) {
+    .Call(`_mlpcm_core_log_posterior`, problem, prior, clusters, point)
+}
+
+core_assignment <- function(cost) {
+    .Call(`_mlpcm_core_assignment`, cost)
+}
+

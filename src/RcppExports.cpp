@@ -283,6 +283,43 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_sample
+Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const Rcpp::List& plan, const Rcpp::List& seeds);
+RcppExport SEXP _mlpcm_core_sample(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP planSEXP, SEXP seedsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sample(problem, prior, parameters, plan, seeds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_posterior
+Rcpp::List core_log_posterior(const Rcpp::List& problem, const Rcpp::List& prior, int clusters, const arma::vec& point);
+RcppExport SEXP _mlpcm_core_log_posterior(SEXP problemSEXP, SEXP priorSEXP, SEXP clustersSEXP, SEXP pointSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type point(pointSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_posterior(problem, prior, clusters, point));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_assignment
+Rcpp::NumericVector core_assignment(const arma::mat& cost);
+RcppExport SEXP _mlpcm_core_assignment(SEXP costSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type cost(costSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_assignment(cost));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_start", (DL_FUNC) &_mlpcm_core_start, 2},
@@ -307,6 +344,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
     {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
     {"_mlpcm_core_bias_tilt", (DL_FUNC) &_mlpcm_core_bias_tilt, 3},
+    {"_mlpcm_core_sample", (DL_FUNC) &_mlpcm_core_sample, 5},
+    {"_mlpcm_core_log_posterior", (DL_FUNC) &_mlpcm_core_log_posterior, 4},
+    {"_mlpcm_core_assignment", (DL_FUNC) &_mlpcm_core_assignment, 1},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,252 @@
+#' Sample the exact posterior
+#'
+#' Runs the no-U-turn sampler on the posterior of the fit's model, with its `K`, `d` and prior. The
+#' overt positions and the cluster labels are integrated out. The chains start near the variational
+#' fit, and take their mass matrix from it.
+#'
+#' Each draw is shifted and turned to lie nearest the fit, and its clusters are numbered to agree
+#' best with the fit's. As all chains start at one layout, their agreement does not rule out other
+#' layouts.
+#'
+#' Every step visits every dyad, so the sampler takes at most 500 nodes and 3,000 parameters. Chains
+#' share the threads of the fit's [mlpcm_control()], or run as futures after [future::plan()]; the
+#' draws are the same either way. It needs the posterior package, and warns if the draws are poor.
+#'
+#' @param fit A fit from [mlpcm()] or [lpcm()].
+#' @param ... Must be empty: give the later arguments by name.
+#' @param chains Whole number of chains.
+#' @param iter Whole number of draws to keep from each chain, at least 10.
+#' @param seed Whole number that makes the draws repeatable and leaves R's random stream as it was.
+#'   With `NULL`, one is drawn from that stream.
+#' @param warmup Whole number of earlier iterations, at least 20, in which each chain is tuned.
+#' @param target_acceptance Number from 0.5 to 0.999. A higher one takes shorter steps, which cures
+#'   divergences.
+#' @return A list of class `mlpcm_draws`, for [summary()][summary.mlpcm_draws] and its kin:
+#' * `draws`: an array of iteration by chain by variable. The variables are the coefficients, named
+#'   as in [coef()]; `position[node,axis]`; `dispersion[node]`; `sender_effect[node]` and the like,
+#'   with their standard deviations `sender_sd` and so on; and `centre[cluster,axis]`,
+#'   `cluster_sd[cluster]` and `proportion[cluster]`.
+#' * `cluster_probabilities`: an N x K matrix, averaged over the draws.
+#' * `diagnostics`: a data frame `variable, rhat, ess_bulk`.
+#' * `transitions`: a data frame with a row a draw: `chain, log_density, acceptance, step_size,
+#'   steps, diverged`, and `cut_short` for a trajectory that was stopped at 1,023 steps.
+#' * `fit` and `seed`.
+#' @examplesIf requireNamespace("posterior", quietly = TRUE)
+#' truth <- simulate_mlpcm(15, rbind(c(-1, 0), c(1, 0)), tau = 6, gamma = 10, beta = 2, seed = 1)
+#' fit <- mlpcm(truth$network, K = 2, seed = 1)
+#' draws <- sample_posterior(fit, chains = 2, seed = 1)
+#' draws
+#' @export
+sample_posterior <- function(fit, ..., chains = 4, iter = 1000, seed = NULL, warmup = 300,
+                             target_acceptance = 0.8) {
+  check_no_dots(...)
+  fit <- as_fit(fit)
+  call <- environment()
+  chains <- check_number(chains, 1, 1000, whole = TRUE)
+  plan <- list(
+    iter = check_number(iter, 10, whole = TRUE),
+    warmup = check_number(warmup, 20, whole = TRUE),
+    target_acceptance = check_number(target_acceptance, 0.5, 0.999)
+  )
+  check_sampler_size(fit, as.double(chains) * plan$iter, call)
+  if (!requireNamespace("posterior", quietly = TRUE)) {
+    abort_as("package", c(
+      "The sampler needs the {.pkg posterior} package to check its draws.",
+      i = "Install it with {.code install.packages(\"posterior\")}."
+    ), call)
+  }
+  seed <- check_seed(seed)
+  draws <- new_draws(fit, run_chains(fit, chains, plan, seed, call), seed)
+  draws$diagnostics <- diagnose(draws$draws)
+  problems <- sampler_problems(draws)
+  if (length(problems) > 0) {
+    bullets <- sprintf("{problems[%d]}", seq_along(problems))
+    names(bullets) <- rep("i", length(bullets))
+    warn_as("sampler", c("The draws may not represent the posterior.", bullets))
+  }
+  draws
+}
+
+SAMPLER_NODES <- 500
+SAMPLER_PARAMETERS <- 3000
+
+#' Refuse a run that would take days, or too much memory
+#' @param fit List of class `mlpcm_fit`.
+#' @param draws Number. How many are to be kept.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_sampler_size <- function(fit, draws, call) {
+  nodes <- length(fit$data$nodes)
+  size <- sum(lengths(draw_layout(fit)))
+  if (nodes > SAMPLER_NODES || size > SAMPLER_PARAMETERS) {
+    abort_as("size", c(
+      "The sampler takes at most {SAMPLER_NODES} nodes and {with_commas(SAMPLER_PARAMETERS)}
+       parameters. This fit has {with_commas(nodes)} and {with_commas(size)}.",
+      i = "Use {.fn confint} on the fit, which works at any size."
+    ), call)
+  }
+  if (draws * size > 1e8) {
+    abort_as("size", c(
+      "{with_commas(draws)} draws of {with_commas(size)} variables exceed 100 million numbers.",
+      i = "Lower {.arg iter} or {.arg chains}."
+    ), call)
+  }
+}
+
+#' Run chains, on threads or as futures
+#' @inheritParams check_sampler_size
+#' @param chains,seed Integers.
+#' @param plan List `iter, warmup, target_acceptance`.
+#' @return List of chains, as the core gives them.
+#' @noRd
+run_chains <- function(fit, chains, plan, seed, call) {
+  inputs <- list(
+    problem = core_problem(fit), prior = core_prior(fit), parameters = current(fit)$parameters
+  )
+  seeds <- lapply(seq_len(chains), function(chain) c(seed, chain))
+  if (has_future_plan()) {
+    inputs$problem$threads <- 1L
+    return(values_or_abort(map_futures(seeds, run_chain, list(inputs, plan)), "chain", call))
+  }
+  if (fit$control$progress) {
+    bar <- cli::cli_progress_bar(format = "{cli::pb_spin} Sampling [{cli::pb_elapsed}]")
+    inputs$problem$tick <- function() {
+      cli::cli_progress_update(id = bar)
+      FALSE
+    }
+  }
+  core_sample(inputs$problem, inputs$prior, inputs$parameters, plan, seeds)
+}
+
+#' Run one chain in a worker
+#' @param seed Integer vector.
+#' @param inputs List `problem, prior, parameters`.
+#' @inheritParams run_chains
+#' @return A chain, as the core gives it.
+#' @noRd
+run_chain <- function(seed, inputs, plan) {
+  core_sample(inputs$problem, inputs$prior, inputs$parameters, plan, list(seed))[[1]]
+}
+
+#' Find each kind of variable among the columns of the draws
+#' @inheritParams check_sampler_size
+#' @return List of integer vectors, in the order of src/model/posterior.h.
+#' @noRd
+draw_layout <- function(fit) {
+  nodes <- length(fit$data$nodes)
+  groups <- length(effect_factors(fit))
+  sizes <- c(
+    position = nodes * fit$d, dispersion = if (fit$model == "mlpcm") nodes else 0,
+    coefficients = 1 + length(free_covariates(fit)), effects = groups * nodes, effect_sd = groups,
+    centre = fit$K * fit$d, cluster_sd = fit$K, proportion = fit$K
+  )
+  split(seq_len(sum(sizes)), factor(rep(names(sizes), sizes), names(sizes)))
+}
+
+#' Name the variables of the draws
+#' @inheritParams check_sampler_size
+#' @return Character vector, in the order of `draw_layout()`.
+#' @noRd
+draw_names <- function(fit) {
+  nodes <- fit$data$nodes
+  groups <- names(effect_factors(fit))
+  clusters <- seq_len(fit$K)
+  by_axis <- function(name, rows) {
+    sprintf("%s[%s,%d]", name, rep(rows, each = fit$d), seq_len(fit$d))
+  }
+  names <- c(
+    by_axis("position", nodes), if (fit$model == "mlpcm") sprintf("dispersion[%s]", nodes),
+    rownames(coefficient_map(fit)$matrix),
+    sprintf("%s_effect[%s]", rep(groups, each = length(nodes)), nodes), sprintf("%s_sd", groups),
+    by_axis("centre", clusters), sprintf("cluster_sd[%d]", clusters),
+    sprintf("proportion[%d]", clusters)
+  )
+  # A covariate may have a name that the posterior package keeps for itself.
+  make.unique(c(".chain", ".iteration", ".draw", ".log_weight", names))[-(1:4)]
+}
+
+#' Gather chains, on the user's scale
+#' @inheritParams run_chains
+#' @param chains List from `run_chains()`.
+#' @return List of class `mlpcm_draws`, without its diagnostics.
+#' @noRd
+new_draws <- function(fit, chains, seed) {
+  layout <- draw_layout(fit)
+  map <- coefficient_map(fit)
+  values <- do.call(rbind, lapply(chains, `[[`, "draws"))
+  precisions <- c(layout$effect_sd, layout$cluster_sd)
+  values[, precisions] <- exp(-values[, precisions] / 2)
+  values[, layout$dispersion] <- exp(values[, layout$dispersion])
+  values[, layout$coefficients] <-
+    t(map$matrix %*% t(values[, layout$coefficients, drop = FALSE]) + map$shift)
+  dim(values) <- c(nrow(values) / length(chains), length(chains), ncol(values))
+  dimnames(values) <- list(iteration = NULL, chain = NULL, variable = draw_names(fit))
+
+  membership <- Reduce(`+`, lapply(chains, `[[`, "membership")) / length(chains)
+  transitions <- do.call(rbind, lapply(seq_along(chains), function(at) {
+    chain <- chains[[at]]
+    data.frame(
+      chain = at, chain[c("log_density", "acceptance", "step_size", "steps")],
+      lapply(chain[c("diverged", "cut_short")], as.logical)
+    )
+  }))
+  structure(list(
+    draws = values,
+    cluster_probabilities = `dimnames<-`(membership, list(fit$data$nodes, seq_len(fit$K))),
+    transitions = transitions, fit = fit, seed = seed
+  ), class = "mlpcm_draws")
+}
+
+#' Check each variable's convergence
+#' @param values Array of iteration by chain by variable.
+#' @return Data frame `variable, rhat, ess_bulk`, with `NA` for a constant.
+#' @noRd
+diagnose <- function(values) {
+  data.frame(
+    variable = dimnames(values)[[3]], rhat = by_variable(values, posterior::rhat),
+    ess_bulk = by_variable(values, posterior::ess_bulk)
+  )
+}
+
+#' Apply a diagnostic of the posterior package to each variable
+#' @inheritParams diagnose
+#' @param diagnostic Function of a matrix of iteration by chain.
+#' @return Numeric vector.
+#' @noRd
+by_variable <- function(values, diagnostic) {
+  # It warns whenever it caps the effective size of draws that are better than independent.
+  unname(suppressWarnings(apply(values, 3, diagnostic)))
+}
+
+#' Say what is wrong with some draws
+#' @param draws List of class `mlpcm_draws`.
+#' @return Character vector of sentences, which is empty if all is well.
+#' @noRd
+sampler_problems <- function(draws) {
+  checks <- draws$diagnostics
+  transitions <- draws$transitions
+  # Among hundreds of variables, a few R-hats pass 1.01 by chance.
+  unmixed <- sum(checks$rhat > 1.01, na.rm = TRUE)
+  is_unmixed <- unmixed > 0.05 * nrow(checks) || any(checks$rhat > 1.05, na.rm = TRUE)
+  fewest <- min(checks$ess_bulk, Inf, na.rm = TRUE)
+  is_stuck <- all(is.na(checks$rhat))
+  c(
+    if (is_stuck) "The chains did not move. Raise `warmup`, or check the prior.",
+    if (is_unmixed) {
+      sprintf(
+        "R-hat exceeds 1.01 for %s, and reaches %.2f. Raise `iter` and `warmup`.",
+        count_of(unmixed, "variable"), max(checks$rhat, na.rm = TRUE)
+      )
+    },
+    if (fewest < 100 * ncol(draws$draws)) {
+      sprintf("The least effective size is %.0f, under 100 a chain. Raise `iter`.", fewest)
+    },
+    if (any(transitions$diverged)) {
+      sprintf(
+        "%s diverged. Raise `target_acceptance`.", count_of(sum(transitions$diverged), "transition")
+      )
+    },
+    if (mean(transitions$cut_short) > 0.1) "Many trajectories were cut short. Raise `warmup`."
+  )
+}

@@ -1,0 +1,39 @@
+# How often 95% intervals hold the truth. Usage: Rscript bench/coverage.R [networks]
+
+source("bench/uncertainty-common.R")
+
+covered <- function(object, truth) {
+  share <- function(parm, values) {
+    intervals <- confint(object, parm)
+    mean(intervals$lower < values & values < intervals$upper)
+  }
+  intercept <- confint(object, 1)
+  c(
+    distance = share("distance", c(dist(truth$positions))),
+    intercept = intercept[1] < truth$beta && truth$beta < intercept[2],
+    dispersion = if (is.null(truth$gamma)) NA else share("dispersion", 1 / truth$gamma)
+  )
+}
+
+study <- function(method, model, n, networks) {
+  shares <- vapply(seq_len(networks), function(seed) {
+    truth <- first_study(n, model, seed)
+    object <- get(model)(truth$network, K = 4, seed = seed, control = one_thread(starts = 4))
+    if (method == "sampler") {
+      object <- suppressWarnings(
+        sample_posterior(object, chains = 1, iter = 500, warmup = 100, seed = seed)
+      )
+    }
+    covered(object, truth)
+  }, numeric(3))
+  errors <- apply(shares, 1, stats::sd) / sqrt(networks)
+  cat(
+    sprintf("%s, %s, N = %d, %d networks:", method, model, n, networks),
+    sprintf("%s %.1f%% (se %.1f)", rownames(shares), 100 * rowMeans(shares), 100 * errors), "\n"
+  )
+}
+
+study("linear response", "mlpcm", 100, replicates(100))
+study("linear response", "lpcm", 100, replicates(100))
+study("sampler", "mlpcm", 30, replicates(100))
+study("linear response", "mlpcm", 30, replicates(100))

@@ -1,0 +1,69 @@
+#ifndef MLPCM_MODEL_POSTERIOR_H
+#define MLPCM_MODEL_POSTERIOR_H
+
+#include <cstddef>
+#include <vector>
+
+#include "model/elbo.h"
+#include "model/marginal_dyad.h"
+
+// The exact posterior, with the overt positions and the cluster labels integrated out.
+
+namespace mlpcm {
+
+// Where each kind of parameter begins in a point. The covert positions come first, node by node.
+struct PointLayout {
+  PointLayout(const Shape& shape, std::size_t effect_groups, std::size_t clusters);
+
+  Shape shape;
+  std::size_t clusters;
+  std::size_t log_dispersions;  // none in the PoisLPCM
+  std::size_t factors;
+  std::size_t log_effect_precisions;
+  std::size_t centres;
+  std::size_t log_precisions;
+  std::size_t logits;  // of the proportions, against the last cluster's
+  std::size_t size;
+};
+
+// It stores every dyad's count. Threads may share one object.
+class Posterior {
+ public:
+  Posterior(const Model& model, const Shape& shape, std::size_t clusters, Executor& executor);
+
+  [[nodiscard]] const PointLayout& layout() const { return layout_; }
+  [[nodiscard]] const Network& network() const { return model_.network; }
+
+  // The point at which a variational distribution is centred.
+  [[nodiscard]] arma::vec centre_of(const State& state) const;
+
+  // The log density up to a constant. Minus infinity where the arithmetic is not safe.
+  double log_density(const arma::vec& point, arma::vec& gradient) const;
+
+  // Adds a positive definite stand-in for minus the Hessian.
+  void add_information(const arma::vec& point, arma::mat& information) const;
+
+  [[nodiscard]] std::vector<double> proportions(const arma::vec& point) const;
+  // The probability of each cluster, with a column a node, and the log density of the positions.
+  double assign(const arma::vec& point, arma::mat& membership) const;
+
+ private:
+  // Calls visit(sender, receiver, count, law) for each dyad of the likelihood.
+  template <class Visit>
+  void for_each_dyad(const double* point, Visit visit) const;
+
+  double dyad_terms(const double* point, double* gradient) const;
+  double rate_prior(const double* point, double* gradient) const;
+  double mixture_prior(const arma::vec& point, double* gradient) const;
+  void add_prior_information(const arma::vec& point, arma::mat& information) const;
+
+  const Model& model_;
+  Executor& executor_;
+  PointLayout layout_;
+  MarginalDyad marginal_;
+  std::vector<double> counts_;  // column-major, and NaN where unobserved
+};
+
+}  // namespace mlpcm
+
+#endif
