@@ -3,20 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "compute/special.h"
-#include "model/information.h"
 
 namespace mlpcm {
 namespace {
 
 constexpr double kImpossible = -std::numeric_limits<double>::infinity();
-
-// The entry of a symmetric matrix, by the index type of the rest of the core.
-double& entry(arma::mat& matrix, std::size_t row, std::size_t column) {
-  return matrix.memptr()[row + column * matrix.n_rows];
-}
 
 // Turns logs into shares of their sum, and returns the log of that sum.
 double normalise(double* logs, std::size_t size) {
@@ -83,30 +76,6 @@ arma::vec Posterior::centre_of(const State& state) const {
   return point;
 }
 
-template <class Visit>
-void Posterior::for_each_dyad(const double* point, Visit visit) const {
-  const Shape& shape = layout_.shape;
-  Parameters factors(shape);
-  std::copy_n(point + layout_.factors, shape.factors, &factors.factor_mean(0));
-  const LogRates rates(model_.terms, factors, LogRates::Moment::kMeanOfLog);
-  const bool has_pairs = model_.terms.has_dyadic_terms();
-  for (std::size_t receiver = 0; receiver < shape.nodes; ++receiver) {
-    if (receiver % 32 == 0) executor_.checkpoint();
-    const double dispersion = shape.mixed ? std::exp(point[layout_.log_dispersions + receiver]) : 0;
-    const double* counts = &counts_[receiver * shape.nodes];
-    const std::size_t senders = model_.network.directed() ? shape.nodes : receiver;
-    for (std::size_t sender = 0; sender < senders; ++sender) {
-      if (sender == receiver || std::isnan(counts[sender])) continue;
-      const double log_rate = rates.of_node(sender, Role::kSender) +
-                              rates.of_node(receiver, Role::kReceiver) +
-                              (has_pairs ? rates.of_pair(sender, receiver) : 0);
-      const double squared_gap = squared_distance(
-          point + sender * shape.dimension, point + receiver * shape.dimension, shape.dimension);
-      visit(sender, receiver, counts[sender], DyadLaw{log_rate, squared_gap, dispersion});
-    }
-  }
-}
-
 double Posterior::log_density(const arma::vec& point, arma::vec& gradient) const {
   gradient.zeros(point.n_elem);
   const double* values = point.memptr();
@@ -121,33 +90,6 @@ double Posterior::log_density(const arma::vec& point, arma::vec& gradient) const
                        rate_prior(values, gradient.memptr()) +
                        mixture_prior(point, gradient.memptr());
   return std::isfinite(value) && gradient.is_finite() ? value : kImpossible;
-}
-
-double Posterior::dyad_terms(const double* point, double* gradient) const {
-  const Shape& shape = layout_.shape;
-  const std::size_t dimension = shape.dimension;
-  const bool has_pairs = model_.terms.has_dyadic_terms();
-  std::vector<double> sent(shape.nodes);
-  std::vector<double> received(shape.nodes);
-  FactorTotals totals(shape.factors);
-  double value = 0;
-  for_each_dyad(point, [&](std::size_t from, std::size_t to, double count, const DyadLaw& law) {
-    const LogChance chance = marginal_.observe(count, model_.binary, law);
-    value += chance.value;
-    sent[from] += chance.by_log_rate;
-    received[to] += chance.by_log_rate;
-    if (has_pairs) model_.terms.add_dyad_totals(from, to, chance.by_log_rate, totals);
-    if (shape.mixed) gradient[layout_.log_dispersions + to] += chance.by_log_dispersion;
-    for (std::size_t axis = 0; axis < dimension; ++axis) {
-      const double push = 2 * chance.by_squared_gap *
-                          (point[from * dimension + axis] - point[to * dimension + axis]);
-      gradient[from * dimension + axis] += push;
-      gradient[to * dimension + axis] -= push;
-    }
-  });
-  model_.terms.add_node_totals(sent, received, totals);
-  std::copy(totals.linear.begin(), totals.linear.end(), gradient + layout_.factors);
-  return value;
 }
 
 double Posterior::rate_prior(const double* point, double* gradient) const {
@@ -250,37 +192,6 @@ double Posterior::mixture_prior(const arma::vec& point, double* gradient) const 
     }
   }
   return value;
-}
-
-void Posterior::add_information(const arma::vec& point, arma::mat& information) const {
-  const Shape& shape = layout_.shape;
-  const double* values = point.memptr();
-  std::vector<std::pair<std::size_t, double>> slopes;
-  for_each_dyad(values, [&](std::size_t from, std::size_t to, double, const DyadLaw& law) {
-    const DyadInformation dyad(law, shape.half_dimension(), model_.binary);
-    slopes.clear();
-    for (std::size_t axis = 0; axis < shape.dimension; ++axis) {
-      const std::size_t first = from * shape.dimension + axis;
-      const std::size_t second = to * shape.dimension + axis;
-      const double slope = 2 * dyad.by_squared_gap * (values[first] - values[second]);
-      slopes.emplace_back(first, slope);
-      slopes.emplace_back(second, -slope);
-    }
-    model_.terms.for_each_regressor(from, to, [&](std::size_t factor, double regressor) {
-      slopes.emplace_back(layout_.factors + factor, regressor);
-    });
-    if (shape.mixed) {
-      const std::size_t at = layout_.log_dispersions + to;
-      slopes.emplace_back(at, dyad.by_log_dispersion);
-      entry(information, at, at) += dyad.on_log_dispersion;
-    }
-    for (const auto& [column, right] : slopes) {
-      for (const auto& [row, left] : slopes) {
-        entry(information, row, column) += dyad.weight * left * right;
-      }
-    }
-  });
-  add_prior_information(point, information);
 }
 
 // As if the labels were known.

@@ -48,11 +48,16 @@ class Posterior {
   double assign(const arma::vec& point, arma::mat& membership) const;
 
  private:
+  static double& entry(arma::mat& matrix, std::size_t row, std::size_t column) {
+    return matrix.memptr()[row + column * matrix.n_rows];
+  }
+
   // Calls visit(sender, receiver, count, law) for each dyad of the likelihood.
   template <class Visit>
   void for_each_dyad(const double* point, Visit visit) const;
 
   double dyad_terms(const double* point, double* gradient) const;
+  double plain_dyad_terms(const double* point, double* gradient) const;
   double rate_prior(const double* point, double* gradient) const;
   double mixture_prior(const arma::vec& point, double* gradient) const;
   void add_prior_information(const arma::vec& point, arma::mat& information) const;
