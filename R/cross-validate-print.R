@@ -1,27 +1,18 @@
 #' @rdname cross_validate
 #' @param object,x The result of `cross_validate()`.
+#' @param widen Flag: rank by `log_score`? `FALSE` ranks by `plain_log_score`.
 #' @export
-summary.mlpcm_cv <- function(object, ...) {
+summary.mlpcm_cv <- function(object, ..., widen = TRUE) {
   check_no_dots(...)
+  check_flag(widen)
   scores <- as.data.frame(object)
   if (!is_whole_comparison(scores)) {
     return(summary(scores))
   }
-  models <- unique(scores$model)
-  first <- scores[scores$model == models[1], ]
-  by_fold <- function(column) {
-    own <- tapply(scores[[column]], list(scores$fold, factor(scores$model, models)), mean)
-    unname(cbind(own, first[[paste0("baseline_", column)]][order(first$fold)]))
-  }
-  log_scores <- by_fold("log_score")
-  differences <- log_scores - log_scores[, which.max(colMeans(log_scores))]
-  error <- function(values) apply(values, 2, stats::sd) / sqrt(nrow(values))
-  auc <- colMeans(by_fold("auc"), na.rm = TRUE)
-  table <- data.frame(
-    model = c(models, "baseline"), log_score = colMeans(log_scores), se = error(log_scores),
-    difference = colMeans(differences), difference_se = error(differences),
-    auc = replace(auc, is.nan(auc), NA)
-  )
+  table <- compare_folds(by_fold(scores, if (widen) "log_score" else "plain_log_score", TRUE))
+  auc <- colMeans(by_fold(scores, "auc", TRUE), na.rm = TRUE)
+  table$auc <- unname(replace(auc, is.nan(auc), NA))
+  table$chosen <- table$model == chosen_model(scores)
   `rownames<-`(table[order(-table$log_score), ], NULL)
 }
 
@@ -33,12 +24,19 @@ print.mlpcm_cv <- function(x, ...) {
     print(scores, ...)
     return(invisible(x))
   }
+  show <- function(title, table) {
+    writeLines(title)
+    print(table, digits = 3, row.names = FALSE)
+    writeLines("")
+  }
   table <- summary(x)
-  writeLines(sprintf(
-    "Held-out scores over %s, the best first:", count_of(length(unique(scores$fold)), "fold")
-  ))
-  print(table, digits = 3, row.names = FALSE)
-  writeLines(c("", strwrap(c(comparison_verdict(table), "as.data.frame() shows each fold."))))
+  folds <- count_of(length(unique(scores$fold)), "fold")
+  show(sprintf("Held-out scores over %s, the best first:", folds), table[names(table) != "chosen"])
+  if (nrow(table) > 2) {
+    plain <- summary(x, widen = FALSE)
+    show("The models as they stand, not widened:", plain[names(plain) != "auc"])
+  }
+  writeLines(strwrap(c(comparison_verdict(table), "as.data.frame() shows each fold.")))
   invisible(x)
 }
 
@@ -47,18 +45,57 @@ print.mlpcm_cv <- function(x, ...) {
 #' @return Flag.
 #' @noRd
 is_whole_comparison <- function(scores) {
-  needed <- c("model", "fold", "log_score", "auc", "baseline_log_score", "baseline_auc")
+  needed <- c(
+    "model", "fold", "log_score", "auc", "baseline_log_score", "baseline_auc", "plain_log_score",
+    "parameters"
+  )
   all(needed %in% names(scores)) && length(unique(scores$fold)) > 1 && !anyNA(scores$log_score) &&
     all(table(scores$model, scores$fold) == 1)
 }
 
-#' Say which fit predicts best
+#' Spread one column of the scores
+#' @inheritParams is_whole_comparison
+#' @param column String.
+#' @param with_baseline Flag.
+#' @return Matrix with a row a fold, and a named column a model.
+#' @noRd
+by_fold <- function(scores, column, with_baseline = FALSE) {
+  cells <- list(scores$fold, factor(scores$model, unique(scores$model)))
+  spread <- function(column) tapply(scores[[column]], cells, mean)
+  baseline <- if (with_baseline) spread(sub("^(plain_)?", "baseline_", column))[, 1]
+  cbind(spread(column), baseline = baseline)
+}
+
+#' Compare log scores with the best, fold by fold
+#' @param log_scores Matrix from `by_fold()`.
+#' @return Data frame `model, log_score, se, difference, difference_se`.
+#' @noRd
+compare_folds <- function(log_scores) {
+  differences <- log_scores - log_scores[, which.max(colMeans(log_scores))]
+  error <- function(values) apply(values, 2, stats::sd) / sqrt(nrow(values))
+  data.frame(
+    model = colnames(log_scores), log_score = colMeans(log_scores), se = error(log_scores),
+    difference = colMeans(differences), difference_se = error(differences), row.names = NULL
+  )
+}
+
+#' Choose the simplest model that is within one standard error of the best
+#' @inheritParams is_whole_comparison
+#' @return String.
+#' @noRd
+chosen_model <- function(scores) {
+  table <- compare_folds(by_fold(scores, "plain_log_score"))
+  is_behind <- -table$difference > table$difference_se
+  table$model[order(is_behind, by_fold(scores, "parameters")[1, ], -table$log_score)[1]]
+}
+
+#' Say which fit predicts best, and which to choose
 #' @param table Data frame from `summary.mlpcm_cv()`.
 #' @return String.
 #' @noRd
 comparison_verdict <- function(table) {
   names <- ifelse(table$model == "baseline", "the baseline", sprintf("`%s`", shorten(table$model)))
-  close <- names[-1][-table$difference[-1] < 2 * table$difference_se[-1]]
+  close <- names[-1][-table$difference[-1] <= 2 * table$difference_se[-1]]
   paste(c(
     sprintf("The best predictions come from %s,", names[1]),
     if (length(close) == 0) {
@@ -66,6 +103,12 @@ comparison_verdict <- function(table) {
     } else {
       sprintf("but within two standard errors of it: %s.", toString(close))
     },
-    if (table$model[1] == "baseline") "Try node effects, or a smaller d."
+    if (table$model[1] == "baseline") "Try node effects, or a smaller d.",
+    if (nrow(table) > 2) {
+      sprintf(
+        "As a model, choose %s: not widened, it is the simplest within one standard error of %s",
+        names[table$chosen], "the best fit."
+      )
+    }
   ), collapse = " ")
 }

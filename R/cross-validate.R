@@ -15,6 +15,13 @@
 #'
 #' After [future::plan()], folds run as futures, with the same result.
 #'
+#' @section Choosing:
+#' `log_score` judges the default [predictions][predict.mlpcm_fit], which are widened to allow for
+#' what a model misses. That hides some of the difference between models: a widened PoisLPCM comes
+#' close to an MLPCM. So the choice rests on `plain_log_score`. A needless dimension costs little,
+#' so the fit that is `chosen` has the fewest parameters among those within one standard error of
+#' the best.
+#'
 #' @param fit A fit from [mlpcm()] or [lpcm()].
 #' @param ... More fits of the same network and family, to score on the same folds. Their names
 #'   label them; a fit without one is labelled by its variable, or else by its model and `d`. For
@@ -22,15 +29,16 @@
 #' @param folds Whole number from 2 to 100.
 #' @param seed Whole number that fixes the folds and leaves R's random stream as it was. With
 #'   `NULL`, one is drawn from that stream.
-#' @param widen Flag, as in [predict()][predict.mlpcm_fit].
 #' @return A data frame of class `mlpcm_cv` with a row for each fit and fold: `model`, `fold`, the
 #'   number of `dyads`, their mean log density `log_score`, the `auc` for telling ties from zeros,
-#'   `baseline_log_score` and `baseline_auc`. Higher is better. An AUC is `NA` in a fold that has
-#'   only ties or only zeros.
+#'   `baseline_log_score`, `baseline_auc`, the `plain_log_score` without widening, and the number of
+#'   `parameters`. Higher scores are better. An AUC is `NA` in a fold that has only ties or only
+#'   zeros.
 #'
 #'   `summary()` gives a row for each fit and one for the baseline, the best first: the mean
 #'   `log_score` and its standard error `se` over the folds, the `difference` from the best, its
-#'   standard error `difference_se` with the folds paired, and the mean `auc`.
+#'   standard error `difference_se` with the folds paired, the mean `auc`, and which fit is
+#'   `chosen`.
 #' @examples
 #' truth <- simulate_mlpcm(30, rbind(c(-1, 0), c(1, 0)), tau = 3, gamma = 5, beta = 2, seed = 1)
 #' plane <- mlpcm(truth$network, K = 2, seed = 1, control = mlpcm_control(starts = 1))
@@ -38,13 +46,12 @@
 #' scores
 #' summary(scores)
 #' @export
-cross_validate <- function(fit, ..., folds = 5, seed = NULL, widen = TRUE) {
+cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
   rlang::check_required(fit)
   call <- environment()
   written <- as.list(substitute(list(fit, ...)))[-1]
   fits <- check_rivals(list(as_fit(fit, call = call), ...), written, call)
   folds <- check_number(folds, 2, 100, whole = TRUE)
-  check_flag(widen)
   requests <- lapply(fits, fold_request)
   check_same_network(requests, call)
   seed <- check_seed(seed)
@@ -52,7 +59,7 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL, widen = TRUE) {
 
   grid <- expand.grid(fold = seq_len(folds), fit = seq_along(fits))
   tasks <- unname(Map(list, request = requests[grid$fit], held = held[grid$fold]))
-  scores <- do.call(rbind, run_folds(tasks, widen, fits[[1]]$control$progress, call))
+  scores <- do.call(rbind, run_folds(tasks, fits[[1]]$control$progress, call))
   warn_unconverged_folds(scores$converged)
   baseline <- do.call(rbind, lapply(held, function(dyads) {
     data <- hide_dyads(requests[[1]]$data, dyads)
@@ -61,7 +68,9 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL, widen = TRUE) {
   structure(data.frame(
     model = names(fits)[grid$fit], fold = grid$fold, dyads = vapply(held, nrow, 0L)[grid$fold],
     log_score = scores$log_score, auc = scores$auc,
-    baseline_log_score = baseline$log_score[grid$fold], baseline_auc = baseline$auc[grid$fold]
+    baseline_log_score = baseline$log_score[grid$fold], baseline_auc = baseline$auc[grid$fold],
+    plain_log_score = scores$plain_log_score,
+    parameters = vapply(unname(fits), count_parameters, 0)[grid$fit]
   ), class = c("mlpcm_cv", "data.frame"))
 }
 
@@ -75,7 +84,7 @@ check_rivals <- function(fits, expressions, call) {
   labels <- rlang::names2(fits)
   for (at in seq_along(fits)) {
     if (!inherits(fits[[at]], "mlpcm_fit")) {
-      abort_unknown_argument(labels[at], c("folds", "seed", "widen"), call)
+      abort_unknown_argument(labels[at], c("folds", "seed"), call)
     }
     fits[[at]] <- as_fit(fits[[at]], "...", call)
     if (nzchar(labels[at])) next
@@ -86,6 +95,14 @@ check_rivals <- function(fits, expressions, call) {
     }
   }
   stats::setNames(fits, make.unique(c("baseline", labels))[-1])
+}
+
+#' Count the parameters that set the rates
+#' @param fit List of class `mlpcm_fit`.
+#' @return Number.
+#' @noRd
+count_parameters <- function(fit) {
+  as.double(sum(lengths(flat_layout(fit)[c("positions", "precisions", "factors")])))
 }
 
 #' Describe how to refit a model on each fold
@@ -119,17 +136,17 @@ check_same_network <- function(requests, call) {
 
 #' Fit and score each fold, in turn or as futures
 #' @param tasks List of lists `request, held`.
-#' @param widen,progress Flags.
+#' @param progress Flag.
 #' @inheritParams check_rivals
 #' @return List of results of `score_fold()`.
 #' @noRd
-run_folds <- function(tasks, widen, progress, call) {
+run_folds <- function(tasks, progress, call) {
   if (has_future_plan()) {
-    return(values_or_abort(map_futures(tasks, score_fold, list(widen, 1L)), "fold", call))
+    return(values_or_abort(map_futures(tasks, score_fold, list(1L)), "fold", call))
   }
   bar <- if (progress) cli::cli_progress_bar("Fitting folds", total = length(tasks))
   lapply(tasks, function(task) {
-    scores <- score_fold(task, widen, task$request$control$threads, call)
+    scores <- score_fold(task, task$request$control$threads, call)
     if (progress) cli::cli_progress_update(id = bar)
     scores
   })
@@ -155,16 +172,14 @@ values_or_abort <- function(outcomes, noun, call) {
 
 #' Fit a model without one fold, and score it on that fold
 #' @param task List `request, held`.
-#' @param widen Flag.
 #' @param threads Integer.
 #' @inheritParams check_rivals
-#' @return Data frame with one row: `log_score, auc, converged`.
+#' @return Data frame with one row: `log_score, auc, plain_log_score, converged`.
 #' @noRd
-score_fold <- function(task, widen, threads, call = NULL) {
+score_fold <- function(task, threads, call = NULL) {
   held <- task$held
   fit <- fit_without(task$request, held, threads, call)
-  forecast <- predictor(fit, widen)
-  predicted <- lapply(c(log_density = "log_density", probability = "probability"), function(type) {
+  predict_held <- function(type, forecast) {
     forward <- forecast(held, type)
     if (fit$data$directed || !treats_as_directed(fit)) {
       return(forward)
@@ -176,8 +191,13 @@ score_fold <- function(task, widen, threads, call = NULL) {
     } else {
       pmax(forward, backward) + log1p(exp(-abs(forward - backward))) - log(2)
     }
-  })
-  cbind(score_predictions(held, predicted), converged = fit$converged)
+  }
+  types <- stats::setNames(nm = c("log_density", "probability"))
+  cbind(
+    score_predictions(held, lapply(types, predict_held, predictor(fit, widen = TRUE))),
+    plain_log_score = mean(predict_held("log_density", predictor(fit, widen = FALSE))),
+    converged = fit$converged
+  )
 }
 
 #' Fit a model with some dyads hidden

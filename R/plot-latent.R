@@ -7,7 +7,8 @@
 #' @param call Environment of the function that the user called.
 #' @return A ggplot.
 #' @noRd
-plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, dims, call) {
+plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max_edges, dims,
+                        call) {
   dims <- check_dims(dims, fit$d, call)
   max_edges <- check_limit(max_edges, 0, "max_edges", call)
   check_flag(outlines, call = call)
@@ -23,6 +24,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
   sizes <- node_sizes(size, nodes, point_size(nrow(nodes)) * if (pies) 1.4 else 1, call)
   importance <- if (length(unique(sizes$values)) > 1) sizes$values else node_strengths(fit)
   named <- check_labels(labels %||% 8, nodes$name, importance, call)
+  ringed <- check_ellipses(ellipses, nodes$name, call)
   nodes <- project_nodes(nodes, dims)
   nodes$.colour <- colours$values
   nodes$.size <- sizes$values
@@ -30,6 +32,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, labels, max_edges, di
   parts <- list(
     edge_part(fit, nodes, max_edges),
     if (outlines) outline_part(nodes, dims, by_cluster),
+    ellipse_part(fit, nodes, ringed, dims),
     if (pies) pie_part(nodes, cluster_probabilities(fit)) else node_part(nodes),
     label_part(nodes, named, sizes$diameters, dims),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),

@@ -6,8 +6,9 @@
 #'
 #' @section Types:
 #' Each type takes the arguments in brackets, and refuses the others.
-#' * `"latent"` (`colour`, `size`, `pies`, `outlines`, `labels`, `max_edges`, `dims`): the covert
-#'   positions on equal axes. Heavier edges are darker and wider, and arrowheads point to the
+#' * `"latent"` (`colour`, `size`, `pies`, `outlines`, `ellipses`, `labels`, `max_edges`, `dims`):
+#'   the covert positions on equal axes.
+#'   Heavier edges are darker and wider, and arrowheads point to the
 #'   receiver. In one dimension each cluster gets a row, and height within a row means nothing.
 #' * `"overt"` (`receivers`, `max_edges`, `dims`): a panel for each receiver, with the positions at
 #'   which the other nodes see it. A line joins each sender that has an edge to the position that it
@@ -38,6 +39,8 @@
 #' @param pies Flag: draw each node as a pie of its [cluster_probabilities()]? Of more than 2,000
 #'   nodes, the least certain become pies.
 #' @param outlines Flag: outline the members of each cluster, if there are several?
+#' @param ellipses Flag, or a character vector of up to 1,000 node names: draw the calibrated 95%
+#'   region of each position, from [vcov()][confint.mlpcm_fit]? In one dimension it is a bar.
 #' @param labels Which nodes to name, up to 300: a character vector of names, `TRUE` for all,
 #'   `FALSE` for none, or how many. A number picks the largest by `size`, or else those with the
 #'   highest total count. `NULL` is 8 nodes in the latent plot, and in the adjacency plot all of up
@@ -61,6 +64,7 @@
 #' plot(fit, type = "dispersion", top = 10)
 #' \donttest{
 #' plot(fit, colour = "city", labels = FALSE, max_edges = 200) + ggplot2::theme_void()
+#' plot(fit, ellipses = TRUE, outlines = FALSE, max_edges = 0)
 #' plot(fit, type = "overt", receivers = "Market at 4th")
 #' plot(fit, type = "adjacency")
 #' plot(fit, type = "selection")
@@ -72,15 +76,17 @@ plot.mlpcm_fit <- function(x,
                              "latent", "overt", "adjacency", "dispersion", "selection", "trace"
                            ),
                            ..., colour = "cluster", size = "dispersion", pies = FALSE,
-                           outlines = TRUE, labels = NULL, max_edges = 2000, dims = NULL,
-                           receivers = NULL, bins = 200, top = 25, skip = 0) {
+                           outlines = TRUE, ellipses = FALSE, labels = NULL, max_edges = 2000,
+                           dims = NULL, receivers = NULL, bins = 200, top = 25, skip = 0) {
   check_no_dots(...)
   fit <- as_fit(x)
   call <- environment()
   type <- check_choice(type, names(PLOT_ARGUMENTS))
   check_plot_arguments(names(match.call()), type, call)
   switch(type,
-    latent = plot_latent(fit, colour, size, pies, outlines, labels, max_edges, dims, call),
+    latent = plot_latent(
+      fit, colour, size, pies, outlines, ellipses, labels, max_edges, dims, call
+    ),
     overt = plot_overt(fit, receivers, max_edges, dims, call),
     adjacency = plot_adjacency(fit, labels, bins, call),
     dispersion = plot_dispersion(fit, top, colour, call),
@@ -97,7 +103,7 @@ autoplot.mlpcm_fit <- function(object, ...) { # nolint: object_name_linter.
 }
 
 PLOT_ARGUMENTS <- list(
-  latent = c("colour", "size", "pies", "outlines", "labels", "max_edges", "dims"),
+  latent = c("colour", "size", "pies", "outlines", "ellipses", "labels", "max_edges", "dims"),
   overt = c("receivers", "max_edges", "dims"),
   adjacency = c("labels", "bins"),
   dispersion = c("top", "colour"),

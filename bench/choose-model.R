@@ -17,23 +17,29 @@ draw <- function(model, d, seed) {
   do.call(paste0("simulate_", model), c(shared, gamma))$network
 }
 
-# The mean log scores of the true model in each dimension, and of the other model in the true one.
-scores <- function(seed, model, d, dimensions) {
+# Whether the truth wins among the dimensions, and against the other model: as the fit that
+# summary() has chosen, and by the highest `log_score` alone.
+is_right <- function(seed, model, d, dimensions) {
   fit <- get(model)(draw(model, d, seed), 4, d, seed = seed, control = one_thread(starts = 2))
   rivals <- lapply(stats::setNames(nm = setdiff(dimensions, d)), function(d) update(fit, d = d))
   rivals$other <- update(fit, model = setdiff(c("mlpcm", "lpcm"), model))
-  table <- summary(do.call(cross_validate, c(list(quote(fit)), rivals, seed = seed)))
-  score <- stats::setNames(table$log_score, table$model)
-  wrong <- as.character(setdiff(dimensions, d))
-  c(d = all(score["fit"] > score[wrong]), model = unname(score["fit"] > score["other"]))
+  scores <- do.call(cross_validate, c(list(quote(fit)), rivals, seed = seed))
+  wins <- function(models) {
+    table <- summary(scores[scores$model %in% c("fit", models), ])
+    c(table$model[table$chosen], setdiff(table$model, "baseline")[1]) == "fit"
+  }
+  c(wins(dimensions), wins("other"))
 }
 
-networks <- replicates(20)
-for (d in 1:3) {
-  right <- rowSums(vapply(seq_len(networks), scores, logical(2), "mlpcm", d, 1:3))
-  cat(sprintf(
-    "MLPCM, d = %d: true d in %d, true model in %d, of %d\n", d, right[1], right[2], networks
-  ))
+study <- function(model, d, dimensions) {
+  seeds <- 100 + seq_len(replicates(20))
+  right <- rowSums(vapply(seeds, is_right, logical(4), model, d, dimensions))
+  cat(
+    sprintf("%s, d = %d, of %d networks:", model, d, length(seeds)),
+    if (length(dimensions) > 1) sprintf("true d in %d (by log_score %d),", right[1], right[2]),
+    sprintf("true model in %d (by log_score %d)\n", right[3], right[4])
+  )
 }
-right <- rowSums(vapply(seq_len(networks), scores, logical(2), "lpcm", 2, 2))
-cat(sprintf("PoisLPCM, d = 2: true model in %d of %d\n", right[2], networks))
+
+for (d in 1:3) study("mlpcm", d, 1:3)
+study("lpcm", 2, 2)

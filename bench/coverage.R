@@ -26,10 +26,11 @@ study <- function(method, model, n, networks) {
     }
     covered(object, truth)
   }, numeric(3))
+  means <- rowMeans(shares)
   errors <- apply(shares, 1, stats::sd) / sqrt(networks)
   cat(
     sprintf("%s, %s, N = %d, %d networks:", method, model, n, networks),
-    sprintf("%s %.1f%% (se %.1f)", rownames(shares), 100 * rowMeans(shares), 100 * errors), "\n"
+    sprintf("%s %.1f%% (se %.1f)", names(errors), 100 * means, 100 * errors)[!is.na(means)], "\n"
   )
 }
 

@@ -5,13 +5,12 @@ source("bench/uncertainty-common.R")
 for (name in c("arms", "ukfaculty", "eies", "drosophila_left")) {
   network <- if (name == "arms") arms_network() else real_network(name)
   fit <- mlpcm(network, effects = c("sender", "receiver"), seed = 1, control = one_thread())
-  widened <- cross_validate(fit, seed = 1)
-  gain <- widened$log_score - widened$baseline_log_score
-  plain <- cross_validate(fit, seed = 1, widen = FALSE)
+  scores <- cross_validate(fit, seed = 1)
+  gain <- scores$log_score - scores$baseline_log_score
   cat(sprintf(
     "%s, K = %d: %.3f, baseline %.3f, gain %.3f (se %.3f); not widened %.3f; AUC %.3f and %.3f\n",
-    name, fit$K, mean(widened$log_score), mean(widened$baseline_log_score), mean(gain),
-    stats::sd(gain) / sqrt(length(gain)), mean(plain$log_score),
-    mean(widened$auc), mean(widened$baseline_auc)
+    name, fit$K, mean(scores$log_score), mean(scores$baseline_log_score), mean(gain),
+    stats::sd(gain) / sqrt(length(gain)), mean(scores$plain_log_score),
+    mean(scores$auc), mean(scores$baseline_auc)
   ))
 }

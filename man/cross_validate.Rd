@@ -6,11 +6,11 @@
 \alias{cross_validate}
 \title{Score fits on held-out dyads}
 \usage{
-\method{summary}{mlpcm_cv}(object, ...)
+\method{summary}{mlpcm_cv}(object, ..., widen = TRUE)
 
 \method{print}{mlpcm_cv}(x, ...)
 
-cross_validate(fit, ..., folds = 5, seed = NULL, widen = TRUE)
+cross_validate(fit, ..., folds = 5, seed = NULL)
 }
 \arguments{
 \item{object, x}{The result of \code{cross_validate()}.}
@@ -19,24 +19,26 @@ cross_validate(fit, ..., folds = 5, seed = NULL, widen = TRUE)
 label them; a fit without one is labelled by its variable, or else by its model and \code{d}. For
 \code{summary()} and \code{print()}, must be empty.}
 
+\item{widen}{Flag: rank by \code{log_score}? \code{FALSE} ranks by \code{plain_log_score}.}
+
 \item{fit}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
 
 \item{folds}{Whole number from 2 to 100.}
 
 \item{seed}{Whole number that fixes the folds and leaves R's random stream as it was. With
 \code{NULL}, one is drawn from that stream.}
-
-\item{widen}{Flag, as in \link[=predict.mlpcm_fit]{predict()}.}
 }
 \value{
 A data frame of class \code{mlpcm_cv} with a row for each fit and fold: \code{model}, \code{fold}, the
 number of \code{dyads}, their mean log density \code{log_score}, the \code{auc} for telling ties from zeros,
-\code{baseline_log_score} and \code{baseline_auc}. Higher is better. An AUC is \code{NA} in a fold that has
-only ties or only zeros.
+\code{baseline_log_score}, \code{baseline_auc}, the \code{plain_log_score} without widening, and the number of
+\code{parameters}. Higher scores are better. An AUC is \code{NA} in a fold that has only ties or only
+zeros.
 
 \code{summary()} gives a row for each fit and one for the baseline, the best first: the mean
 \code{log_score} and its standard error \code{se} over the folds, the \code{difference} from the best, its
-standard error \code{difference_se} with the folds paired, and the mean \code{auc}.
+standard error \code{difference_se} with the folds paired, the mean \code{auc}, and which fit is
+\code{chosen}.
 }
 \description{
 This is how to choose \code{d}, the model, the effects, the covariates or the prior; the ELBO cannot.
@@ -55,6 +57,15 @@ not beat it has found no useful geometry.
 
 After \code{\link[future:plan]{future::plan()}}, folds run as futures, with the same result.
 }
+\section{Choosing}{
+
+\code{log_score} judges the default \link[=predict.mlpcm_fit]{predictions}, which are widened to allow for
+what a model misses. That hides some of the difference between models: a widened PoisLPCM comes
+close to an MLPCM. So the choice rests on \code{plain_log_score}. A needless dimension costs little,
+so the fit that is \code{chosen} has the fewest parameters among those within one standard error of
+the best.
+}
+
 \examples{
 truth <- simulate_mlpcm(30, rbind(c(-1, 0), c(1, 0)), tau = 3, gamma = 5, beta = 2, seed = 1)
 plane <- mlpcm(truth$network, K = 2, seed = 1, control = mlpcm_control(starts = 1))

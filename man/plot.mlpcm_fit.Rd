@@ -13,6 +13,7 @@
   size = "dispersion",
   pies = FALSE,
   outlines = TRUE,
+  ellipses = FALSE,
   labels = NULL,
   max_edges = 2000,
   dims = NULL,
@@ -43,6 +44,9 @@ size. If no value is negative, area is proportional to it, down to a size that s
 nodes, the least certain become pies.}
 
 \item{outlines}{Flag: outline the members of each cluster, if there are several?}
+
+\item{ellipses}{Flag, or a character vector of up to 1,000 node names: draw the calibrated 95\%
+region of each position, from \link[=confint.mlpcm_fit]{vcov()}? In one dimension it is a bar.}
 
 \item{labels}{Which nodes to name, up to 300: a character vector of names, \code{TRUE} for all,
 \code{FALSE} for none, or how many. A number picks the largest by \code{size}, or else those with the
@@ -78,8 +82,9 @@ to stay quick and readable says so in its caption. \code{ggplot2::autoplot(fit, 
 
 Each type takes the arguments in brackets, and refuses the others.
 \itemize{
-\item \code{"latent"} (\code{colour}, \code{size}, \code{pies}, \code{outlines}, \code{labels}, \code{max_edges}, \code{dims}): the covert
-positions on equal axes. Heavier edges are darker and wider, and arrowheads point to the
+\item \code{"latent"} (\code{colour}, \code{size}, \code{pies}, \code{outlines}, \code{ellipses}, \code{labels}, \code{max_edges}, \code{dims}):
+the covert positions on equal axes.
+Heavier edges are darker and wider, and arrowheads point to the
 receiver. In one dimension each cluster gets a row, and height within a row means nothing.
 \item \code{"overt"} (\code{receivers}, \code{max_edges}, \code{dims}): a panel for each receiver, with the positions at
 which the other nodes see it. A line joins each sender that has an edge to the position that it
@@ -109,6 +114,7 @@ plot(fit)
 plot(fit, type = "dispersion", top = 10)
 \donttest{
 plot(fit, colour = "city", labels = FALSE, max_edges = 200) + ggplot2::theme_void()
+plot(fit, ellipses = TRUE, outlines = FALSE, max_edges = 0)
 plot(fit, type = "overt", receivers = "Market at 4th")
 plot(fit, type = "adjacency")
 plot(fit, type = "selection")

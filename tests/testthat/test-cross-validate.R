@@ -5,6 +5,7 @@ test_that("a fold's score is that of a fresh fit with those dyads missing", {
   counts <- replace(observed_matrix(fit), cbind(held$from, held$to), NA)
   refit <- update(fit, x = counts)
   expect_equal(scores$log_score[2], mean(predict(refit, held, "log_density")))
+  expect_equal(scores$plain_log_score[2], mean(predict(refit, held, "log_density", widen = FALSE)))
   chances <- split(predict(refit, held, "probability"), held$weight > 0)
   expect_equal(scores$auc[2], mean(outer(chances$`TRUE`, chances$`FALSE`, `>`)))
 })
@@ -30,13 +31,25 @@ test_that("it finds the true dimension and the true model", {
   expect_identical(unique(scores$model), c("plane", "line", "lpcm, d = 2"))
   table <- summary(scores)
   expect_identical(table$model[c(1, 4)], c("plane", "baseline"))
-  expect_output(print(scores), "come from `plane`")
+  expect_output(print(scores), "come from `plane`.*choose `plane`")
 
   differences <- with(scores, log_score[model == "line"] - log_score[model == "plane"])
   line <- table[table$model == "line", ]
   expect_equal(line$difference, mean(differences))
   expect_equal(line$difference_se, t.test(differences)$stderr)
   expect_output(print(scores[1, c("fold", "auc")]), "fold +auc")
+})
+
+test_that("the choice is the simplest fit within one standard error of the best", {
+  chosen <- function(lead) {
+    scores <- data.frame(
+      model = rep(c("large", "small"), each = 4), fold = 1:4, parameters = rep(c(9, 5), each = 4),
+      plain_log_score = c(-1:-4 + lead + c(0.1, -0.1), -1:-4)
+    )
+    chosen_model(scores)
+  }
+  # The standard error of the difference is 0.058.
+  expect_identical(vapply(c(-1, 0.05, 0.07), chosen, ""), c("small", "small", "large"))
 })
 
 test_that("every kind of fit is scored, the same whatever the order of its nodes", {

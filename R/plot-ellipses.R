@@ -1,0 +1,74 @@
+# More would hide each other, and take long.
+ELLIPSE_LIMIT <- 1000
+
+#' Find the nodes that get an ellipse
+#' @param ellipses Any object.
+#' @param nodes Character vector of node names.
+#' @param call Environment of the function that the user called.
+#' @return Integer vector of node numbers.
+#' @noRd
+check_ellipses <- function(ellipses, nodes, call) {
+  chosen <- if (rlang::is_bool(ellipses)) {
+    seq_len(ellipses * length(nodes))
+  } else if (is.character(ellipses) || is.factor(ellipses)) {
+    unique(find_nodes(as.character(ellipses), nodes, "ellipses", call))
+  } else {
+    abort_argument(ellipses, "names of nodes as text, TRUE or FALSE", "ellipses", call)
+  }
+  if (length(chosen) > ELLIPSE_LIMIT) {
+    abort_as("size", c(
+      "{.arg ellipses} asks for {with_commas(length(chosen))} nodes. The limit is
+       {with_commas(ELLIPSE_LIMIT)}.",
+      i = "Give the names of the nodes that you want."
+    ), call)
+  }
+  chosen
+}
+
+#' Draw the calibrated 95% region of some positions
+#' @param fit List of class `mlpcm_fit`.
+#' @param nodes Data frame from `project_nodes()`, with the column `.colour`.
+#' @param ringed Integer vector of node numbers.
+#' @param dims Integer vector from `check_dims()`.
+#' @return List of `layers` and `note`.
+#' @noRd
+ellipse_part <- function(fit, nodes, ringed, dims) {
+  if (length(ringed) == 0) {
+    return(list())
+  }
+  response <- new_response(fit, length(ringed) * length(dims))
+  covariances <- position_covariances(response, ringed, dims)
+  # The regions are centred as confint() centres its intervals.
+  places <- flat_layout(fit)$positions[ringed, dims]
+  biases <- matrix(response_bias(response, plain_quantities(c(places))), length(ringed))
+  warn_unsound(response)
+  offsets <- lapply(seq_along(ringed), function(at) {
+    sweep(region_outline(matrix(covariances[at, , ], length(dims))), 2, biases[at, ])
+  })
+  rims <- nodes[rep(ringed, each = nrow(offsets[[1]])), c("name", ".x", ".y", ".colour")]
+  offsets <- do.call(rbind, offsets)
+  rims$.x <- rims$.x + offsets[, 1]
+  layer <- if (length(dims) == 2) {
+    rims$.y <- rims$.y + offsets[, 2]
+    ggplot2::geom_polygon(
+      ggplot2::aes(group = .data$name, fill = .data$.colour), rims,
+      alpha = 0.15, colour = "grey55", linewidth = 0.15, show.legend = FALSE
+    )
+  } else {
+    ggplot2::geom_line(ggplot2::aes(group = .data$name), rims, colour = "grey45", linewidth = 0.3)
+  }
+  shape <- if (length(dims) == 2) "Ellipses" else "Bars"
+  list(layers = layer, note = paste(shape, "are calibrated 95% regions."))
+}
+
+#' Trace the edge of the central 95% of a normal distribution
+#' @param covariance Matrix of one or two rows.
+#' @return Matrix with a row a point, around the origin.
+#' @noRd
+region_outline <- function(covariance) {
+  angles <- seq_len(48) * 2 * pi / 48
+  rim <- if (nrow(covariance) == 2) cbind(cos(angles), sin(angles)) else cbind(c(-1, 1))
+  axes <- eigen(covariance, symmetric = TRUE)
+  lengths <- sqrt(stats::qchisq(0.95, nrow(covariance)) * pmax(axes$values, 0))
+  rim %*% (lengths * t(axes$vectors))
+}
