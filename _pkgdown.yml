@@ -32,6 +32,16 @@ reference:
     contents:
       - model_grid
       - elbo
+  - title: Prediction and checking
+    contents:
+      - predict.mlpcm_fit
+      - fitted.mlpcm_fit
+      - simulate.mlpcm_fit
+      - cross_validate
+      - check_fit
+      - confint.mlpcm_fit
+      - sample_posterior
+      - summary.mlpcm_draws
   - title: Simulation
     desc: Draw a network from the model, and compare a fit with the truth.
     contents:
@@ -44,6 +54,7 @@ articles:
     navbar: ~
     contents:
       - mlpcm
+      - trust
   - title: The paper's studies
     navbar: The paper's studies
     contents:

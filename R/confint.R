@@ -19,7 +19,7 @@
 #'
 #' @section Large networks:
 #' Up to 2,500 parameters (625 nodes in two dimensions, or 312 with both effects), the whole Hessian
-#' is formed. Beyond that each quantity takes a few hundred passes over the network. More than 32
+#' is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 32
 #' quantities share those passes, which adds noise of a few percent to the widths; the two ends of a
 #' distance then count as independent. `vcov()` takes at most 200 quantities of such a network.
 #'
@@ -87,17 +87,11 @@ vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL)
 calibrated_intervals <- function(fit, selection, tails) {
   quantities <- linearise(fit, selection)
   estimate <- quantities$estimate
-  deviation <- bias <- estimate
-  if (length(estimate) > 0) {
-    response <- new_response(fit, length(estimate))
-    bias <- response_bias(response, quantities)
-    deviation <- sqrt(if (selection$kind == "distance") {
-      distance_variances(response, quantities, selection$dyads)
-    } else {
-      response_variances(response, quantities)
-    })
-    warn_unsound(response)
-  }
+  response <- new_response(fit, length(estimate))
+  moments <- response_moments(response, quantities, selection$dyads)
+  warn_unsound(response)
+  bias <- moments$bias
+  deviation <- sqrt(moments$variance)
   scale <- switch(selection$kind,
     dispersion = exp,
     distance = function(x) pmax(x, 0),

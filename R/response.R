@@ -81,8 +81,7 @@ new_response <- function(fit, solves) {
 #' @return Matrix.
 #' @noRd
 ask_core <- function(response, tilt) {
-  inputs <- response$inputs
-  result <- core_respond(inputs[[1]], inputs[[2]], inputs[[3]], tilt)
+  result <- do.call(core_respond, c(response$inputs, list(tilt)))
   response$is_sound <- response$is_sound && result$is_sound
   response$stiffness <- c(result$stiffness)
   result$values
@@ -109,9 +108,33 @@ respond_to <- function(response, quantities, amounts = 1) {
 #' @return Numeric vector with a value a quantity.
 #' @noRd
 response_bias <- function(response, quantities) {
-  inputs <- response$inputs
-  tilt <- core_bias_tilt(inputs[[1]], inputs[[2]], inputs[[3]])
+  tilt <- do.call(core_bias_tilt, response$inputs)
   -moved_by(quantities, respond_to(response, plain_quantities(seq_along(tilt)), tilt))
+}
+
+#' Give the variances and the biases of some quantities
+#' @inheritParams respond_to
+#' @param dyads List `from, to` if the quantities are their distances, else `NULL`.
+#' @return List of numeric vectors `variance` and `bias`.
+#' @noRd
+response_moments <- function(response, quantities, dyads = NULL) {
+  count <- nrow(quantities$index)
+  if (is.null(response$covariance) && count <= MOST_SOLVES) {
+    # The covariance is symmetric, so a quantity's own solve gives its bias too.
+    tilt <- do.call(core_bias_tilt, response$inputs)
+    moments <- vapply(seq_len(count), function(row) {
+      one <- some_quantities(quantities, row)
+      move <- respond_to(response, one)
+      c(moved_by(one, move), -sum(move * tilt))
+    }, numeric(2))
+    return(list(variance = pmax(moments[1, ], 0), bias = moments[2, ]))
+  }
+  variance <- if (is.null(dyads)) {
+    response_variances(response, quantities)
+  } else {
+    distance_variances(response, quantities, dyads)
+  }
+  list(variance = variance, bias = response_bias(response, quantities))
 }
 
 #' Give the covariance matrix of some quantities
@@ -212,7 +235,7 @@ position_covariances <- function(response, nodes, dims = seq_len(response$fit$d)
 #' @return Numeric vector.
 #' @noRd
 distance_variances <- function(response, quantities, dyads) {
-  if (!is.null(response$covariance) || length(dyads$from) <= MOST_SOLVES) {
+  if (!is.null(response$covariance)) {
     return(response_variances(response, quantities))
   }
   # Distances that share a node are too alike to share a solve, so the two ends count separately.

@@ -42,7 +42,9 @@ Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::ChainPlan chain_plan{mlpcm::as_size(plan["warmup"]), mlpcm::as_size(plan["iter"]),
                                     plan["target_acceptance"]};
   std::vector<mlpcm::Random> streams;
-  for (const Rcpp::IntegerVector seed : seeds) streams.push_back(mlpcm::as_random(seed));
+  for (R_xlen_t at = 0; at < seeds.size(); ++at) {
+    streams.push_back(mlpcm::as_random(Rcpp::as<Rcpp::IntegerVector>(seeds[at])));
+  }
   std::vector<mlpcm::Chain> chains(streams.size());
   call.executor().for_each(chains.size(), [&](std::size_t at) {
     chains[at] = run_chain(posterior, state, chain_plan, streams[at], call.executor());

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "compute/cholesky.h"
 #include "fit/ascent.h"
@@ -150,8 +151,12 @@ LinearResponse::Result LinearResponse::covariance() const {
 
 std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::vec& tilt,
                                                                    double damping) const {
-  constexpr int kMostSteps = 1000;
+  constexpr std::size_t kMostSteps = 1000;
   constexpr double kTolerance = 3e-4;
+  // On a large network the error of a pass keeps the residual from falling that far. So it is also
+  // enough that the variance of the tilt has stopped growing.
+  constexpr std::size_t kWindow = 15;
+  constexpr double kLeastGrowth = 1e-4;
   NetworkElbo elbo(model_, engine_, state_.parameters.shape());
   const auto precondition = [&](const arma::vec& residual) {
     arma::vec scaled = residual / stiffness_;
@@ -163,19 +168,26 @@ std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::v
   arma::vec direction = precondition(residual);
   double size = arma::dot(residual, direction);
   const double enough = kTolerance * kTolerance * size;
-  for (int step = 0; step < kMostSteps && size > enough; ++step) {
+  std::vector<double> variances{0};
+  const auto has_settled = [&] {
+    return size <= enough ||
+           (variances.size() > kWindow &&
+            *(variances.rbegin() + kWindow) > (1 - kLeastGrowth) * variances.back());
+  };
+  while (variances.size() <= kMostSteps && !has_settled()) {
     arma::vec product = curvature_along(direction, elbo) + damping * prior_stiffness_ % direction;
     motions_.remove(product.memptr());
     const double bend = arma::dot(direction, product);
     if (!(bend > kFlat * arma::dot(direction, prior_stiffness_ % direction))) return std::nullopt;
     response += size / bend * direction;
+    variances.push_back(variances.back() + size * size / bend);
     residual -= size / bend * product;
     const arma::vec scaled = precondition(residual);
     const double next_size = arma::dot(residual, scaled);
     direction = scaled + next_size / size * direction;
     size = next_size;
   }
-  return Result{response, size <= enough && damping <= kHarmless};
+  return Result{response, has_settled() && damping <= kHarmless};
 }
 
 LinearResponse::Result LinearResponse::solve(arma::vec tilt) const {

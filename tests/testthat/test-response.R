@@ -39,6 +39,10 @@ test_that("products with the Hessian give what the whole Hessian gives", {
       expect_equal(response_variances(dense, quantities), diag(expected))
     }
     expect_equal(
+      response_moments(products, quantities), response_moments(dense, quantities),
+      tolerance = 0.02
+    )
+    expect_equal(
       response_bias(products, quantities), response_bias(dense, quantities),
       tolerance = 0.02
     )

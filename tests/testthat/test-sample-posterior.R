@@ -146,3 +146,27 @@ test_that("runs that cannot be done are refused at once", {
   expect_error(sample_posterior(fit, chains = 0), "chains", class = "mlpcm_error_argument")
   expect_error(sample_posterior(fit, iters = 50), "`iter`", class = "mlpcm_error_argument")
 })
+
+test_that("an interrupt ends the sampler, and cross-validation", {
+  skip_on_cran()
+  skip_on_os("windows")
+  skip_if_not_installed("callr")
+  skip_if_not_installed("posterior")
+  fit <- two_group_fit(60)
+  fit$control$starts <- 10000L
+  # Either call would run for hours.
+  for (work in expression(sample_posterior(fit, warmup = 1e8), cross_validate(fit, folds = 50))) {
+    started <- withr::local_tempfile()
+    child <- callr::r_bg(function(fit, work, started) {
+      library(mlpcm)
+      loadNamespace("posterior")
+      tryCatch(if (file.create(started)) eval(work[[1]]), interrupt = function(condition) "ended")
+    }, list(fit, list(work), started))
+    withr::defer(child$kill())
+    while (!file.exists(started) && child$is_alive()) Sys.sleep(0.05)
+    Sys.sleep(1)
+    child$interrupt()
+    child$wait(60000)
+    expect_identical(child$get_result(), "ended")
+  }
+})
