@@ -11,8 +11,9 @@
 #' suits the network at all.
 #'
 #' Variational estimates are slightly biased, above all the intercept of [mlpcm()], which is too
-#' low. Each interval is centred on the estimate less its estimated bias. On a large network the
-#' bias can exceed the interval's half-width, and the estimate then lies outside it.
+#' low. Each interval is centred on the estimate less its estimated bias, which for a node's
+#' quantities is at most one standard deviation. On a large network a coefficient's bias can exceed
+#' the interval's half-width, and the estimate then lies outside it.
 #'
 #' Positions are taken after shifting and turning the space to match the fit, so their uncertainty
 #' is that of each node relative to all the others.
@@ -78,6 +79,16 @@ vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL)
   `dimnames<-`(covariance, list(names, names))
 }
 
+#' Limit the bias of a node's quantities
+#'
+#' The bias comes from an expansion that overshoots where a node has few edges.
+#' @param bias,deviation Numeric vectors.
+#' @return Numeric vector.
+#' @noRd
+cap_bias <- function(bias, deviation) {
+  pmax(pmin(bias, deviation), -deviation)
+}
+
 #' Compute intervals by linear response
 #' @inheritParams linearise
 #' @inheritParams interval_table
@@ -90,8 +101,8 @@ calibrated_intervals <- function(fit, selection, tails) {
   response <- new_response(fit, length(estimate))
   moments <- response_moments(response, quantities, selection$dyads)
   warn_unsound(response)
-  bias <- moments$bias
   deviation <- sqrt(moments$variance)
+  bias <- if (selection$kind == "coefficients") moments$bias else cap_bias(moments$bias, deviation)
   scale <- switch(selection$kind,
     dispersion = exp,
     distance = function(x) pmax(x, 0),

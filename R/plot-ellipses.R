@@ -43,7 +43,8 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
   biases <- matrix(response_bias(response, plain_quantities(c(places))), length(ringed))
   warn_unsound(response)
   offsets <- lapply(seq_along(ringed), function(at) {
-    sweep(region_outline(matrix(covariances[at, , ], length(dims))), 2, biases[at, ])
+    covariance <- matrix(covariances[at, , ], length(dims))
+    sweep(region_outline(covariance), 2, cap_bias(biases[at, ], sqrt(pmax(diag(covariance), 0))))
   })
   rims <- nodes[rep(ringed, each = nrow(offsets[[1]])), c("name", ".x", ".y", ".colour")]
   offsets <- do.call(rbind, offsets)

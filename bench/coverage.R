@@ -1,4 +1,5 @@
-# How often 95% intervals hold the truth. Usage: Rscript bench/coverage.R [networks]
+# How often 95% intervals hold the truth. Usage: Rscript bench/coverage.R [networks] [method]
+# The method is "linear" or "sampler"; without it, both run.
 
 source("bench/uncertainty-common.R")
 
@@ -15,7 +16,10 @@ covered <- function(object, truth) {
   )
 }
 
-study <- function(method, model, n, networks) {
+study <- function(method, model, n, networks = replicates(100)) {
+  if (isFALSE(commandArgs(trailingOnly = TRUE)[2] == method)) {
+    return(invisible())
+  }
   shares <- vapply(seq_len(networks), function(seed) {
     truth <- first_study(n, model, seed)
     object <- get(model)(truth$network, K = 4, seed = seed, control = one_thread(starts = 4))
@@ -34,7 +38,7 @@ study <- function(method, model, n, networks) {
   )
 }
 
-study("linear response", "mlpcm", 100, replicates(100))
-study("linear response", "lpcm", 100, replicates(100))
-study("sampler", "mlpcm", 30, replicates(100))
-study("linear response", "mlpcm", 30, replicates(100))
+study("linear", "mlpcm", 100)
+study("linear", "lpcm", 100)
+study("linear", "mlpcm", 30)
+study("sampler", "mlpcm", 30)

@@ -45,8 +45,9 @@ memberships. They know nothing of other layouts, and are rough for a node with o
 suits the network at all.
 
 Variational estimates are slightly biased, above all the intercept of \code{\link[=mlpcm]{mlpcm()}}, which is too
-low. Each interval is centred on the estimate less its estimated bias. On a large network the
-bias can exceed the interval's half-width, and the estimate then lies outside it.
+low. Each interval is centred on the estimate less its estimated bias, which for a node's
+quantities is at most one standard deviation. On a large network a coefficient's bias can exceed
+the interval's half-width, and the estimate then lies outside it.
 
 Positions are taken after shifting and turning the space to match the fit, so their uncertainty
 is that of each node relative to all the others.
@@ -55,7 +56,7 @@ is that of each node relative to all the others.
 \section{Large networks}{
 
 Up to 2,500 parameters (625 nodes in two dimensions, or 312 with both effects), the whole Hessian
-is formed. Beyond that each quantity takes a few hundred passes over the network. More than 32
+is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 32
 quantities share those passes, which adds noise of a few percent to the widths; the two ends of a
 distance then count as independent. \code{vcov()} takes at most 200 quantities of such a network.
 }

@@ -90,6 +90,7 @@ test_that("awkward fits get finite intervals", {
     for (kind in kinds) {
       intervals <- confint(fit, kind)
       expect_true(all(is.finite(intervals$upper) & intervals$lower < intervals$upper))
+      expect_true(all(intervals$lower <= intervals$estimate & intervals$estimate < intervals$upper))
     }
   }
 })
