@@ -35,7 +35,7 @@ model_variants <- function(size = 7) {
   dyadic <- withr::with_seed(1, matrix(runif(size^2, 0, 30), size))
   upper <- counts * upper.tri(counts)
   upper[2, 1] <- 0
-  undirected <- graph_data(count_network(upper))
+  undirected <- network_data(upper)
   undirected$directed <- FALSE
   undirected <- data_graph(undirected)
   both <- c("sender", "receiver")
@@ -92,7 +92,9 @@ finite_differences <- function(evaluate, point, step = 1e-5) {
 expect_readable <- function(fit) {
   size <- length(fit$data$nodes)
   numbers <- c(
-    unlist(variational_parameters(fit)), overt_dispersion(fit), unlist(overt_positions(fit)[-(1:2)]),
+    unlist(variational_parameters(fit)), overt_dispersion(fit), unlist(
+      overt_positions(fit)[-(1:2)]
+    ),
     elbo(fit), elbo(fit, FALSE), picl(fit), elbo_trace(fit)$elbo, unlist(model_grid(fit)), coef(fit)
   )
   testthat::expect_true(all(is.finite(numbers)))
