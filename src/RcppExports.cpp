@@ -204,6 +204,123 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_widening
+Rcpp::List core_widening(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, bool mutual);
+RcppExport SEXP _mlpcm_core_widening(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP mutualSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< bool >::type mutual(mutualSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_widening(problem, prior, parameters, mutual));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_predict
+std::vector<double> core_predict(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const Rcpp::List& widening, const Rcpp::List& dyads, const std::string& type);
+RcppExport SEXP _mlpcm_core_predict(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP wideningSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type widening(wideningSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dyads(dyadsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_predict(problem, prior, parameters, widening, dyads, type));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_predict_draws
+std::vector<double> core_predict_draws(const Rcpp::List& problem, const arma::mat& positions, const arma::mat& dispersions, const arma::mat& factors, const Rcpp::List& dyads, const std::string& type);
+RcppExport SEXP _mlpcm_core_predict_draws(SEXP problemSEXP, SEXP positionsSEXP, SEXP dispersionsSEXP, SEXP factorsSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type dispersions(dispersionsSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dyads(dyadsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_predict_draws(problem, positions, dispersions, factors, dyads, type));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_dyad_chance
+arma::mat core_dyad_chance(const arma::mat& cases, int dimension, bool binary);
+RcppExport SEXP _mlpcm_core_dyad_chance(SEXP casesSEXP, SEXP dimensionSEXP, SEXP binarySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type cases(casesSEXP);
+    Rcpp::traits::input_parameter< int >::type dimension(dimensionSEXP);
+    Rcpp::traits::input_parameter< bool >::type binary(binarySEXP);
+    rcpp_result_gen = Rcpp::wrap(core_dyad_chance(cases, dimension, binary));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_respond
+Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& tilt);
+RcppExport SEXP _mlpcm_core_respond(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP tiltSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type tilt(tiltSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_respond(problem, prior, parameters, tilt));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_bias_tilt
+Rcpp::NumericVector core_bias_tilt(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
+RcppExport SEXP _mlpcm_core_bias_tilt(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_bias_tilt(problem, prior, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sample
+Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const Rcpp::List& plan, const Rcpp::List& seeds);
+RcppExport SEXP _mlpcm_core_sample(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP planSEXP, SEXP seedsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sample(problem, prior, parameters, plan, seeds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_posterior
+Rcpp::List core_log_posterior(const Rcpp::List& problem, const Rcpp::List& prior, int clusters, const arma::vec& point);
+RcppExport SEXP _mlpcm_core_log_posterior(SEXP problemSEXP, SEXP priorSEXP, SEXP clustersSEXP, SEXP pointSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type point(pointSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_posterior(problem, prior, clusters, point));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_assignment
+Rcpp::NumericVector core_assignment(const arma::mat& cost);
+RcppExport SEXP _mlpcm_core_assignment(SEXP costSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type cost(costSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_assignment(cost));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_start", (DL_FUNC) &_mlpcm_core_start, 2},
@@ -222,6 +339,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},
     {"_mlpcm_core_time_pass", (DL_FUNC) &_mlpcm_core_time_pass, 5},
     {"_mlpcm_core_simulate", (DL_FUNC) &_mlpcm_core_simulate, 5},
+    {"_mlpcm_core_widening", (DL_FUNC) &_mlpcm_core_widening, 4},
+    {"_mlpcm_core_predict", (DL_FUNC) &_mlpcm_core_predict, 6},
+    {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 6},
+    {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
+    {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
+    {"_mlpcm_core_bias_tilt", (DL_FUNC) &_mlpcm_core_bias_tilt, 3},
+    {"_mlpcm_core_sample", (DL_FUNC) &_mlpcm_core_sample, 5},
+    {"_mlpcm_core_log_posterior", (DL_FUNC) &_mlpcm_core_log_posterior, 4},
+    {"_mlpcm_core_assignment", (DL_FUNC) &_mlpcm_core_assignment, 1},
     {NULL, NULL, 0}
 };
 
