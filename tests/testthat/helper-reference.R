@@ -28,7 +28,7 @@ real_network <- function(name) {
     if (length(file) == 1) utils::read.csv(file, colClasses = classes, na.strings = character())
   }
   edges <- read("edges", c("character", "character", "numeric"))
-  count_network(edges[edges$from != edges$to, ], nodes = read("nodes", "character"))
+  suppressMessages(count_network(edges, nodes = read("nodes", "character")))
 }
 
 group_ari <- function(fit) assess_recovery(fit, list(clusters = augment(fit)$group))$ari
