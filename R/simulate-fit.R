@@ -76,7 +76,12 @@ levelled_factors <- function(fit, call) {
 #' @return Data frame `from, to, weight`, with an undirected edge listed both ways.
 #' @noRd
 edges_where_observed <- function(network, fit) {
-  edges <- list2DF(core_edges(list(data = graph_data(network), family = fit$family)))
+  ends <- igraph::as_edgelist(network, names = FALSE)
+  drawn <- list(
+    edges = list(from = ends[, 1], to = ends[, 2], weight = as.double(igraph::E(network)$weight)),
+    directed = igraph::is_directed(network)
+  )
+  edges <- list2DF(core_edges(list(data = drawn, family = fit$family)))
   fit$data$edges <- fit$data$edges[is.na(fit$data$edges$weight), ]
   hidden <- core_edges(fit)
   size <- length(fit$data$nodes)

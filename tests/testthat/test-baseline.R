@@ -2,7 +2,7 @@ test_that("the baseline nears the true score where only activity matters", {
   withr::local_seed(1)
   means <- outer(rgamma(100, 2), rgamma(100, 2))
   counts <- matrix(rnbinom(1e4, size = 2, mu = means) * (1 - diag(100)), 100)
-  data <- graph_data(count_network(counts))
+  data <- network_data(counts)
   held <- draw_folds(data, 5, 1, NULL)[[1]]
   truth <- mean(dnbinom(held$weight, 2, mu = means[cbind(held$from, held$to)], log = TRUE))
   predicted <- predict_baseline(hide_dyads(data, held), held, "poisson", 1)

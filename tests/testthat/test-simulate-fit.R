@@ -10,7 +10,7 @@ test_that("simulations follow the fitted means, and have the observed total", {
 test_that("simulations keep the nodes, and the model's reading of direction", {
   fits <- varied_fits()
   networks <- lapply(fits, function(fit) simulate(fit, seed = 1)[[1]])
-  expect_identical(graph_data(networks$terms)$node_attributes, fits$terms$data$node_attributes)
+  expect_identical(igraph::vertex_attr(networks$terms)[-1], fits$terms$data$node_attributes)
   expect_identical(names(Filter(Negate(igraph::is_directed), networks)), c("pairs", "binary_pairs"))
   expect_true(all(igraph::E(networks$binary)$weight == 1))
 })
