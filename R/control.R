@@ -20,8 +20,8 @@
 #' a few more passes over the network; a second Ctrl-C abandons it.
 #'
 #' @section Several machines:
-#' After [future::plan()], starts and values of `K` run as futures, with one thread each, and
-#' report to progressr. The fit is identical to that of a sequential run.
+#' After [future::plan()], starts, values of `K`, folds and chains run as futures, with one thread
+#' each, and report to progressr. The fit is identical to that of a sequential run.
 #'
 #' @param ... Must be empty: give the arguments by name.
 #' @param method String: `"fast"` or `"paper"`.

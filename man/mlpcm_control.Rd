@@ -76,8 +76,8 @@ a few more passes over the network; a second Ctrl-C abandons it.
 
 \section{Several machines}{
 
-After \code{\link[future:plan]{future::plan()}}, starts and values of \code{K} run as futures, with one thread each, and
-report to progressr. The fit is identical to that of a sequential run.
+After \code{\link[future:plan]{future::plan()}}, starts, values of \code{K}, folds and chains run as futures, with one thread
+each, and report to progressr. The fit is identical to that of a sequential run.
 }
 
 \examples{

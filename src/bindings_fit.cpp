@@ -24,7 +24,7 @@ Rcpp::List run_tasks(const Call& call, const Rcpp::List& tasks,
   std::vector<Model> models;
   std::vector<Work> work;
   for (SEXP element : tasks) {
- const Rcpp::List task(element);
+    const Rcpp::List task(element);
     models.push_back(call.model(task["prior"]));
     work.push_back(read(task));
   }

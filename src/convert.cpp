@@ -27,7 +27,7 @@ std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes)
       {"same", Kind::kSame},     {"absdiff", Kind::kAbsoluteDifference}, {"matrix", Kind::kMatrix}};
   std::vector<Covariate> covariates;
   for (SEXP element : terms) {
- const Rcpp::List term(element);
+    const Rcpp::List term(element);
     const Numbers range = term["range"];
     covariates.push_back({kinds.at(term["kind"]), REAL(term["values"]), nodes, term["centre"],
                           term["scale"], range[0], range[1], term["offset"]});

@@ -34,7 +34,7 @@ void RigidMotions::add(arma::vec direction) {
   remove(direction.memptr());
   const double after = along(direction, direction.memptr());
   // Points that span too few dimensions have fewer ways to turn.
-  if (after > 1e-16 * before) basis_.emplace_back(std::move(direction) / std::sqrt(after));
+  if (after > 1e-16 * before) basis_.emplace_back(direction / std::sqrt(after));
 }
 
 void RigidMotions::remove(double* x) const {

@@ -31,8 +31,8 @@ double Covariate::at(std::size_t sender, std::size_t receiver) const {
   return (raw_value(*this, sender, receiver) - centre) / scale;
 }
 
-RateTerms::RateTerms(std::size_t nodes, std::vector<Covariate> covariates, bool sender_effects,
-                     bool receiver_effects, bool directed)
+RateTerms::RateTerms(std::size_t nodes, const std::vector<Covariate>& covariates,
+                     bool sender_effects, bool receiver_effects, bool directed)
     : nodes_(nodes) {
   for (const Covariate& covariate : covariates) {
     const std::size_t factor = covariate.is_offset ? 0 : coefficients_++;

@@ -45,7 +45,7 @@ struct EffectGroup {
 class RateTerms {
  public:
   // In an undirected network a node has one effect, whichever end of the pair it is.
-  RateTerms(std::size_t nodes, std::vector<Covariate> covariates, bool sender_effects,
+  RateTerms(std::size_t nodes, const std::vector<Covariate>& covariates, bool sender_effects,
             bool receiver_effects, bool directed);
 
   [[nodiscard]] std::size_t factors() const { return coefficients_ + groups_.size() * nodes_; }
