@@ -54,6 +54,7 @@ articles:
     navbar: ~
     contents:
       - mlpcm
+      - covariates
       - trust
   - title: The paper's studies
     navbar: The paper's studies

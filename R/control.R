@@ -25,8 +25,8 @@
 #'
 #' @param ... Must be empty: give the arguments by name.
 #' @param method String: `"fast"` or `"paper"`.
-#' @param starts Whole number of starting layouts. `NULL` takes 8 on a small network, and fewer as
-#'   it grows. `1` also turns off the moving of nodes.
+#' @param starts Whole number of starting layouts. `NULL` takes up to 8 on a small network, and
+#'   fewer as it grows. `1` also turns off the moving of nodes.
 #' @param tol Number: the gain in ELBO per iteration below which a run has converged. `NULL` grows
 #'   with the network for the fast method, and is 0.01 for the paper's.
 #' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000 for the fast

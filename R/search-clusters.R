@@ -39,7 +39,9 @@ search_clusters <- function(search, layout, scale) {
     grid <<- extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
   }
   if (!screens) {
-    if (effort$moves$rounds > 0) share_layout(best_candidate(grid, "evidence"), PATIENCE)
+    leader <- best_candidate(grid, "evidence")
+    has_jumped <- max(rowSums((leader$parameters$U - layout$U)^2)) > 0.5^2
+    if (has_jumped && effort$moves$rounds > 0) share_layout(leader, PATIENCE)
     return(grid)
   }
   refined <- integer()

@@ -4,7 +4,7 @@ EFFORT <- utils::read.table(header = TRUE, text = "
   nodes starts finalists rounds trials gambles mirrors trial_tol rough_tol final_tol rough_iter
       0      8         2     14      3       6       8      1e-4      3e-5      1e-6        Inf
     120      8         2      8      2       4       4      1e-4      3e-5      1e-6        Inf
-    400      6         2      4      2       0       2      1e-4      3e-5      3e-6        500
+    400      6         2      4      2       0       2      1e-4      3e-5      1e-5        500
    1200      3         1      2      1       0       0      1e-3      1e-4      3e-5        300
    5000      2         1      0      0       0       0      1e-3      3e-4      1e-4        300
   50000      1         1      0      0       0       0      1e-3      1e-3      2e-4        200
@@ -13,8 +13,8 @@ EFFORT <- utils::read.table(header = TRUE, text = "
 #' Decide how hard to search
 #' @param request List from `new_request()`.
 #' @return List: the numbers of `starts` and of `finalists` among them; the stopping rules `trial`,
-#'   `rough`, `refit` and `final`; the `moves` of src/fit/relocation.h; and whether it only
-#'   `screens` the values of K.
+#'   `rough`, `refit` and `final`; the `dyad_tol` of the core; the `moves` of src/fit/relocation.h;
+#'   and whether it only `screens` the values of K.
 #' @noRd
 search_effort <- function(request) {
   control <- request$control
@@ -35,6 +35,8 @@ search_effort <- function(request) {
     rough = rule(plan$rough_tol, plan$rough_iter),
     refit = rule(plan$rough_tol, 40),
     final = rule(0, Inf),
+    # The solver takes one more step once it is this close, so its results are far closer.
+    dyad_tol = min(max(tol, 1e-9), 1e-4),
     moves = plan[c("rounds", "trials", "gambles", "mirrors")],
     screens = size >= 5000
   )

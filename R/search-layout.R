@@ -7,6 +7,9 @@ RECIPES <- data.frame(
   covert_first = c(FALSE, FALSE, TRUE, TRUE, TRUE, FALSE, TRUE, FALSE)
 )
 
+# Rough runs whose ELBOs are this close have found the same optimum.
+SAME_OPTIMUM <- 0.3
+
 #' Fit by the fast method
 #' @inheritParams fit_request
 #' @return List `grid`, `scale`, `laid_out` and `stopped`, for `new_fit()`.
@@ -40,7 +43,7 @@ search_layout <- function(search, init) {
   is_contest <- is.null(init) && effort$starts > 1
   tasks <- start_tasks(search, init, prior, if (is_contest) effort$trial else effort$rough)
   stage <- if (is.null(init$sigma2)) core_start else core_ascend
-  layouts <- best_first(run_stage(search, stage, tasks, "Trying starts"))
+  layouts <- try_starts(search, stage, tasks)
   if (length(layouts) == 0) {
     return(bare_start(search, stage, tasks[[1]]))
   }
@@ -48,6 +51,23 @@ search_layout <- function(search, init) {
     layouts <- settle_layouts(search, distinct_layouts(layouts, effort$finalists), prior)
   }
   relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)[[1]]
+}
+
+#' Run the starts
+#'
+#' If the first four all reach one optimum, the network is an easy one, and the rest run only if the
+#' user asked for them.
+#' @inheritParams run_stage
+#' @return List of solutions, the best first.
+#' @noRd
+try_starts <- function(search, stage, tasks) {
+  first <- seq_along(tasks) <= if (is.null(search$request$control$starts)) 4 else Inf
+  layouts <- run_stage(search, stage, tasks[first], "Trying starts")
+  elbos <- vapply(layouts, `[[`, 0, "elbo")
+  if (length(elbos) < 4 || diff(range(elbos)) > SAME_OPTIMUM) {
+    layouts <- c(layouts, run_stage(search, stage, tasks[!first], "Trying starts"))
+  }
+  best_first(layouts)
 }
 
 #' Run layouts on to their optima
@@ -104,7 +124,7 @@ bare_start <- function(search, stage, task) {
 distinct_layouts <- function(layouts, most) {
   elbos <- vapply(layouts, `[[`, 0, "elbo")
   has_chance <- elbos >= elbos[1] - 0.02 * abs(elbos[1])
-  utils::head(layouts[c(TRUE, -diff(elbos) > 0.3) & has_chance], most)
+  utils::head(layouts[c(TRUE, -diff(elbos) > SAME_OPTIMUM) & has_chance], most)
 }
 
 #' Move nodes to better optima

@@ -20,8 +20,7 @@ run_search <- function(request, stages, call) {
     stopped = FALSE,
     call = call
   ))
-  # Overt positions need not be solved much more finely than the ELBO is.
-  search$problem$dyad_tol <- min(max(search$effort$final$tol / 10, 1e-9), 1e-5)
+  search$problem$dyad_tol <- search$effort$dyad_tol
   if (request$control$progress) {
     search$bar <- cli::cli_progress_bar(
       format = "{cli::pb_spin} {cli::pb_status} [{cli::pb_elapsed}]"

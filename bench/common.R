@@ -26,6 +26,7 @@ ring_of_clusters <- function(size, d = 2, seed = 1) {
 time_pass <- function(fit, threads, floor = TRUE) {
   core <- asNamespace("mlpcm")
   problem <- replace(core$core_problem(fit), "threads", threads)
+  problem$dyad_tol <- core$search_effort(fit)$dyad_tol
   repeats <- if (problem$n < 500) 200 else 3
   core$core_time_pass(problem, core$core_prior(fit), core$current(fit)$parameters, repeats, floor)
 }

@@ -37,5 +37,5 @@ for (name in grep(c(commandArgs(TRUE), "")[1], names(cases), value = TRUE)) {
     list2env(list(timed_fit = timed_fit, timed_ring = timed_ring), globalenv())
     eval(case, globalenv())
     NULL
-  }, list(call("quote", cases[[name]]), timed_fit, timed_ring), show = TRUE)
+  }, list(cases[[name]], timed_fit, timed_ring), show = TRUE)
 }

@@ -56,7 +56,11 @@ accuracy <- function(start) {
     shortfall = (elbo(exact) - truth$value) / size
   )
 }
+starts <- lapply(fits[c("simulated, larger", "collegemsg")], replace, "laid_out", TRUE)
+# From a rough start the two can part ways at any fork between optima, so one is settled.
+starts[["collegemsg, settled"]] <- update(
+  starts$collegemsg,
+  init = starts$collegemsg, control = mlpcm_control(starts = 1, approximate = FALSE)
+)
 cat("\nThe near-linear pass, in nats a node:\n")
-print(do.call(rbind, lapply(fits[c("simulated, larger", "collegemsg")], function(fit) {
-  accuracy(replace(fit, "laid_out", TRUE))
-})), digits = 2)
+print(do.call(rbind, lapply(starts, accuracy)), digits = 2)

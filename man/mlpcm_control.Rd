@@ -24,8 +24,8 @@ mlpcm_control(
 
 \item{method}{String: \code{"fast"} or \code{"paper"}.}
 
-\item{starts}{Whole number of starting layouts. \code{NULL} takes 8 on a small network, and fewer as
-it grows. \code{1} also turns off the moving of nodes.}
+\item{starts}{Whole number of starting layouts. \code{NULL} takes up to 8 on a small network, and
+fewer as it grows. \code{1} also turns off the moving of nodes.}
 
 \item{tol}{Number: the gain in ELBO per iteration below which a run has converged. \code{NULL} grows
 with the network for the fast method, and is 0.01 for the paper's.}

@@ -103,6 +103,8 @@ expect_readable <- function(fit) {
   testthat::expect_identical(nrow(augment(fit)), size)
   testthat::expect_identical(nrow(glance(fit)), 1L)
   testthat::expect_equal(igraph::vcount(igraph::as.igraph(fit)), size)
-  printed <- utils::capture.output(print(fit), print(summary(fit)))
+  # A symmetric network has a ridge of optima, and the intervals rightly warn of it.
+  summary <- suppressWarnings(summary(fit), classes = "mlpcm_warning_uncertainty")
+  printed <- utils::capture.output(print(fit), print(summary))
   testthat::expect_false(any(grepl("NaN", printed)))
 }

@@ -26,7 +26,7 @@ test_that("each argument changes the picture", {
   fit <- plot_fit(d = 3)
   changes <- list(
     colour = "side", size = NULL, pies = TRUE, outlines = FALSE, labels = 2, max_edges = 3,
-    dims = c(1, 3), receivers = "a", bins = 5, top = 4, skip = 1
+    dims = c(1, 3), receivers = "a", bins = 5, top = 4, skip = 1, ellipses = TRUE
   )
   expect_setequal(names(changes), setdiff(names(formals(plot.mlpcm_fit)), c("x", "type", "...")))
   picture <- function(...) {
