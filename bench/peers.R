@@ -59,7 +59,11 @@ run <- function(contender, case) {
     outcome <- if (inherits(result, "callr_timeout_error")) "timed out" else "failed"
     return(data.frame(outcome, seconds = NA, megabytes = NA, ari = NA))
   }
-  ari <- igraph::compare(result$labels, as.integer(factor(case$groups)), "adjusted.rand")
+  # JANE drops isolates, and its labels then cannot be matched to the nodes.
+  ari <- NA
+  if (length(result$labels) == length(case$groups)) {
+    ari <- igraph::compare(result$labels, as.integer(factor(case$groups)), "adjusted.rand")
+  }
   data.frame(outcome = "done", seconds = result$seconds, megabytes = result$megabytes, ari)
 }
 
