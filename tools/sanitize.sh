@@ -9,6 +9,7 @@ cp -R DESCRIPTION NAMESPACE R data inst src "$folder/mlpcm"
 find "$folder" -name '*.o' -delete -o -name '*.so' -delete
 sanitizers="-fsanitize=address,undefined -fno-sanitize-recover=all"
 echo "CXX17FLAGS = -O1 -g1 -D_GLIBCXX_ASSERTIONS $sanitizers" > "$folder/Makevars"
+echo "LDFLAGS += $sanitizers" >> "$folder/Makevars"
 R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/library" "$folder/mlpcm"
 
 # R itself is not instrumented, so the runtime must load first. R frees little at exit.
