@@ -66,7 +66,11 @@
 #'
 #' # What is left once the size of each station and its city are known?
 #' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
-#' coef(lpcm(network, K = 1, effects = c("sender", "receiver"), covariates = ~ same(city)))
+#' coef(lpcm(
+#'   network,
+#'   K = 1, effects = c("sender", "receiver"), covariates = ~ same(city),
+#'   control = mlpcm_control(starts = 1)
+#' ))
 #' @export
 mlpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
                   criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,

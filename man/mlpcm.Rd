@@ -124,7 +124,11 @@ table(cluster_labels(fit)[bay_stations$name], bay_stations$city)
 
 # What is left once the size of each station and its city are known?
 network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
-coef(lpcm(network, K = 1, effects = c("sender", "receiver"), covariates = ~ same(city)))
+coef(lpcm(
+  network,
+  K = 1, effects = c("sender", "receiver"), covariates = ~ same(city),
+  control = mlpcm_control(starts = 1)
+))
 }
 \references{
 Lu, C. and Rastelli, R. (2026). Mixed latent position cluster models for networks.

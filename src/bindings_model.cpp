@@ -147,11 +147,11 @@ Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
   }
   const mlpcm::LogRates log_rates(call.terms(), parameters, mlpcm::LogRates::Moment::kMeanOfLog);
   const arma::mat by_column = positions.t();
-  arma::mat overt(positions.n_cols, keep_overt ? positions.n_rows * positions.n_rows : 0,
+  arma::mat overt(keep_overt ? positions.n_rows * positions.n_rows : 0, positions.n_cols,
                   arma::fill::zeros);
   const auto keep = [&](std::size_t sender, std::size_t receiver, const double* position) {
-    std::copy_n(position, overt.n_rows,
-                overt.colptr(static_cast<arma::uword>(sender + receiver * positions.n_rows)));
+    const auto row = static_cast<arma::uword>(sender + receiver * positions.n_rows);
+    for (arma::uword axis = 0; axis < overt.n_cols; ++axis) overt.at(row, axis) = position[axis];
   };
   const std::vector<mlpcm::Edge> edges = simulate_edges(
       {by_column, overt_variance, log_rates, problem["directed"]}, {unif_rand, norm_rand, R::rpois},
@@ -166,5 +166,5 @@ Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
     counts.push_back(edge.count);
   }
   return Rcpp::List::create(Named("from") = senders, Named("to") = receivers,
-                            Named("weight") = counts, Named("overt") = arma::mat(overt.t()));
+                            Named("weight") = counts, Named("overt") = overt);
 }

@@ -106,9 +106,9 @@ test_that("PICL extends to the terms as documented", {
   dyads <- dyad_table(fit)
   effects <- augment(fit)$sender_effect
   rest <- effects[dyads$i] + coef(fit)[["z"]] * dyadic[cbind(dyads$i, dyads$j)] - dyads$x2
-  best <- function(density) optimize(
-    function(b) sum(density(exp(b + rest))), c(-5, 5), maximum = TRUE
-  )
+  best <- function(density) {
+    optimize(function(b) sum(density(exp(b + rest))), c(-5, 5), maximum = TRUE)
+  }
   binary <- best(function(rate) ifelse(dyads$y > 0, log(-expm1(-rate)), -rate))$objective
   rest <- -dyads$x2
   poisson <- best(function(rate) dpois(dyads$y, rate, log = TRUE))$objective
