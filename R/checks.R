@@ -36,7 +36,6 @@ abort_argument <- function(x, wanted, arg, call) {
 #' @noRd
 check_numbers <- function(x, min = -Inf, max = Inf, whole = FALSE, single = FALSE,
                           arg = rlang::caller_arg(x), call = rlang::caller_env()) {
-  force(arg)
   refuse <- function(x) abort_argument(x, describe_numbers(min, max, whole, single), arg, call)
   if (!is.numeric(x) || length(x) == 0 || (single && length(x) != 1)) refuse(x)
   bad <- !is.finite(x) | x < min | x > max

@@ -47,8 +47,8 @@ treats_as_directed <- function(fit) {
 
 #' List the dyads that are not plain zeros
 #' @inheritParams core_problem
-#' @return List `from, to, weight`, sorted by sender and receiver. An undirected edge is listed
-#'   both ways, and a binary one has weight 1.
+#' @return List `from, to, weight`, sorted by receiver and sender, as a pass reads them. An
+#'   undirected edge is listed both ways, and a binary one has weight 1.
 #' @noRd
 core_edges <- function(fit) {
   edges <- as.list(fit$data$edges)
@@ -58,7 +58,7 @@ core_edges <- function(fit) {
     )
   }
   if (fit$family == "binary") edges$weight <- pmin(edges$weight, 1)
-  lapply(edges, `[`, order(edges$from, edges$to, method = "radix"))
+  lapply(edges, `[`, order(edges$to, edges$from, method = "radix"))
 }
 
 #' Give the prior of a fit to the core

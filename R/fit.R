@@ -127,10 +127,11 @@ sort_clusters <- function(candidate) {
 turn_to_axes <- function(candidate) {
   positions <- candidate$parameters$U
   # Sorted, so that rounding is the same whatever the order of the nodes.
-  sorted <- positions[order(positions[, 1]), , drop = FALSE]
-  centred <- sweep(sorted, 2, colMeans(sorted))
+  sorted <- positions[order(positions[, 1], method = "radix"), , drop = FALSE]
+  centred <- sorted - rep(colMeans(sorted), each = nrow(sorted))
   axes <- eigen(crossprod(centred), symmetric = TRUE)$vectors
-  axes <- sweep(axes, 2, ifelse(colSums((centred %*% axes)^3) < 0, -1, 1), `*`)
+  points_back <- colSums((centred %*% axes)^3) < 0
+  axes[, points_back] <- -axes[, points_back]
   turn <- function(points) {
     # Not %*%, as a tuned BLAS rounds a row differently according to its place.
     Reduce(`+`, lapply(seq_len(nrow(axes)), function(axis) outer(points[, axis], axes[axis, ])))

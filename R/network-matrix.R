@@ -121,7 +121,9 @@ dense_cells <- function(x) {
 sparse_cells <- function(x, input) {
   need_package("Matrix", "read a sparse matrix", input$call)
   # The general form spells out what symmetric and unit-triangular classes leave implicit.
-  x <- methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
+  if (class(x)[1] != "dgCMatrix") {
+    x <- methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
+  }
   list(row = x@i + 1L, column = rep.int(seq_len(ncol(x)), diff(x@p)), value = x@x)
 }
 

@@ -57,7 +57,7 @@ check_size <- function(request, call) {
 }
 
 # Above this many nodes the near-linear pass is the quicker one.
-APPROXIMATE_ABOVE <- 1000
+APPROXIMATE_ABOVE <- 2500
 # Above this many, exact passes take hours, and so run only when asked for.
 EXACT_LIMIT <- 20000
 

@@ -24,6 +24,11 @@ search_clusters <- function(search, layout, scale) {
     solutions <- run_stage(search, core_ascend, tasks, cluster_status(values))
     lapply(solutions, as_candidate, search = search, scale = scale)
   }
+  if (!screens && length(request$requested_k) != 1 && ncol(layout$Pi) == 1) {
+    task <- cluster_task(1L, search, layout, scale, 3L, effort$final)
+    settled <- run_stage(search, core_ascend, list(task), "Settling the layout")
+    if (length(settled) > 0) layout <- settled[[1]]$parameters
+  }
   grid <- extend_grid(search, list(), fit_each)
   if (length(grid) == 0) {
     task <- cluster_task(request$requested_k[1] %||% 1L, search, layout, scale, 3L, STAND_STILL)

@@ -27,7 +27,11 @@ search_effort <- function(request) {
     list(tol = max(tol, size * tol_by_node), max_iter = min(max_iter, most))
   }
   starts <- control$starts %||% plan$starts
-  if (identical(control$starts, 1L)) plan$rounds <- 0
+  if (identical(control$starts, 1L)) {
+    plan$rounds <- 0
+    # Nothing is compared on this layout, and the one K runs it on to convergence.
+    if (length(request$requested_k) == 1) plan$rough_tol <- max(plan$rough_tol, 1e-3)
+  }
   list(
     starts = starts,
     finalists = ceiling(plan$finalists * starts / plan$starts),

@@ -8,6 +8,16 @@ namespace {
 
 constexpr std::chrono::milliseconds kPollInterval{100};
 
+// A pass over a small network is shorter than it takes to wake a thread, so a thread that has
+// nothing to do stays awake for this long.
+constexpr std::chrono::microseconds kLinger{200};
+
+template <class Condition>
+void linger_until(Condition is_met) {
+  const auto end = std::chrono::steady_clock::now() + kLinger;
+  while (!is_met() && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+}
+
 // Unwinds the other tasks after one has failed. The first failure is what the caller sees.
 struct Abandoned : std::exception {};
 
@@ -68,6 +78,9 @@ void Executor::serve() {
     take_tasks();
     lock.lock();
     if (--busy_workers_ == 0) job_done_.notify_one();
+    lock.unlock();
+    linger_until([&] { return closing_ || job_ != last_job; });
+    lock.lock();
   }
 }
 
@@ -83,6 +96,7 @@ void Executor::take_tasks() {
 }
 
 void Executor::wait_for_workers() {
+  linger_until([&] { return busy_workers_ == 0; });
   std::unique_lock<std::mutex> lock(mutex_);
   while (!job_done_.wait_for(lock, kPollInterval, [&] { return busy_workers_ == 0; })) {
     lock.unlock();

@@ -54,9 +54,10 @@ class Executor {
   std::condition_variable job_done_;
   const Task* task_ = nullptr;  // not null while a job runs
   std::size_t task_count_ = 0;
-  std::size_t job_ = 0;
-  std::size_t busy_workers_ = 0;
-  bool closing_ = false;
+  // These three change under the mutex, and are atomic for the threads that linger outside it.
+  std::atomic<std::size_t> job_{0};
+  std::atomic<std::size_t> busy_workers_{0};
+  std::atomic<bool> closing_{false};
   std::exception_ptr failure_;
   std::atomic<std::size_t> next_task_{0};
   std::atomic<bool> abandoned_{false};

@@ -1,6 +1,7 @@
 #ifndef MLPCM_COMPUTE_SIMD_H
 #define MLPCM_COMPUTE_SIMD_H
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -76,6 +77,45 @@ MLPCM_INLINE Real abs(Real x) {
   return reinterpret_cast<Real>(bits(x) & ~bits(splat<Real>(-0.0)));
 }
 
+template <class Real>
+MLPCM_INLINE Bits<Real> is_nan(Real x) {
+  return ~bits(abs(x) >= 0);
+}
+
+// One lane of a vector that is in memory, by a plain load and not a shuffle.
+template <class Scalar, class Vector>
+MLPCM_INLINE Scalar stored_lane(const Vector& x, std::size_t lane) {
+  Scalar value;
+  std::memcpy(&value, reinterpret_cast<const char*>(&x) + lane * sizeof value, sizeof value);
+  return value;
+}
+
+// The listed lanes of `a` followed by `b`.
+template <std::size_t... Lanes, class Real>
+MLPCM_INLINE Real shuffle(Real a, Real b) {
+#ifdef __clang__
+  return __builtin_shufflevector(a, b, Lanes...);
+#else
+  return __builtin_shuffle(a, b, Bits<Real>{Lanes...});
+#endif
+}
+
+// Swaps vectors and lanes, in each run of as many vectors as there are lanes.
+template <class Real>
+MLPCM_INLINE std::array<Real, 4> transposed(const std::array<Real, 4>& x) {
+  if constexpr (kLanes<Real> == 2) {
+    return {shuffle<0, 2>(x[0], x[1]), shuffle<1, 3>(x[0], x[1]), shuffle<0, 2>(x[2], x[3]),
+            shuffle<1, 3>(x[2], x[3])};
+  } else {
+    const Real a = shuffle<0, 4, 2, 6>(x[0], x[1]);
+    const Real b = shuffle<1, 5, 3, 7>(x[0], x[1]);
+    const Real c = shuffle<0, 4, 2, 6>(x[2], x[3]);
+    const Real d = shuffle<1, 5, 3, 7>(x[2], x[3]);
+    return {shuffle<0, 1, 4, 5>(a, c), shuffle<0, 1, 4, 5>(b, d), shuffle<2, 3, 6, 7>(a, c),
+            shuffle<2, 3, 6, 7>(b, d)};
+  }
+}
+
 #if defined(__x86_64__)
 
 // One bit for each lane of the mask that is set.
@@ -107,6 +147,15 @@ MLPCM_INLINE Real max(Real a, Real b) {
   }
 }
 
+template <class Real>
+MLPCM_INLINE Real min(Real a, Real b) {
+  if constexpr (sizeof(Real) == 32) {
+    return __builtin_ia32_minpd256(a, b);
+  } else {
+    return __builtin_ia32_minpd(a, b);
+  }
+}
+
 #else
 
 template <class Mask>
@@ -127,12 +176,12 @@ MLPCM_INLINE Real max(Real a, Real b) {
   return select(bits(a > b), a, b);
 }
 
-#endif
-
 template <class Real>
 MLPCM_INLINE Real min(Real a, Real b) {
-  return -max(-a, -b);
+  return select(bits(a < b), a, b);
 }
+
+#endif
 
 template <class Mask>
 MLPCM_INLINE bool any(Mask mask) {

@@ -43,14 +43,19 @@ class SpatialTree {
     }
   }
 
-  // Calls visit(block) in rising order on each block all of whose enclosing cells pass
-  // within_reach(cell, squared distance from `origin` to the cell).
-  template <class Predicate, class Visitor>
-  void visit_blocks(const double* origin, Predicate within_reach, Visitor visit) const {
+  // Lists in rising order the blocks that may lie within reach of `origin`. reach(cell) bounds the
+  // squared distance that counts as near, for the points of that cell.
+  template <class Reach>
+  void list_blocks(const double* origin, Reach reach, std::vector<Index>& blocks) const {
+    blocks.clear();
     visit_cells(origin, [&](std::size_t cell, double gap, std::size_t, std::size_t) {
-      if (!within_reach(cell, gap)) return false;
-      if (cells_[cell].blocks == 1) visit(cells_[cell].first_block);
-      return true;
+      const double limit = reach(cell);
+      if (!(gap < limit)) return false;
+      const Cell& within = cells_[cell];
+      if (within.blocks > 1 && farthest_squared_gap(origin, cell) >= limit) return true;
+      for (Index block = 0; block < within.blocks; ++block)
+        blocks.push_back(within.first_block + block);
+      return false;
     });
   }
 
@@ -69,6 +74,15 @@ class SpatialTree {
     double total = 0;
     for (std::size_t axis = 0, at = cell * dimension_; axis < dimension_; ++axis, ++at) {
       const double gap = origin[axis] - std::min(std::max(origin[axis], lower_[at]), upper_[at]);
+      total += gap * gap;
+    }
+    return total;
+  }
+
+  [[nodiscard]] double farthest_squared_gap(const double* origin, std::size_t cell) const {
+    double total = 0;
+    for (std::size_t axis = 0, at = cell * dimension_; axis < dimension_; ++axis, ++at) {
+      const double gap = std::max(origin[axis] - lower_[at], upper_[at] - origin[axis]);
       total += gap * gap;
     }
     return total;

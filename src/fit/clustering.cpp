@@ -123,15 +123,21 @@ Mixture fit_mixture(const Parameters& parameters, std::size_t clusters, const Pr
                     const Random& random, Executor& executor) {
   constexpr int kTrialSweeps = 10;
   constexpr int kFinalSweeps = 200;
+  // Restarts end early once this many have reached the best optimum so far.
+  constexpr int kEnoughHits = 3;
+  const double same_optimum = 1e-4 * static_cast<double>(parameters.shape().nodes);
   const arma::mat positions = parameters.positions();
   const std::size_t restarts = clusters == 1 ? 1 : positions.n_cols > 5000 ? 4 : 12;
   Candidate best;
-  for (std::size_t restart = 0; restart < restarts; ++restart) {
+  int hits = 0;
+  for (std::size_t restart = 0; restart < restarts && hits < kEnoughHits; ++restart) {
     Random stream = random.stream(restart);
     const arma::mat centres = draw_centres(positions, static_cast<arma::uword>(clusters),
                                            restart % 2 == 0 ? 4 : 1, stream);
     Candidate candidate{{prior_clusters(centres, prior), assign_to_nearest(positions, centres)}};
     iterate(candidate, parameters, prior, kTrialSweeps, executor);
+    if (candidate.elbo > best.elbo + same_optimum) hits = 0;
+    if (candidate.elbo > best.elbo - same_optimum) ++hits;
     if (restart == 0 || candidate.elbo > best.elbo) best = std::move(candidate);
   }
   iterate(best, parameters, prior, kFinalSweeps, executor);

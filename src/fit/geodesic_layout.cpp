@@ -49,7 +49,8 @@ std::vector<Nodes> find_components(const Network& network) {
 arma::mat pivot_scaling(const Network& network, Nodes members, const Nodes& place,
                         arma::uword dimension, Random& random, Executor& executor) {
   const auto size = static_cast<arma::uword>(members.size());
-  const arma::uword pivots = std::min<arma::uword>(size, size > 20000 ? 32 : 64);
+  // More would cost as much as the whole climb, on a very small or a very large network.
+  const arma::uword pivots = std::min<arma::uword>(size, size <= 150 || size > 20000 ? 32 : 64);
   for (std::size_t at = 0; at < pivots; ++at) {
     std::swap(members[at], members[at + random.below(size - at)]);
   }

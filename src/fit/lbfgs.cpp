@@ -1,6 +1,7 @@
 #include "fit/lbfgs.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <utility>
@@ -20,6 +21,17 @@ constexpr double kLongestStep = 2;
 // positions. On a large network it would cost as much as the passes.
 std::size_t memory_for(std::size_t parameters) { return parameters < 20000 ? 40 : 12; }
 
+// Four sums at once, which the BLAS that comes with R does not do.
+double inner(const arma::vec& a, const arma::vec& b) {
+  std::array<double, 4> sums{};
+  arma::uword at = 0;
+  for (; at + 4 <= a.n_elem; at += 4) {
+    for (arma::uword lane = 0; lane < 4; ++lane) sums[lane] += a[at + lane] * b[at + lane];
+  }
+  for (; at < a.n_elem; ++at) sums[0] += a[at] * b[at];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
 // The recent steps, and the inverse Hessian that they imply.
 class Memory {
  public:
@@ -31,7 +43,7 @@ class Memory {
   }
 
   void remember(arma::vec step, arma::vec change, const arma::vec& curvature) {
-    const double product = arma::dot(step, change);
+    const double product = inner(step, change);
     const double length = arma::accu(arma::square(change) / curvature);
     if (product > 1e-10 * length) {
       if (pairs_.size() == memory_for(step.n_elem)) pairs_.pop_front();
@@ -46,12 +58,12 @@ class Memory {
   arma::vec direction(const arma::vec& gradient, const arma::vec& curvature) {
     arma::vec result = gradient;
     for (auto pair = pairs_.rbegin(); pair != pairs_.rend(); ++pair) {
-      pair->share = pair->inverse_product * arma::dot(pair->step, result);
+      pair->share = pair->inverse_product * inner(pair->step, result);
       result -= pair->share * pair->change;
     }
     result %= scale_ / curvature;
     for (const Pair& pair : pairs_) {
-      result += (pair.share - pair.inverse_product * arma::dot(pair.change, result)) * pair.step;
+      result += (pair.share - pair.inverse_product * inner(pair.change, result)) * pair.step;
     }
     return result;
   }
@@ -80,12 +92,12 @@ arma::vec limit(const arma::vec& direction, const arma::vec& gradient) {
   if (longest <= kLongestStep) return direction;
   const arma::vec clipped = arma::clamp(direction, -kLongestStep, kLongestStep);
   const arma::vec shrunk = direction * (kLongestStep / longest);
-  return arma::dot(clipped, gradient) > arma::dot(shrunk, gradient) ? clipped : shrunk;
+  return inner(clipped, gradient) > inner(shrunk, gradient) ? clipped : shrunk;
 }
 
 bool search_line(Objective& objective, const Point& from, const arma::vec& direction, Point& to,
                  std::size_t& evaluations) {
-  const double slope = arma::dot(direction, from.gradient);
+  const double slope = inner(direction, from.gradient);
   const double rounding = 1e-14 * std::abs(from.value);
   double step = 1;
   for (int tries = 0; tries < kMaxBacktracks && step * slope > rounding; ++tries) {
@@ -101,8 +113,15 @@ bool search_line(Objective& objective, const Point& from, const arma::vec& direc
 }
 
 bool has_levelled_off(const std::vector<double>& values, double tolerance) {
-  return values.size() > kGainWindow &&
-         values.back() - values[values.size() - 1 - kGainWindow] < kGainWindow * tolerance;
+  const auto gain_in_last = [&](std::size_t steps) {
+    return values.back() - *(values.end() - 1 - static_cast<std::ptrdiff_t>(steps));
+  };
+  if (values.size() > kGainWindow && gain_in_last(kGainWindow) < kGainWindow * tolerance)
+    return true;
+  // Gains that fall off fast need no such wait: all that is left to gain can be foreseen.
+  if (values.size() <= 6 || gain_in_last(1) >= tolerance) return false;
+  const double fall = gain_in_last(3) / gain_in_last(6);
+  return fall < 0.15 && fall * gain_in_last(3) < tolerance;
 }
 
 void iterate(Objective& objective, Point& current, const StoppingRule& rule, Climb& climb) {

@@ -51,6 +51,13 @@ struct Partners {
   const double* count;  // y, with the focus
 };
 
+// Senders of the MLPCM that all have one log rate, unless they are absent.
+struct AlikeSenders {
+  double log_rate;
+  double least_variance;
+  double most_variance;
+};
+
 struct KernelInput {
   std::size_t dimension;
   bool mixed;        // MLPCM, not PoisLPCM
@@ -58,6 +65,7 @@ struct KernelInput {
   Focus focus;
   Partners partners;
   const std::vector<Index>& blocks;
+  const AlikeSenders* alike_senders = nullptr;  // if that is what the partners are
 };
 
 // The kernel adds to these arrays, laid out as `Partners`.

@@ -1,7 +1,9 @@
 // Whatever is shared with other translation units comes before the target changes, so that the
 // linker never picks an AVX2 copy of it.
+#include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <limits>
 
 #include "compute/cpu.h"
 #include "model/dyad.h"

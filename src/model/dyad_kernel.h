@@ -4,38 +4,17 @@
 #include "compute/simd.h"
 #include "model/dyad.h"
 #include "model/dyad_solver.h"
+#include "model/dyad_table.h"
+#include "model/dyad_term.h"
 
 // The sums of dyad.h, written once for any vector width.
 
 namespace mlpcm::dyad {
 
-// A dyad term and its slopes.
-template <class Real>
-struct Term {
-  Real value;
-  Real push;  // times the partner's offset from the focus, the gradient in its position
-  Real focus_variance;
-  Real partner_variance;
-  Real rate;
-};
-
-// `full` less `plain`, faded in by a smooth step as the plain rate goes from one to three times
-// `near_rate`. The slopes include the step's own, so the sum keeps an exact gradient.
-template <class Real>
-MLPCM_INLINE Term<Real> correction(const Term<Real>& full, const Term<Real>& plain, Real count,
-                                   double near_rate) {
-  const Real one = simd::splat<Real>(1);
-  const double steepness = 0.5 / near_rate;
-  const Real along = simd::min(simd::max(steepness * plain.rate - 0.5, Real{}), one);
-  const Real z = simd::select(simd::bits(count > 0), one, along);
-  const Real share = z * z * (3 - 2 * z);
-  const Real gain = full.value - plain.value;
-  const Real plain_share = share + gain * 6 * steepness * z * (1 - z);
-  return {share * gain, share * full.push - plain_share * plain.push,
-          share * full.focus_variance - plain_share * plain.focus_variance,
-          share * full.partner_variance - plain_share * plain.partner_variance,
-          share * full.rate - plain_share * plain.rate};
-}
+// Building a table costs as much as solving about 150 dyads, and only some of a row need solving.
+constexpr std::size_t kLeastBlocksToTabulate = 24;
+// Below this tolerance too few of a table's pieces are close enough.
+constexpr double kLeastToleranceToTabulate = 1e-5;
 
 template <class Real, class Dim>
 class Sweep {
@@ -47,35 +26,11 @@ class Sweep {
     for (std::size_t axis = 0; axis < axes; ++axis) origin_[axis] = focus_.position[axis];
   }
 
-  // A dyad without an edge whose rate is tiny leaves its overt position at the covert one. Its term
-  // is then that of the PoisLPCM, for one exp. Only the other dyads go to the solver.
   MLPCM_INLINE FocusTotals sum_terms(PartnerTotals partner_totals) {
-    const double far_log_rate = std::log(std::sqrt(input_.tolerance) / 30);
-    const bool mixed = input_.mixed;
-    Totals totals{};
-    for (std::size_t first = 0; first < input_.blocks.size(); first += kBlocksPerBatch) {
-      const std::size_t vectors = list_slots(first);
-      std::size_t near = 0;
-      std::size_t far = 0;
-      for (std::size_t at = 0; at < vectors; ++at) {
-        const std::size_t slot = slots_[at];
-        const Real reach = width(slot) * (log_rate(slot) - far_log_rate);
-        const auto coupled = simd::bits(squared_gap(slot) < reach) | simd::bits(count(slot) > 0);
-        const std::size_t needs_solver = mixed && simd::any(coupled) ? 1 : 0;
-        slots_[near] = far_slots_[far] = slot;
-        near += needs_solver;
-        far += 1 - needs_solver;
-      }
-      for (std::size_t at = 0; at < far; ++at) {
-        const std::size_t slot = far_slots_[at];
-        add(covert_term(slot, count(slot)), slot, totals, partner_totals);
-      }
-      solve(near);
-      for (std::size_t at = 0; at < near; ++at) {
-        add(overt_term(at), slots_[at], totals, partner_totals);
-      }
-    }
-    return reduce(totals);
+    const bool tabulates = input_.alike_senders != nullptr &&
+                           input_.blocks.size() >= kLeastBlocksToTabulate &&
+                           input_.tolerance >= kLeastToleranceToTabulate;
+    return tabulates ? sum_looked_up(partner_totals) : sum_solved(partner_totals);
   }
 
   MLPCM_INLINE FocusTotals sum_corrections(double near_rate, PartnerTotals partner_totals) {
@@ -86,7 +41,7 @@ class Sweep {
       std::size_t near = 0;
       for (std::size_t at = 0; at < vectors; ++at) {
         const std::size_t slot = slots_[near] = slots_[at];
-        plain[near] = covert_term(slot, Real{});
+        plain[near] = covert_at(slot, Real{});
         near += simd::any(simd::bits(plain[near].rate > near_rate) | simd::bits(count(slot) > 0))
                     ? 1
                     : 0;
@@ -94,8 +49,9 @@ class Sweep {
       if (input_.mixed) solve(near);
       for (std::size_t at = 0; at < near; ++at) {
         const std::size_t slot = slots_[at];
-        const Term<Real> full = input_.mixed ? overt_term(at) : covert_term(slot, count(slot));
-        add(correction(full, plain[at], count(slot), near_rate), slot, totals, partner_totals);
+        const Term<Real> full = input_.mixed ? overt_at(at) : covert_at(slot, count(slot));
+        add(correction(full, plain[at], count(slot), near_rate), slot, totals, partner_totals,
+            focus_.role);
       }
     }
     return reduce(totals);
@@ -136,6 +92,72 @@ class Sweep {
     std::array<Real, Dim::kCapacity> position;
   };
 
+  // A dyad without an edge whose rate is tiny leaves its overt position at the covert one. Its term
+  // is then that of the PoisLPCM, for one exp. Only the other dyads go to the solver.
+  MLPCM_INLINE FocusTotals sum_solved(PartnerTotals partner_totals) {
+    const double far_log_rate = std::log(std::sqrt(input_.tolerance) / 30);
+    const bool mixed = input_.mixed;
+    Totals totals{};
+    for (std::size_t first = 0; first < input_.blocks.size(); first += kBlocksPerBatch) {
+      const std::size_t vectors = list_slots(first);
+      std::size_t near = 0;
+      std::size_t far = 0;
+      for (std::size_t at = 0; at < vectors; ++at) {
+        const std::size_t slot = slots_[at];
+        const Real reach = width(slot) * (log_rate(slot) - far_log_rate);
+        const auto coupled = simd::bits(squared_gap(slot) < reach) | simd::bits(count(slot) > 0);
+        const std::size_t needs_solver = mixed && simd::any(coupled) ? 1 : 0;
+        slots_[near] = far_slots_[far] = slot;
+        near += needs_solver;
+        far += 1 - needs_solver;
+      }
+      for (std::size_t at = 0; at < far; ++at) {
+        const std::size_t slot = far_slots_[at];
+        add(covert_at(slot, count(slot)), slot, totals, partner_totals, focus_.role);
+      }
+      add_solved(near, totals, partner_totals);
+    }
+    return reduce(totals);
+  }
+
+  MLPCM_INLINE FocusTotals sum_looked_up(PartnerTotals partner_totals) {
+    using Table = TermTable<Real, Dim>;
+    const Table table(focus_, *input_.alike_senders, dim_, input_.tolerance);
+    const Real end = simd::splat<Real>(table.end());
+    Totals totals{};
+    std::array<typename Table::Place, kBatchSize> places;
+    for (std::size_t first = 0; first < input_.blocks.size(); first += kBlocksPerBatch) {
+      const std::size_t vectors = list_slots(first);
+      // In one loop, the chain of dependent instructions would be too long for vectors to overlap.
+      for (std::size_t at = 0; at < vectors; ++at) {
+        const std::size_t slot = slots_[at];
+        const Real absence =
+            input_.alike_senders->log_rate - simd::load<Real>(partners_.log_rate + slot);
+        places[at] =
+            table.locate(simd::min(squared_gap(slot) + absence * end, end), variance(slot));
+      }
+      std::size_t left = 0;
+      for (std::size_t at = 0; at < vectors; ++at) {
+        const std::size_t slot = slots_[at];
+        const Term<Real> term = table.term(places[at], variance(slot));
+        if (simd::any(simd::is_nan(term.value) | simd::bits(count(slot) > 0))) {
+          slots_[left++] = slot;
+        } else {
+          add(term, slot, totals, partner_totals, Role::kReceiver);
+        }
+      }
+      add_solved(left, totals, partner_totals);
+    }
+    return reduce(totals);
+  }
+
+  MLPCM_INLINE void add_solved(std::size_t vectors, Totals& totals, PartnerTotals partner_totals) {
+    solve(vectors);
+    for (std::size_t at = 0; at < vectors; ++at) {
+      add(overt_at(at), slots_[at], totals, partner_totals, focus_.role);
+    }
+  }
+
   [[nodiscard]] MLPCM_INLINE FocusTotals reduce(const Totals& totals) const {
     FocusTotals result;
     result.value = simd::sum(totals.value);
@@ -165,12 +187,16 @@ class Sweep {
     return simd::load<Real>(partners_.count + slot);
   }
 
+  [[nodiscard]] MLPCM_INLINE Real variance(std::size_t slot) const {
+    return simd::load<Real>(partners_.variance + slot);
+  }
+
   [[nodiscard]] MLPCM_INLINE Real log_rate(std::size_t slot) const {
     return simd::load<Real>(partners_.log_rate + slot) + focus_.log_rate;
   }
 
   [[nodiscard]] MLPCM_INLINE Real width(std::size_t slot) const {
-    return 2 * simd::load<Real>(partners_.variance + slot) + (1 + 2 * focus_.variance);
+    return 2 * variance(slot) + (1 + 2 * focus_.variance);
   }
 
   // Lists the first slot of each vector in the batch of blocks that starts at `first`.
@@ -192,47 +218,28 @@ class Sweep {
     const Real own_precision = 1 / own_variance;
     for (std::size_t at = 0; at < vectors; ++at) {
       const std::size_t slot = slots_[at];
-      const Real variance = simd::load<Real>(partners_.variance + slot);
+
       gap_[at] = simd::sqrt(squared_gap(slot));
-      precision_[at] = receives ? own_precision : 1 / variance;
-      batch_[at] = pose(count(slot), gap_[at], precision_[at], receives ? variance : own_variance,
-                        log_rate(slot));
+      precision_[at] = receives ? own_precision : 1 / variance(slot);
+      batch_[at] = pose(count(slot), gap_[at], precision_[at],
+                        receives ? variance(slot) : own_variance, log_rate(slot));
     }
     solve_batch(batch_.data(), vectors, dim_, input_.tolerance);
   }
 
-  [[nodiscard]] MLPCM_INLINE Term<Real> covert_term(std::size_t slot, Real y) const {
-    const Real gap2 = squared_gap(slot);
-    const Real inverse_s = 1 / width(slot);
-    const Real t = gap2 * inverse_s;
-    const Real rate = simd::exp(log_rate(slot) - t) * simd::half_power(inverse_s, dim_.size());
-    const Real repulsion = 2 * inverse_s * rate;
-    const Real variance = repulsion * (dim_.half() - t);
-    return {-rate - y * gap2, repulsion - 2 * y, variance, variance, rate};
+  [[nodiscard]] MLPCM_INLINE Term<Real> covert_at(std::size_t slot, Real y) const {
+    return covert_term(y, squared_gap(slot), width(slot), log_rate(slot), dim_);
   }
 
-  // The slopes are those at the solved overt position, by the envelope theorem.
-  [[nodiscard]] MLPCM_INLINE Term<Real> overt_term(std::size_t at) const {
-    const Problem<Real>& dyad = batch_[at];
-    const double half_d = dim_.half();
-    const Real g = precision_[at];
-    const Real x2 = dyad.distance * dyad.distance;
-    const Real shift = dyad.distance - gap_[at];
-    const Real scatter = g * (0.5 * shift * shift + half_d * dyad.variance) - half_d;
-    const Real value = half_d * simd::log(g * dyad.variance) - scatter - dyad.rate -
-                       count(slots_[at]) * (x2 + 2 * half_d * dyad.variance);
-    const Real push = g * shift / simd::max(gap_[at], simd::splat<Real>(1e-12));
-    const Real inverse_s = 1 / (dyad.spread + 2 * dyad.variance);
-    const Real sender = 2 * inverse_s * dyad.rate * (half_d - x2 * inverse_s);
-    const Real receiver = g * scatter;
-    const bool receives = focus_.role == Role::kReceiver;
-    return {value, push, receives ? receiver : sender, receives ? sender : receiver, dyad.rate};
+  [[nodiscard]] MLPCM_INLINE Term<Real> overt_at(std::size_t at) const {
+    return overt_term(batch_[at], count(slots_[at]), gap_[at], precision_[at], dim_);
   }
 
   MLPCM_INLINE void add(const Term<Real>& term, std::size_t slot, Totals& totals,
-                        PartnerTotals partner_totals) const {
+                        PartnerTotals partner_totals, Role role) const {
+    const bool receives = role == Role::kReceiver;
     totals.value += term.value;
-    totals.variance += term.focus_variance;
+    totals.variance += receives ? term.receiver_variance : term.sender_variance;
     totals.rate += term.rate;
     const std::size_t axes = dim_.size();
 #pragma GCC unroll 3
@@ -241,7 +248,8 @@ class Sweep {
       totals.position[axis] -= force;
       simd::add_to(partner_totals.position + axis * partners_.slots + slot, force);
     }
-    simd::add_to(partner_totals.variance + slot, term.partner_variance);
+    simd::add_to(partner_totals.variance + slot,
+                 receives ? term.sender_variance : term.receiver_variance);
     simd::add_to(partner_totals.rate + slot, term.rate);
   }
 

@@ -6,8 +6,21 @@
 namespace mlpcm {
 namespace {
 
-// Blocks in which no rate can reach exp(-25), about 1e-11, are left out.
-constexpr double kNegligibleLogRate = -25;
+// Blocks in which no rate can reach this are left out: exp(-25), or more under a loose tolerance.
+double negligible_log_rate(double tolerance) { return std::max(-25.0, std::log(tolerance) - 10); }
+
+std::optional<AlikeSenders> find_alike_senders(const DyadField& field) {
+  const Shape& shape = field.parameters.shape();
+  const DyadField::Side& senders = field.side(Role::kSender);
+  const double log_rate = senders.log_rate.front();
+  const auto alike = std::count(senders.log_rate.begin(), senders.log_rate.end(), log_rate);
+  if (!shape.mixed || field.model.terms.has_dyadic_terms() ||
+      static_cast<std::size_t>(alike) != shape.nodes) {
+    return std::nullopt;
+  }
+  const auto [least, most] = std::minmax_element(senders.variance.begin(), senders.variance.end());
+  return AlikeSenders{log_rate, *least, *most};
+}
 
 }  // namespace
 
@@ -58,7 +71,8 @@ DyadRow::DyadRow(const DyadField& field, const Engine& engine, Role role)
       engine_(engine),
       role_(role),
       partners_(field.side(opposite(role))),
-      pair_bound_(field.log_rates.pair_bound()),
+      headroom_(field.log_rates.pair_bound() - negligible_log_rate(engine.tolerance)),
+      alike_senders_(role == Role::kReceiver ? find_alike_senders(field) : std::nullopt),
       listed_(field.tree.blocks()),
       log_rate_(partners_.log_rate),
       count_(field.tree.slots()) {}
@@ -80,14 +94,12 @@ void DyadRow::for_each_dyad(std::size_t node, Visitor visit) const {
 }
 
 void DyadRow::list_blocks(std::size_t node, const Focus& focus) {
-  blocks_.clear();
-  const double headroom = focus.log_rate + pair_bound_ - kNegligibleLogRate;
-  const auto within_reach = [&](std::size_t cell, double squared_gap) {
+  const double headroom = focus.log_rate + headroom_;
+  const auto reach = [&](std::size_t cell) {
     const double width = 1 + 2 * (focus.variance + partners_.cell_variance[cell]);
-    return squared_gap < width * (headroom + partners_.cell_log_rate[cell]);
+    return width * (headroom + partners_.cell_log_rate[cell]);
   };
-  field_.tree.visit_blocks(focus.position, within_reach,
-                           [&](Index block) { blocks_.push_back(block); });
+  field_.tree.list_blocks(focus.position, reach, blocks_);
   if (blocks_.size() == listed_.size()) return;
 
   // An edge counts however long it is.
@@ -135,7 +147,13 @@ KernelInput DyadRow::input(const Focus& focus) const {
   const Shape& shape = field_.parameters.shape();
   const Partners partners{field_.tree.slots(), field_.position.data(), partners_.variance.data(),
                           log_rate_.data(), count_.data()};
-  return {shape.dimension, shape.mixed, engine_.tolerance, focus, partners, blocks_};
+  return {shape.dimension,
+          shape.mixed,
+          engine_.tolerance,
+          focus,
+          partners,
+          blocks_,
+          alike_senders_ ? &*alike_senders_ : nullptr};
 }
 
 FocusTotals DyadRow::sum_terms(std::size_t node, const Focus& focus, PartnerSums& sums) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "compute/spatial_tree.h"
@@ -78,7 +79,9 @@ class DyadRow {
   const Engine& engine_;
   Role role_;
   const DyadField::Side& partners_;
-  double pair_bound_;
+  double
+      headroom_;  // the most that a dyad's own terms can add to a log rate, less a negligible one
+  std::optional<AlikeSenders> alike_senders_;
   std::vector<Index> blocks_;
   std::vector<char> listed_;
   std::vector<double> log_rate_;

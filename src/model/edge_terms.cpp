@@ -96,12 +96,10 @@ double positive_mean(double log_rate) {
 
 Counts observed_counts(const Model& model) {
   std::vector<double> by_edge;
-  double constant = 0;
-  for (const Edge& edge : model.network.edges()) {
+  by_edge.reserve(model.network.edges().size());
+  for (const Edge& edge : model.network.edges())
     by_edge.push_back(edge.observed() ? edge.count : 0);
-    if (by_edge.back() > 1) constant -= log_gamma(edge.count + 1);
-  }
-  return tally(model, std::move(by_edge), constant);
+  return tally(model, std::move(by_edge), -model.network.log_factorials());
 }
 
 Counts hidden_counts(const Model& model, const Engine& engine, const Parameters& parameters) {

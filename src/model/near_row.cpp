@@ -71,12 +71,11 @@ void NearRow::open(std::size_t node, const Focus& focus) {
   const double headroom =
       focus.log_rate - std::log(engine_.near_rate) -
       field_.parameters.shape().half_dimension() * std::log(1 + 2 * focus.variance);
-  const auto within_reach = [&](std::size_t cell, double squared_gap) {
+  const auto reach = [&](std::size_t cell) {
     const double width = 1 + 2 * (focus.variance + senders_.cell_variance[cell]);
-    return squared_gap < width * (headroom + senders_.cell_log_rate[cell]);
+    return width * (headroom + senders_.cell_log_rate[cell]);
   };
-  field_.tree.visit_blocks(focus.position, within_reach,
-                           [&](Index block) { near_blocks_.push_back(block); });
+  field_.tree.list_blocks(focus.position, reach, near_blocks_);
   if (near_blocks_.empty()) return;
   for (const Index slot : edge_slots_) log_rate_[slot] = kAbsentLogRate;
   for_each_absent(node, [&](std::size_t slot) { log_rate_[slot] = kAbsentLogRate; });

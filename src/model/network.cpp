@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "compute/special.h"
+
 namespace mlpcm {
 
 Network::Network(std::size_t nodes, std::vector<Edge> edges, bool directed)
@@ -13,6 +15,7 @@ Network::Network(std::size_t nodes, std::vector<Edge> edges, bool directed)
       observers_(nodes, static_cast<double>(nodes) - 1) {
   for (const Edge& edge : edges_) {
     if (!edge.observed()) --observers_[edge.receiver];
+    if (edge.count > 1) log_factorials_ += log_gamma(edge.count + 1);
   }
 }
 

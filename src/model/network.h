@@ -55,6 +55,8 @@ class Network {
   // How many senders' dyads with `receiver` were observed. It has an overt position for each.
   [[nodiscard]] double observers(std::size_t receiver) const { return observers_[receiver]; }
   [[nodiscard]] double observed_dyads() const;
+  // The sum of log y! over the listed edges.
+  [[nodiscard]] double log_factorials() const { return log_factorials_; }
 
  private:
   struct Side {
@@ -69,6 +71,7 @@ class Network {
   bool directed_;
   std::array<Side, 2> sides_;
   std::vector<double> observers_;
+  double log_factorials_ = 0;
 };
 
 }  // namespace mlpcm
