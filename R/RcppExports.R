@@ -81,6 +81,10 @@ core_dyad_chance <- function(cases, dimension, binary) {
     .Call(`_mlpcm_core_dyad_chance`, cases, dimension, binary)
 }
 
+core_tight_peak <- function(problem, prior, parameters) {
+    .Call(`_mlpcm_core_tight_peak`, problem, prior, parameters)
+}
+
 core_respond <- function(problem, prior, parameters, tilt) {
     .Call(`_mlpcm_core_respond`, problem, prior, parameters, tilt)
 }

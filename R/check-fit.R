@@ -29,7 +29,8 @@
 #'   `observed`, the mean `simulated` value, the central 95% of them from `lower` to `upper`, the
 #'   two-sided `p_value`, and a `verdict`: `"ok"`, or that the observed value is `"higher"` or
 #'   `"lower"`. `simulations` is a matrix with a row a network, and `advice` says what to try.
-#'   `plot()` gives a ggplot.
+#'   `rate_ratio` is the factor by which the fit's rates exceed those that would give the observed
+#'   total; the simulations use the latter. `plot()` gives a ggplot.
 #' @examples
 #' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
 #' check <- check_fit(fit, nsim = 50, seed = 1)
@@ -44,14 +45,15 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
   observed <- network_statistics(edges[!is.na(edges$weight), ], fit)
   measure <- function(network) network_statistics(edges_where_observed(network, fit), fit)
   seed <- check_seed(seed)
-  simulations <- do.call(rbind, map_simulations(fit, nsim, seed, measure, environment()))
+  call <- environment()
+  factors <- levelled_factors(fit, call)
+  simulations <- do.call(rbind, map_simulations(fit, factors, nsim, seed, measure, call))
   rows <- lapply(names(observed), function(name) judge(observed[[name]], simulations[, name]))
   statistics <- cbind(statistic = names(observed), do.call(rbind, rows))
-  advice <- check_advice(statistics, fit)
-  structure(
-    list(statistics = statistics, simulations = simulations, advice = advice),
-    class = "mlpcm_check"
-  )
+  structure(list(
+    statistics = statistics, simulations = simulations, advice = check_advice(statistics, fit),
+    rate_ratio = exp(current(fit)$parameters$factor_mean[1] - factors[1])
+  ), class = "mlpcm_check")
 }
 
 #' Measure a network
@@ -117,7 +119,8 @@ check_advice <- function(statistics, fit) {
     is("higher", c("out_strength", "out_degree", "strength", "degree")),
     is("higher", c("in_strength", "in_degree", "strength", "degree"))
   )]
-  lacking <- setdiff(wanted, fit$terms$effects)
+  # A node of an undirected fit has one effect, whichever role was asked for.
+  lacking <- if (!"node" %in% names(effect_factors(fit))) setdiff(wanted, fit$terms$effects)
   is_noisy <- is("higher", c("zeros", "count_spread")) || is("lower", "reciprocity")
   c(
     if (length(lacking) > 0) sprintf("Try %s effects.", paste(lacking, collapse = " and ")),
@@ -161,6 +164,20 @@ print.mlpcm_check <- function(x, ...) {
       strwrap(paste(c(x$advice, "Judge any change by cross_validate()."), collapse = " "))
     )
   }
-  writeLines(c("", verdict))
+  writeLines(c("", verdict, strwrap(level_verdict(x$rate_ratio))))
   invisible(x)
+}
+
+#' Say if new networks would have far from the observed total
+#' @param rate_ratio Number.
+#' @return String, or an empty character vector.
+#' @noRd
+level_verdict <- function(rate_ratio) {
+  if (!isTRUE(rate_ratio > 1.25 | rate_ratio < 0.8)) {
+    return(character())
+  }
+  paste(
+    sprintf("The fit's rates are %s times those that", format(rate_ratio, digits = 2)),
+    "give the observed total. The simulations correct for that, but predict() does not."
+  )
 }

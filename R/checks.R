@@ -136,8 +136,10 @@ abort_unknown_argument <- function(name, known, call) {
       i = "Give the arguments after {.arg ...} by name."
     ), call)
   }
-  abort_as("argument", c(
-    "There is no argument {.arg {name}}.",
-    i = if (length(known) > 0) "Did you mean {.arg {nearest_name(name, known)}}?"
-  ), call)
+  hint <- if ("control" %in% known && name %in% names(formals(mlpcm_control))) {
+    "It is a setting: give {.code control = mlpcm_control({name} = ...)}."
+  } else if (length(known) > 0) {
+    "Did you mean {.arg {nearest_name(name, known)}}?"
+  }
+  abort_as("argument", c("There is no argument {.arg {name}}.", i = hint), call)
 }

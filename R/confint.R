@@ -2,25 +2,24 @@
 #'
 #' The variances of the variational posterior are far too small. These come from linear response
 #' instead: the inverse of the curvature of the ELBO, with the overt positions and the clusters
-#' following each move.
+#' following each move. Where the ELBO bounds a dyad loosely, the exact likelihood takes its place.
 #'
 #' @section What the intervals mean:
 #' They approximate posterior intervals around the fitted layout, given `K`, `d` and the cluster
-#' memberships. They know nothing of other layouts, and are rough for a node with one or two edges.
-#' [sample_posterior()] does without the approximation, and [check_fit()] tells whether the model
-#' suits the network at all.
+#' memberships. They know nothing of other layouts. They are rough for a node with one or two edges,
+#' and too narrow on a network with many such nodes. [sample_posterior()] does without the
+#' approximation, and [check_fit()] tells whether the model suits the network at all.
 #'
-#' Variational estimates are slightly biased, above all the intercept of [mlpcm()], which is too
-#' low. Each interval is centred on the estimate less its estimated bias, which for a node's
-#' quantities is at most one standard deviation. On a large network a coefficient's bias can exceed
-#' the interval's half-width, and the estimate then lies outside it.
+#' Variational estimates are biased, above all the intercept of [mlpcm()], which is too low. Each
+#' interval is centred on the estimate less its estimated bias. Where counts are high or dyads many,
+#' the bias can exceed the interval's half-width, and the estimate then lies outside it.
 #'
 #' Positions are taken after shifting and turning the space to match the fit, so their uncertainty
 #' is that of each node relative to all the others.
 #'
 #' @section Large networks:
 #' Up to 2,500 parameters (625 nodes in two dimensions, or 312 with both effects), the whole Hessian
-#' is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 32
+#' is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 40
 #' quantities share those passes, which adds noise of a few percent to the widths; the two ends of a
 #' distance then count as independent. `vcov()` takes at most 200 quantities of such a network.
 #'
@@ -73,15 +72,15 @@ vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL)
     ), environment())
   }
   response <- new_response(fit, count)
-  covariance <- response_covariance(response, linearise(fit, selection))
+  covariance <- response_covariance(response, linearise(response$fit, selection))
   warn_unsound(response)
   names <- do.call(paste, c(unname(selection$labels), sep = ":"))
   `dimnames<-`(covariance, list(names, names))
 }
 
-#' Limit the bias of a node's quantities
+#' Limit the bias of a node's quantities at the peak
 #'
-#' The bias comes from an expansion that overshoots where a node has few edges.
+#' That bias comes from an expansion that overshoots where a node has few edges.
 #' @param bias,deviation Numeric vectors.
 #' @return Numeric vector.
 #' @noRd
@@ -96,13 +95,14 @@ cap_bias <- function(bias, deviation) {
 #'   dispersion are those of its logarithm.
 #' @noRd
 calibrated_intervals <- function(fit, selection, tails) {
-  quantities <- linearise(fit, selection)
-  estimate <- quantities$estimate
+  estimate <- linearise(fit, selection)$estimate
   response <- new_response(fit, length(estimate))
+  quantities <- linearise(response$fit, selection)
   moments <- response_moments(response, quantities, selection$dyads)
   warn_unsound(response)
   deviation <- sqrt(moments$variance)
-  bias <- if (selection$kind == "coefficients") moments$bias else cap_bias(moments$bias, deviation)
+  skew <- if (selection$kind == "coefficients") moments$bias else cap_bias(moments$bias, deviation)
+  bias <- estimate - quantities$estimate + skew
   scale <- switch(selection$kind,
     dispersion = exp,
     distance = function(x) pmax(x, 0),

@@ -16,8 +16,9 @@
 #'
 #' @section Long fits:
 #' Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
-#' fit is marked as not converged, and `update(fit, init = fit)` resumes from it. Finishing it takes
-#' a few more passes over the network; a second Ctrl-C abandons it.
+#' fit is marked as not converged, and `update(fit, init = fit)` resumes from it, without the starts
+#' that were not yet tried. Finishing it takes a few more passes over the network; a second Ctrl-C
+#' abandons it.
 #'
 #' @section Several machines:
 #' After [future::plan()], starts, values of `K`, folds and chains run as futures, with one thread
@@ -32,7 +33,7 @@
 #' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000 for the fast
 #'   method and 50,000 for the paper's.
 #' @param threads Whole number of threads. It never changes the result.
-#' @param approximate Flag: use the near-linear pass? `NA` uses it above 1,000 nodes where it can.
+#' @param approximate Flag: use the near-linear pass? `NA` uses it above 2,500 nodes where it can.
 #' @param progress Flag: show the progress of fits that last more than a few seconds?
 #' @param time_limit Number of seconds after which the search ends.
 #' @return A list of class `mlpcm_control`, for the argument `control` of [mlpcm()].

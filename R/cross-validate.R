@@ -20,12 +20,13 @@
 #' what a model misses. That hides some of the difference between models: a widened PoisLPCM comes
 #' close to an MLPCM. So the choice rests on `plain_log_score`. A needless dimension costs little,
 #' so the fit that is `chosen` has the fewest parameters among those within one standard error of
-#' the best.
+#' the best. The baseline is never chosen, even where it predicts better than every fit.
 #'
-#' @param fit A fit from [mlpcm()] or [lpcm()].
+#' @param fit A fit from [mlpcm()] or [lpcm()]. It may be left out if `...` has named fits.
 #' @param ... More fits of the same network and family, to score on the same folds. Their names
-#'   label them; a fit without one is labelled by its variable, or else by its model and `d`. For
-#'   `summary()` and `print()`, must be empty.
+#'   label them; a fit without one is labelled by its variable, or else by its model and `d`.
+#'   Repeated labels get a suffix from [make.unique()]. For `summary()` and `print()`, must be
+#'   empty.
 #' @param folds Whole number from 2 to 100.
 #' @param seed Whole number that fixes the folds and leaves R's random stream as it was. With
 #'   `NULL`, one is drawn from that stream.
@@ -47,10 +48,15 @@
 #' summary(scores)
 #' @export
 cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
-  rlang::check_required(fit)
   call <- environment()
-  written <- as.list(substitute(list(fit, ...)))[-1]
-  fits <- check_rivals(list(as_fit(fit, call = call), ...), written, call)
+  # In cross_validate(plane = a, line = b), no fit is called `fit`.
+  fits <- if (missing(fit) && ...length() > 0) {
+    check_rivals(list(...), as.list(substitute(list(...)))[-1], call)
+  } else {
+    rlang::check_required(fit)
+    written <- as.list(substitute(list(fit, ...)))[-1]
+    check_rivals(list(as_fit(fit, call = call), ...), written, call)
+  }
   folds <- check_number(folds, 2, 100, whole = TRUE)
   requests <- lapply(fits, fold_request)
   check_same_network(requests, call)

@@ -13,6 +13,7 @@
 #'   `lower, upper`, and `rhat, ess_bulk, ess_tail`.
 #' * `confint()`: central intervals, laid out as [for a fit][confint.mlpcm_fit]. The `estimate` is
 #'   the posterior median.
+#' * `coef()` and `vcov()`: the posterior medians of the coefficients, and their covariance matrix.
 #' * `predict()`: the posterior predictive, laid out as for a fit. It is never widened.
 #' * `plot()`: a ggplot.
 #' * `posterior::as_draws()`: a `draws_array`, for the posterior and bayesplot packages.
@@ -43,7 +44,7 @@ summary.mlpcm_draws <- function(object, ..., level = 0.95) {
 #' @export
 print.mlpcm_draws <- function(x, ...) {
   terms <- draw_layout(x$fit)$coefficients
-  values <- draw_matrix(x)[, terms, drop = FALSE]
+  values <- coefficient_draws(x)
   problems <- sampler_problems(x)
   writeLines(c(
     heading_lines(x$fit),
@@ -66,6 +67,19 @@ print.mlpcm_draws <- function(x, ...) {
     )
   })))
   invisible(x)
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+coef.mlpcm_draws <- function(object, ...) {
+  apply(coefficient_draws(object), 2, stats::median)
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+vcov.mlpcm_draws <- function(object, ...) {
+  check_no_dots(...)
+  stats::cov(coefficient_draws(object))
 }
 
 #' @rdname summary.mlpcm_draws
@@ -128,6 +142,15 @@ as_draws.mlpcm_draws <- function(x, ...) { # nolint: object_name_linter.
 draw_matrix <- function(draws, most = Inf) {
   values <- matrix(draws$draws, ncol = dim(draws$draws)[3])
   values[round(seq(1, nrow(values), length.out = min(most, nrow(values)))), , drop = FALSE]
+}
+
+#' Pool the draws of the coefficients
+#' @inheritParams draw_matrix
+#' @return Matrix with a row a draw and a named column a coefficient.
+#' @noRd
+coefficient_draws <- function(draws) {
+  values <- draw_matrix(draws)[, draw_layout(draws$fit)$coefficients, drop = FALSE]
+  `colnames<-`(values, names(stats::coef(draws$fit)))
 }
 
 #' Summarise draws by their quantiles

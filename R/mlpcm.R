@@ -26,7 +26,7 @@
 #'   ends.
 #'
 #' Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
-#' it has any.
+#' it has any. Every other cell needs a value, even for a dyad that was not observed.
 #'
 #' @section Undirected networks:
 #' `lpcm()` counts each pair of an undirected graph once, and gives each node a single effect.
@@ -48,7 +48,7 @@
 #' @param family String. Under `"binary"` a tie is a count that was at least 1, so that its
 #'   probability is `1 - exp(-rate)`.
 #' @param init Where to start, in place of the usual starts: an N x `d` matrix of positions, or an
-#'   earlier fit.
+#'   earlier fit. Positions that are over 100 times too far apart for the model are shrunk.
 #' @param seed Whole number that makes the fit repeatable and leaves R's random stream as it was.
 #'   With `NULL`, one is drawn from that stream, so that [set.seed()] works too.
 #' @param control The result of [mlpcm_control()].
@@ -139,6 +139,9 @@ warn_unconverged <- function(fit) {
       "The search was stopped early. This is its best fit so far, which has not converged.", resume
     ))
   } else if (!fit$converged) {
-    warn_as("convergence", c("The fit has not converged within {.arg max_iter}.", resume))
+    warn_as("convergence", c(
+      "The fit has not converged within {.arg max_iter}.", resume,
+      i = "Or raise {.arg max_iter} in {.fn mlpcm_control}."
+    ))
   }
 }

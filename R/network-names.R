@@ -90,12 +90,19 @@ as_node_names <- function(ids, input) {
       i = "Convert the names with {.fn iconv}, or read the file with {.fn read_network}."
     ), input$call)
   }
-  # factor(), table() and write.csv() spell the id 100000 as 1e+05.
-  powers <- grep("^[1-9](\\.[0-9]*[1-9])?e\\+(0[5-9]|1[0-5])$", names, perl = TRUE)
-  powers <- powers[names[powers] == as.character(as.numeric(names[powers]))]
-  names[powers] <- spell_numbers(as.numeric(names[powers]))
   names[!nzchar(names)] <- NA
-  names
+  spell_out_powers(names)
+}
+
+#' Restore round ids, as `factor()`, `names<-` and `write.csv()` spell 100000 as 1e+05
+#' @param names Character vector.
+#' @return Character vector.
+#' @noRd
+spell_out_powers <- function(names) {
+  pattern <- "^[1-9](\\.[0-9]*[1-9])?e\\+(0[5-9]|1[0-5])$"
+  powers <- grep(pattern, names, perl = TRUE, useBytes = TRUE)
+  powers <- powers[names[powers] == as.character(as.numeric(names[powers]))]
+  replace(names, powers, spell_numbers(as.numeric(names[powers])))
 }
 
 #' Spell numbers in full, so that different numbers never share a name

@@ -33,6 +33,7 @@ match_nodes <- function(labels, size, nodes, arg, call) {
     }
     return(seq_len(size))
   }
+  labels <- spell_out_powers(labels)
   rows <- match(nodes, labels)
   lacking <- nodes[is.na(rows)]
   if (length(lacking) > 0) {
@@ -57,7 +58,7 @@ find_nodes <- function(wanted, nodes, arg, call) {
   if (!is.atomic(wanted) || is.logical(wanted) || anyNA(wanted)) {
     abort_argument(wanted, "names of nodes", arg, call)
   }
-  labels <- as.character(wanted)
+  labels <- spell_out_powers(as.character(wanted))
   if (is.numeric(wanted)) {
     labels <- format(wanted, scientific = FALSE, trim = TRUE, digits = 15, drop0trailing = TRUE)
     has_numeric_names <- any(grepl("^-?[0-9.]+$", nodes, useBytes = TRUE))

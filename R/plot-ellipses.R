@@ -42,9 +42,11 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
   places <- flat_layout(fit)$positions[ringed, dims]
   biases <- matrix(response_bias(response, plain_quantities(c(places))), length(ringed))
   warn_unsound(response)
+  moves <- (current(response$fit)$parameters$U - current(fit)$parameters$U)[, dims, drop = FALSE]
   offsets <- lapply(seq_along(ringed), function(at) {
     covariance <- matrix(covariances[at, , ], length(dims))
-    sweep(region_outline(covariance), 2, cap_bias(biases[at, ], sqrt(pmax(diag(covariance), 0))))
+    bias <- cap_bias(biases[at, ], sqrt(pmax(diag(covariance), 0))) - moves[ringed[at], ]
+    sweep(region_outline(covariance), 2, bias)
   })
   rims <- nodes[rep(ringed, each = nrow(offsets[[1]])), c("name", ".x", ".y", ".colour")]
   offsets <- do.call(rbind, offsets)

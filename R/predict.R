@@ -12,6 +12,10 @@
 #' noise; the expected total stays as it was. A network that follows the model gets little or none.
 #' `widen = FALSE` predicts from the model as it stands.
 #'
+#' Predicted means need not add up to the observed total. They fall a few percent short on networks
+#' that follow the model, and can be off by a factor of two or more on one that does not, such as
+#' `bay_bikes`. [check_fit()] reports that factor.
+#'
 #' @param object A fit from [mlpcm()] or [lpcm()].
 #' @param newdata Data frame with the node names `from` and `to` and, for the log density, a count
 #'   `weight`. `NULL` takes all dyads of up to 5,000 nodes, with their observed counts.

@@ -139,7 +139,24 @@ check_init <- function(init, request, call) {
       i = "Make them agree."
     ), call)
   }
-  list(parameters = list(U = unname(align_to_nodes(positions, request$data$nodes, "init", call))))
+  positions <- unname(align_to_nodes(positions, request$data$nodes, "init", call))
+  list(parameters = list(U = shrink_far_start(positions, request$data$edges)))
+}
+
+#' Bring positions in other units, such as metres, to the scale of the model
+#' @param positions Matrix with a row a node.
+#' @param edges Data frame `from, to, weight`.
+#' @return `positions`. If they are shrunk, an edge spans a mean square of d / 2, as in the model.
+#' @noRd
+shrink_far_start <- function(positions, edges) {
+  edges <- edges[!is.na(edges$weight), ]
+  spans <- positions[edges$from, , drop = FALSE] - positions[edges$to, , drop = FALSE]
+  excess <- sqrt(2 * mean(spans^2))
+  if (!isTRUE(excess > 100)) {
+    return(positions)
+  }
+  inform_as("init", "{.arg init} was shrunk {round(excess)} times, to the scale of the model.")
+  sweep(positions, 2, colMeans(positions)) / excess
 }
 
 #' Check a matrix of positions

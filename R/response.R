@@ -7,7 +7,7 @@
 # The most parameters for which the whole Hessian is formed.
 DENSE_PARAMETERS <- 2500
 # Beyond that, more quantities than this share their solves.
-MOST_SOLVES <- 32
+MOST_SOLVES <- 40
 
 #' Find the parameters in the core's flat vector
 #' @param fit List of class `mlpcm_fit`.
@@ -53,20 +53,39 @@ moved_by <- function(quantities, move) {
   rowSums(quantities$weight * move[c(quantities$index)])
 }
 
+#' Move a fit to the peak from which intervals are taken
+#' @inheritParams flat_layout
+#' @return `fit`, with the parameters at the peak of src/fit/tight_elbo.h, turned to match its own.
+#' @noRd
+at_tight_peak <- function(fit) {
+  fitted <- current(fit)$parameters
+  peak <- core_tight_peak(response_problem(fit), core_prior(fit), fitted)
+  move <- procrustes_move(peak$U, fitted$U)
+  peak[c("U", "mu")] <- lapply(peak[c("U", "mu")], move)
+  fit$grid[[match(fit$K, grid_values(fit$grid))]]$parameters <- peak
+  fit
+}
+
+#' Describe a model to the core, for differences of gradients
+#' @inheritParams flat_layout
+#' @return List from `core_problem()`, with a finer dyad solver, as differences magnify its error.
+#' @noRd
+response_problem <- function(fit) {
+  replace(core_problem(fit), "dyad_tol", 1e-12)
+}
+
 #' Prepare the linear response of a fit
 #' @inheritParams flat_layout
 #' @param solves Number. How many quantities are wanted, which decides between the whole Hessian
 #'   and products with it.
-#' @return Environment with the `fit`, its `size` in parameters, the core's `inputs`, the flag
-#'   `is_sound` and, if it was worth forming, the whole `covariance`.
+#' @return Environment with the `fit` from `at_tight_peak()`, its `size` in parameters, the core's
+#'   `inputs`, the flag `is_sound` and, if it was worth forming, the whole `covariance`.
 #' @noRd
 new_response <- function(fit, solves) {
-  problem <- core_problem(fit)
-  # Differences of gradients magnify the error of the dyad solver.
-  problem$dyad_tol <- 1e-12
+  fit <- at_tight_peak(fit)
   response <- rlang::new_environment(list(
     fit = fit, size = flat_layout(fit)$size, is_sound = TRUE,
-    inputs = list(problem, core_prior(fit), current(fit)$parameters)
+    inputs = list(response_problem(fit), core_prior(fit), current(fit)$parameters)
   ))
   # A solve takes about 100 products, and the Hessian one for each parameter.
   if (response$size <= min(DENSE_PARAMETERS, 100 * (solves + 1))) {
@@ -103,7 +122,7 @@ respond_to <- function(response, quantities, amounts = 1) {
   }
 }
 
-#' Estimate by how much the variational means exceed the posterior's
+#' Estimate by how much quantities at the peak exceed their posterior means
 #' @inheritParams respond_to
 #' @return Numeric vector with a value a quantity.
 #' @noRd

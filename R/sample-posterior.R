@@ -230,6 +230,7 @@ sampler_problems <- function(draws) {
   unmixed <- sum(checks$rhat > 1.01, na.rm = TRUE)
   is_unmixed <- unmixed > 0.05 * nrow(checks) || any(checks$rhat > 1.05, na.rm = TRUE)
   fewest <- min(checks$ess_bulk, Inf, na.rm = TRUE)
+  wanted <- 100L * ncol(draws$draws)
   is_stuck <- all(is.na(checks$rhat))
   c(
     if (is_stuck) "The chains did not move. Raise `warmup`, or check the prior.",
@@ -239,8 +240,8 @@ sampler_problems <- function(draws) {
         count_of(unmixed, "variable"), max(checks$rhat, na.rm = TRUE)
       )
     },
-    if (fewest < 100 * ncol(draws$draws)) {
-      sprintf("The least effective size is %.0f, under 100 a chain. Raise `iter`.", fewest)
+    if (fewest < wanted) {
+      sprintf("The least effective size is %.0f, where %d is wanted. Raise `iter`.", fewest, wanted)
     },
     if (any(transitions$diverged)) {
       sprintf(

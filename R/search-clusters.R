@@ -17,21 +17,18 @@ MAX_AUTOMATIC_K <- 30
 #' @noRd
 search_clusters <- function(search, layout, scale) {
   effort <- search$effort
-  request <- search$request
-  screens <- effort$screens && length(request$requested_k) != 1
+  has_rivals <- length(search$request$requested_k) != 1
+  screens <- effort$screens && has_rivals
+  if (has_rivals && !screens) layout <- settle_for_rivals(search, layout, scale)
   fit_each <- function(values, stream = 3L, rule = if (screens) STAND_STILL else effort$final) {
     tasks <- lapply(values, cluster_task, search, layout, scale, stream, rule)
     solutions <- run_stage(search, core_ascend, tasks, cluster_status(values))
     lapply(solutions, as_candidate, search = search, scale = scale)
   }
-  if (!screens && length(request$requested_k) != 1 && ncol(layout$Pi) == 1) {
-    task <- cluster_task(1L, search, layout, scale, 3L, effort$final)
-    settled <- run_stage(search, core_ascend, list(task), "Settling the layout")
-    if (length(settled) > 0) layout <- settled[[1]]$parameters
-  }
   grid <- extend_grid(search, list(), fit_each)
   if (length(grid) == 0) {
-    task <- cluster_task(request$requested_k[1] %||% 1L, search, layout, scale, 3L, STAND_STILL)
+    K <- search$request$requested_k[1] %||% 1L
+    task <- cluster_task(K, search, layout, scale, 3L, STAND_STILL)
     return(list(as_candidate(core_ascend(search$problem, list(task))[[1]], search, scale)))
   }
 
@@ -51,7 +48,7 @@ search_clusters <- function(search, layout, scale) {
   }
   refined <- integer()
   repeat {
-    leader <- best_candidate(grid, request$criterion)
+    leader <- best_candidate(grid, search$request$criterion)
     if (leader$K %in% refined || search$stopped) {
       return(grid)
     }
@@ -60,6 +57,19 @@ search_clusters <- function(search, layout, scale) {
     grid <- merge_grids(fit_each(leader$K, rule = effort$final), grid)
     share_layout(grid[[match(leader$K, grid_values(grid))]], within = Inf)
   }
+}
+
+#' Run a layout of one cluster to convergence, so that each K need not repeat that climb
+#' @inheritParams search_clusters
+#' @return List of parameters.
+#' @noRd
+settle_for_rivals <- function(search, layout, scale) {
+  if (ncol(layout$Pi) > 1) {
+    return(layout)
+  }
+  task <- cluster_task(1L, search, layout, scale, 3L, search$effort$final)
+  settled <- run_stage(search, core_ascend, list(task), "Settling the layout")
+  if (length(settled) > 0) settled[[1]]$parameters else layout
 }
 
 #' Describe the fit of one number of clusters

@@ -2,7 +2,8 @@
 #'
 #' Draws new overt positions and counts for every dyad, observed or not, at the fitted positions,
 #' dispersions, effects and coefficients. The intercept is moved so that the expected total is the
-#' one that was observed, as the variational estimate is slightly low.
+#' one that was observed. That is a small move if the model suits the network; [check_fit()] reports
+#' a large one.
 #'
 #' @param object A fit from [mlpcm()] or [lpcm()].
 #' @param nsim Whole number of networks.
@@ -21,24 +22,25 @@ simulate.mlpcm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   fit <- as_fit(object)
   nsim <- check_number(nsim, 1, 1e6, whole = TRUE)
-  map_simulations(fit, nsim, check_seed(seed), identity, environment())
+  seed <- check_seed(seed)
+  call <- environment()
+  map_simulations(fit, levelled_factors(fit, call), nsim, seed, identity, call)
 }
 
 #' Simulate from a fit, and keep something of each network
 #' @param fit List of class `mlpcm_fit`.
+#' @param factors Numeric vector, laid out as the core's `factor_mean`.
 #' @param nsim,seed Integers.
 #' @param keep Function of an igraph graph.
 #' @param call Environment of the function that the user called.
 #' @return List of the values of `keep`.
 #' @noRd
-map_simulations <- function(fit, nsim, seed, keep, call) {
-  factors <- levelled_factors(fit, call)
+map_simulations <- function(fit, factors, nsim, seed, keep, call) {
   with_seed(seed, lapply(seq_len(nsim), function(again) keep(draw_from_fit(fit, factors, call))))
 }
 
 #' Draw one network at a fit's positions and dispersions
 #' @inheritParams map_simulations
-#' @param factors Numeric vector, laid out as the core's `factor_mean`.
 #' @return An igraph graph. It uses R's random stream.
 #' @noRd
 draw_from_fit <- function(fit, factors, call) {

@@ -4,7 +4,8 @@
 #' is kept, so with no change the result is the same fit. `init` and the time limit are not kept.
 #'
 #' @param object A fit from [mlpcm()] or [lpcm()].
-#' @param ... Named arguments of [mlpcm()] to change.
+#' @param ... Named arguments of [mlpcm()] to change. Each replaces the old one whole, so a new
+#'   `control` or `prior` keeps none of the old settings.
 #' @param model String: `"mlpcm"` or `"lpcm"`, to change the model. `NULL` keeps it.
 #' @return A fit of class `mlpcm_fit`.
 #' @examples

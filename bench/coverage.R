@@ -16,12 +16,12 @@ covered <- function(object, truth) {
   )
 }
 
-study <- function(method, model, n, networks = replicates(100)) {
+study <- function(method, model, n, beta = 1, networks = replicates(100)) {
   if (isFALSE(commandArgs(trailingOnly = TRUE)[2] == method)) {
     return(invisible())
   }
   shares <- vapply(seq_len(networks), function(seed) {
-    truth <- first_study(n, model, seed)
+    truth <- first_study(n, model, seed, beta)
     object <- get(model)(truth$network, K = 4, seed = seed, control = one_thread(starts = 4))
     if (method == "sampler") {
       object <- suppressWarnings(
@@ -33,7 +33,7 @@ study <- function(method, model, n, networks = replicates(100)) {
   means <- rowMeans(shares)
   errors <- apply(shares, 1, stats::sd) / sqrt(networks)
   cat(
-    sprintf("%s, %s, N = %d, %d networks:", method, model, n, networks),
+    sprintf("%s, %s, N = %d, intercept %g, %d networks:", method, model, n, beta, networks),
     sprintf("%s %.1f%% (se %.1f)", names(errors), 100 * means, 100 * errors)[!is.na(means)], "\n"
   )
 }
@@ -41,4 +41,6 @@ study <- function(method, model, n, networks = replicates(100)) {
 study("linear", "mlpcm", 100)
 study("linear", "lpcm", 100)
 study("linear", "mlpcm", 30)
+study("linear", "mlpcm", 50, beta = 5)
+study("linear", "mlpcm", 100, beta = -1)
 study("sampler", "mlpcm", 30)

@@ -23,6 +23,12 @@ time_fit <- function(fit) {
 small <- ring_of_clusters(2000)
 large <- ring_of_clusters(5000)
 deep <- ring_of_clusters(5000, d = 3)
+# Four clusters as in the paper's study 1, so that no dyad is far enough to be left out.
+compact <- function(beta) {
+  centres <- 1.25 * rbind(c(1, 1), c(1, -1), c(-1, -1), c(-1, 1))
+  truth <- simulate_mlpcm(2000, centres, c(8, 6, 4, 2), gamma = 10, beta = beta, seed = 1)
+  rough_fit(truth$network, init = truth$positions)
+}
 college <- real_network("collegemsg")
 fits <- list(
   SS1Sce1 = rough_fit(paper_network("SS1Sce1")),
@@ -31,6 +37,8 @@ fits <- list(
   "the same, d = 3" = rough_fit(deep$network, d = 3, init = deep$positions),
   "the same, effects" =
     rough_fit(large$network, effects = c("sender", "receiver"), init = large$positions),
+  "compact, sparse" = compact(-2.3),
+  "compact, dense" = compact(1),
   collegemsg = rough_fit(college)
 )
 print(do.call(rbind, lapply(fits, time_fit)), digits = 3)

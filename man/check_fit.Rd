@@ -29,7 +29,8 @@ A list of class \code{mlpcm_check}. Its data frame \code{statistics} has a row e
 \code{observed}, the mean \code{simulated} value, the central 95\% of them from \code{lower} to \code{upper}, the
 two-sided \code{p_value}, and a \code{verdict}: \code{"ok"}, or that the observed value is \code{"higher"} or
 \code{"lower"}. \code{simulations} is a matrix with a row a network, and \code{advice} says what to try.
-\code{plot()} gives a ggplot.
+\code{rate_ratio} is the factor by which the fit's rates exceed those that would give the observed
+total; the simulations use the latter. \code{plot()} gives a ggplot.
 }
 \description{
 Compares features of the observed network with those of networks from

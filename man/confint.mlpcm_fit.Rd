@@ -35,19 +35,18 @@ it is that of their logarithms.
 \description{
 The variances of the variational posterior are far too small. These come from linear response
 instead: the inverse of the curvature of the ELBO, with the overt positions and the clusters
-following each move.
+following each move. Where the ELBO bounds a dyad loosely, the exact likelihood takes its place.
 }
 \section{What the intervals mean}{
 
 They approximate posterior intervals around the fitted layout, given \code{K}, \code{d} and the cluster
-memberships. They know nothing of other layouts, and are rough for a node with one or two edges.
-\code{\link[=sample_posterior]{sample_posterior()}} does without the approximation, and \code{\link[=check_fit]{check_fit()}} tells whether the model
-suits the network at all.
+memberships. They know nothing of other layouts. They are rough for a node with one or two edges,
+and too narrow on a network with many such nodes. \code{\link[=sample_posterior]{sample_posterior()}} does without the
+approximation, and \code{\link[=check_fit]{check_fit()}} tells whether the model suits the network at all.
 
-Variational estimates are slightly biased, above all the intercept of \code{\link[=mlpcm]{mlpcm()}}, which is too
-low. Each interval is centred on the estimate less its estimated bias, which for a node's
-quantities is at most one standard deviation. On a large network a coefficient's bias can exceed
-the interval's half-width, and the estimate then lies outside it.
+Variational estimates are biased, above all the intercept of \code{\link[=mlpcm]{mlpcm()}}, which is too low. Each
+interval is centred on the estimate less its estimated bias. Where counts are high or dyads many,
+the bias can exceed the interval's half-width, and the estimate then lies outside it.
 
 Positions are taken after shifting and turning the space to match the fit, so their uncertainty
 is that of each node relative to all the others.
@@ -56,7 +55,7 @@ is that of each node relative to all the others.
 \section{Large networks}{
 
 Up to 2,500 parameters (625 nodes in two dimensions, or 312 with both effects), the whole Hessian
-is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 32
+is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 40
 quantities share those passes, which adds noise of a few percent to the widths; the two ends of a
 distance then count as independent. \code{vcov()} takes at most 200 quantities of such a network.
 }

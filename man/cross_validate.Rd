@@ -16,12 +16,13 @@ cross_validate(fit, ..., folds = 5, seed = NULL)
 \item{object, x}{The result of \code{cross_validate()}.}
 
 \item{...}{More fits of the same network and family, to score on the same folds. Their names
-label them; a fit without one is labelled by its variable, or else by its model and \code{d}. For
-\code{summary()} and \code{print()}, must be empty.}
+label them; a fit without one is labelled by its variable, or else by its model and \code{d}.
+Repeated labels get a suffix from \code{\link[=make.unique]{make.unique()}}. For \code{summary()} and \code{print()}, must be
+empty.}
 
 \item{widen}{Flag: rank by \code{log_score}? \code{FALSE} ranks by \code{plain_log_score}.}
 
-\item{fit}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
+\item{fit}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}. It may be left out if \code{...} has named fits.}
 
 \item{folds}{Whole number from 2 to 100.}
 
@@ -63,7 +64,7 @@ After \code{\link[future:plan]{future::plan()}}, folds run as futures, with the 
 what a model misses. That hides some of the difference between models: a widened PoisLPCM comes
 close to an MLPCM. So the choice rests on \code{plain_log_score}. A needless dimension costs little,
 so the fit that is \code{chosen} has the fewest parameters among those within one standard error of
-the best.
+the best. The baseline is never chosen, even where it predicts better than every fit.
 }
 
 \examples{

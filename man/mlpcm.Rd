@@ -60,7 +60,7 @@ likelihood.}
 probability is \code{1 - exp(-rate)}.}
 
 \item{init}{Where to start, in place of the usual starts: an N x \code{d} matrix of positions, or an
-earlier fit.}
+earlier fit. Positions that are over 100 times too far apart for the model are shrunk.}
 
 \item{seed}{Whole number that makes the fit repeatable and leaves R's random stream as it was.
 With \code{NULL}, one is drawn from that stream, so that \code{\link[=set.seed]{set.seed()}} works too.}
@@ -107,7 +107,7 @@ ends.
 }
 
 Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
-it has any.
+it has any. Every other cell needs a value, even for a dyad that was not observed.
 }
 
 \section{Undirected networks}{

@@ -35,7 +35,7 @@ method and 50,000 for the paper's.}
 
 \item{threads}{Whole number of threads. It never changes the result.}
 
-\item{approximate}{Flag: use the near-linear pass? \code{NA} uses it above 1,000 nodes where it can.}
+\item{approximate}{Flag: use the near-linear pass? \code{NA} uses it above 2,500 nodes where it can.}
 
 \item{progress}{Flag: show the progress of fits that last more than a few seconds?}
 
@@ -70,8 +70,9 @@ approximate too. It needs \code{d} of at most 3, and no covariates but \code{sen
 \section{Long fits}{
 
 Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
-fit is marked as not converged, and \code{update(fit, init = fit)} resumes from it. Finishing it takes
-a few more passes over the network; a second Ctrl-C abandons it.
+fit is marked as not converged, and \code{update(fit, init = fit)} resumes from it, without the starts
+that were not yet tried. Finishing it takes a few more passes over the network; a second Ctrl-C
+abandons it.
 }
 
 \section{Several machines}{

@@ -43,6 +43,10 @@ between close ones. So by default predictions are widened as far as the observed
 when each is left out in turn. The uncertainty of distances is stretched, and rates get gamma
 noise; the expected total stays as it was. A network that follows the model gets little or none.
 \code{widen = FALSE} predicts from the model as it stands.
+
+Predicted means need not add up to the observed total. They fall a few percent short on networks
+that follow the model, and can be off by a factor of two or more on one that does not, such as
+\code{bay_bikes}. \code{\link[=check_fit]{check_fit()}} reports that factor.
 }
 
 \examples{

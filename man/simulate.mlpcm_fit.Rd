@@ -23,7 +23,8 @@ directed, unless the fit is by \code{\link[=lpcm]{lpcm()}} to an undirected grap
 \description{
 Draws new overt positions and counts for every dyad, observed or not, at the fitted positions,
 dispersions, effects and coefficients. The intercept is moved so that the expected total is the
-one that was observed, as the variational estimate is slightly low.
+one that was observed. That is a small move if the model suits the network; \code{\link[=check_fit]{check_fit()}} reports
+a large one.
 }
 \examples{
 fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))

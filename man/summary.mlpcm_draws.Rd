@@ -3,6 +3,8 @@
 \name{summary.mlpcm_draws}
 \alias{summary.mlpcm_draws}
 \alias{print.mlpcm_draws}
+\alias{coef.mlpcm_draws}
+\alias{vcov.mlpcm_draws}
 \alias{confint.mlpcm_draws}
 \alias{predict.mlpcm_draws}
 \alias{as_draws.mlpcm_draws}
@@ -12,6 +14,10 @@
 \method{summary}{mlpcm_draws}(object, ..., level = 0.95)
 
 \method{print}{mlpcm_draws}(x, ...)
+
+\method{coef}{mlpcm_draws}(object, ...)
+
+\method{vcov}{mlpcm_draws}(object, ...)
 
 \method{confint}{mlpcm_draws}(object, parm = NULL, level = 0.95, ..., nodes = NULL, dyads = NULL)
 
@@ -57,6 +63,7 @@ of the intercept and the five other variables with the highest R-hat.}
 \verb{lower, upper}, and \verb{rhat, ess_bulk, ess_tail}.
 \item \code{confint()}: central intervals, laid out as \link[=confint.mlpcm_fit]{for a fit}. The \code{estimate} is
 the posterior median.
+\item \code{coef()} and \code{vcov()}: the posterior medians of the coefficients, and their covariance matrix.
 \item \code{predict()}: the posterior predictive, laid out as for a fit. It is never widened.
 \item \code{plot()}: a ggplot.
 \item \code{posterior::as_draws()}: a \code{draws_array}, for the posterior and bayesplot packages.

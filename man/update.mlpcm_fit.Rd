@@ -9,7 +9,8 @@
 \arguments{
 \item{object}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
 
-\item{...}{Named arguments of \code{\link[=mlpcm]{mlpcm()}} to change.}
+\item{...}{Named arguments of \code{\link[=mlpcm]{mlpcm()}} to change. Each replaces the old one whole, so a new
+\code{control} or \code{prior} keeps none of the old settings.}
 
 \item{model}{String: \code{"mlpcm"} or \code{"lpcm"}, to change the model. \code{NULL} keeps it.}
 }

@@ -259,6 +259,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_tight_peak
+Rcpp::List core_tight_peak(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
+RcppExport SEXP _mlpcm_core_tight_peak(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_tight_peak(problem, prior, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_respond
 Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& tilt);
 RcppExport SEXP _mlpcm_core_respond(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP tiltSEXP) {
@@ -343,6 +355,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_predict", (DL_FUNC) &_mlpcm_core_predict, 6},
     {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 6},
     {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
+    {"_mlpcm_core_tight_peak", (DL_FUNC) &_mlpcm_core_tight_peak, 3},
     {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
     {"_mlpcm_core_bias_tilt", (DL_FUNC) &_mlpcm_core_bias_tilt, 3},
     {"_mlpcm_core_sample", (DL_FUNC) &_mlpcm_core_sample, 5},

@@ -5,6 +5,15 @@
 
 using Rcpp::Named;
 
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_tight_peak(const Rcpp::List& problem, const Rcpp::List& prior,
+                           const Rcpp::List& parameters) {
+  const mlpcm::Call call(problem);
+  const mlpcm::Model model = call.model(prior);
+  const mlpcm::State state = call.state(parameters);
+  return call.wrap(model, mlpcm::TightElbo(model, call.engine(), state).peak());
+}
+
 // The covariance times `tilt`, or the whole covariance if `tilt` is empty.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior,

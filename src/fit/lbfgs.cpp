@@ -116,12 +116,15 @@ bool has_levelled_off(const std::vector<double>& values, double tolerance) {
   const auto gain_in_last = [&](std::size_t steps) {
     return values.back() - *(values.end() - 1 - static_cast<std::ptrdiff_t>(steps));
   };
-  if (values.size() > kGainWindow && gain_in_last(kGainWindow) < kGainWindow * tolerance)
+  if (values.size() > kGainWindow && gain_in_last(kGainWindow) < kGainWindow * tolerance) {
     return true;
+  }
   // Gains that fall off fast need no such wait: all that is left to gain can be foreseen.
-  if (values.size() <= 6 || gain_in_last(1) >= tolerance) return false;
-  const double fall = gain_in_last(3) / gain_in_last(6);
-  return fall < 0.15 && fall * gain_in_last(3) < tolerance;
+  constexpr std::size_t kSpan = 3;
+  constexpr double kFastFall = 0.15;  // the last span's share of the gain in the last two
+  if (values.size() <= 2 * kSpan || gain_in_last(1) >= tolerance) return false;
+  const double fall = gain_in_last(kSpan) / gain_in_last(2 * kSpan);
+  return fall < kFastFall && fall * gain_in_last(kSpan) < tolerance;
 }
 
 void iterate(Objective& objective, Point& current, const StoppingRule& rule, Climb& climb) {

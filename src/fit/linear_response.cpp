@@ -7,16 +7,11 @@
 #include <vector>
 
 #include "compute/cholesky.h"
-#include "fit/ascent.h"
-#include "model/bound_gap.h"
 #include "model/node_beliefs.h"
 
 namespace mlpcm {
 namespace {
 
-// The largest move of a difference, in conditional standard deviations: long enough to drown the
-// error of a pass, and short enough for the ELBO to be quadratic.
-constexpr double kStride = 0.02;
 // A direction with less than this share of the prior's precision counts as flat.
 constexpr double kFlat = 0.01;
 // Tried in turn. Up to `kHarmless`, no interval narrows by more than a twentieth.
@@ -50,60 +45,34 @@ LinearResponse::LinearResponse(const Model& model, const Engine& engine, const S
     : model_(model),
       engine_(engine),
       state_(state),
+      elbo_(model, engine, state),
       motions_(state.parameters.positions(), true),
-      stiffness_(guess_curvature(model, state.parameters, state.mixture,
-                                 counts_at(model, engine, state.parameters))
-                     .flat()),
+      stiffness_(elbo_.stiffness()),
       prior_stiffness_(prior_precisions(model, state)) {}
 
-arma::vec LinearResponse::gradient_at(arma::vec point, NetworkElbo& elbo) const {
-  engine_.executor.checkpoint();
-  const arma::mat& membership = state_.mixture.membership;
-  const Parameters moved(state_.parameters.shape(), std::move(point));
-  Parameters gradient(moved.shape());
-  if (!std::isfinite(elbo.evaluate(moved, gradient))) gradient.flat().zeros();
-  Clusters clusters = state_.mixture.clusters;
-  update_clusters(clusters, cluster_totals(membership, moved), model_.prior);
-  add_mixture_gradient(clusters, membership, moved, gradient);
-  return std::move(gradient.flat());
-}
-
-arma::vec LinearResponse::curvature_along(const arma::vec& direction, NetworkElbo& elbo) const {
-  const arma::vec& point = state_.parameters.flat();
-  const double step = kStride / arma::abs(direction % arma::sqrt(stiffness_)).max();
-  const arma::vec behind = gradient_at(point - step * direction, elbo);
-  return (behind - gradient_at(point + step * direction, elbo)) / (2 * step);
-}
-
-// The exact gradient averages to 0 over the posterior. The ELBO's differs from that average in two
-// ways: it is a bound, and it averages over variational variances that are too small. So those are
-// taken away, and the gradient is averaged over realistic errors instead.
+// The gradient at a point averages to 0 over the posterior. The variational variances are too small
+// to stand for that average, so they are taken away, and it is taken over realistic errors instead.
 arma::vec LinearResponse::bias_tilt() const {
   constexpr int kPairs = 16;
   constexpr double kReach = 0.3;  // of the errors: short, so that only the second order counts
-  const Shape& shape = state_.parameters.shape();
-  const auto fill_variances = [&](Parameters& parameters, double value) {
-    std::fill_n(&parameters.log_variance(0), shape.nodes, value);
-    std::fill_n(&parameters.factor_log_variance(0), shape.factors, value);
-  };
   Parameters sharp = state_.parameters;
-  fill_variances(sharp, -30);
-  NetworkElbo elbo(model_, engine_, shape);
-  const arma::vec at_fit = gradient_at(state_.parameters.flat(), elbo);
-  const arma::vec at_point = gradient_at(sharp.flat(), elbo);
+  sharp.fill_log_variances(-30);
+  NetworkElbo workspace = elbo_.workspace();
+  arma::vec at_point;
+  elbo_.evaluate(sharp.flat(), at_point, workspace);
 
-  Parameters tilt = bound_gap_gradient(model_, engine_, sharp);
-  tilt.flat() += at_point - at_fit;
+  Parameters tilt(sharp.shape(), at_point);
   const NodeBeliefs beliefs(model_, state_, engine_.executor);
   Random random(0);
+  arma::vec gradient;
   for (int pair = 0; pair < kPairs; ++pair) {
     const arma::vec error = kReach * beliefs.draw_errors(random).flat();
     for (const double sign : {-1.0, 1.0}) {
-      tilt.flat() += (gradient_at(sharp.flat() + sign * error, elbo) - at_point) /
-                     (2 * kPairs * kReach * kReach);
+      elbo_.evaluate(sharp.flat() + sign * error, gradient, workspace);
+      tilt.flat() += (gradient - at_point) / (2 * kPairs * kReach * kReach);
     }
   }
-  fill_variances(tilt, 0);
+  tilt.fill_log_variances(0);
   return tilt.flat();
 }
 
@@ -112,12 +81,12 @@ arma::mat LinearResponse::curvature() const {
   const arma::uword size = stiffness_.n_elem;
   arma::mat columns(size, size);
   engine_.executor.for_each((size - 1) / kColumnsPerTask + 1, [&](std::size_t task) {
-    NetworkElbo elbo(model_, engine_, state_.parameters.shape());
+    NetworkElbo workspace = elbo_.workspace();
     const arma::uword first = static_cast<arma::uword>(task) * kColumnsPerTask;
     for (arma::uword column = first; column < std::min(size, first + kColumnsPerTask); ++column) {
       arma::vec direction(size, arma::fill::zeros);
       direction[column] = 1;
-      columns.col(column) = curvature_along(direction, elbo);
+      columns.col(column) = elbo_.curvature_along(direction, workspace);
     }
   });
   return (columns + columns.t()) / 2;
@@ -157,7 +126,7 @@ std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::v
   // enough that the variance of the tilt has stopped growing.
   constexpr std::size_t kWindow = 15;
   constexpr double kLeastGrowth = 1e-4;
-  NetworkElbo elbo(model_, engine_, state_.parameters.shape());
+  NetworkElbo workspace = elbo_.workspace();
   const auto precondition = [&](const arma::vec& residual) {
     arma::vec scaled = residual / stiffness_;
     motions_.remove(scaled.memptr());
@@ -175,7 +144,8 @@ std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::v
             *(variances.rbegin() + kWindow) > (1 - kLeastGrowth) * variances.back());
   };
   while (variances.size() <= kMostSteps && !has_settled()) {
-    arma::vec product = curvature_along(direction, elbo) + damping * prior_stiffness_ % direction;
+    arma::vec product =
+        elbo_.curvature_along(direction, workspace) + damping * prior_stiffness_ % direction;
     motions_.remove(product.memptr());
     const double bend = arma::dot(direction, product);
     if (!(bend > kFlat * arma::dot(direction, prior_stiffness_ % direction))) return std::nullopt;

@@ -4,17 +4,17 @@
 #include <optional>
 
 #include "compute/rigid_motions.h"
-#include "model/elbo.h"
+#include "fit/tight_elbo.h"
 
 // Linear response: the posterior covariance of the parameters is how far their variational means
-// move when the posterior is tilted, which is the inverse of minus the Hessian of the ELBO. Rigid
-// motions of the positions are left out. Vectors have the layout of `Parameters`.
+// move when the posterior is tilted, which is the inverse of minus the Hessian of the tight ELBO.
+// Rigid motions of the positions are left out. Vectors have the layout of `Parameters`.
 
 namespace mlpcm {
 
 class LinearResponse {
  public:
-  // The overt positions and the clusters follow the parameters; the memberships stay.
+  // `state` should be at the peak of the tight ELBO.
   LinearResponse(const Model& model, const Engine& engine, const State& state);
 
   struct Result {
@@ -26,16 +26,13 @@ class LinearResponse {
   // The covariance times `tilt`, by conjugate gradients at two passes a step.
   [[nodiscard]] Result solve(arma::vec tilt) const;
 
-  // The tilt whose response leads from the variational means to the posterior's, to second order.
+  // The tilt whose response leads from the state to the posterior means, to second order.
   [[nodiscard]] arma::vec bias_tilt() const;
 
   // A guess at the diagonal of minus the Hessian.
   [[nodiscard]] const arma::vec& stiffness() const { return stiffness_; }
 
  private:
-  [[nodiscard]] arma::vec gradient_at(arma::vec point, NetworkElbo& elbo) const;
-  // Minus the Hessian times `direction`, by a central difference of gradients.
-  arma::vec curvature_along(const arma::vec& direction, NetworkElbo& elbo) const;
   [[nodiscard]] arma::mat curvature() const;
   // These add `damping` times the prior's precision. They fail if the ELBO still has no peak.
   [[nodiscard]] std::optional<Result> invert(arma::mat matrix, double damping) const;
@@ -44,8 +41,9 @@ class LinearResponse {
   const Model& model_;
   const Engine& engine_;
   const State& state_;
+  TightElbo elbo_;
   RigidMotions motions_;
-  arma::vec stiffness_;
+  const arma::vec& stiffness_;
   arma::vec prior_stiffness_;
 };
 

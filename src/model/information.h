@@ -17,10 +17,9 @@ struct DyadInformation {
     const double narrowing = 1 / (1 + spread);
     const double log_width = std::log1p(spread);
     const double log_mean = law.log_rate - law.squared_gap * narrowing - half_dimension * log_width;
-    const double mean = std::exp(std::clamp(log_mean, -100.0, 50.0));
-    // log(E rate^2 / (E rate)^2)
-    const double noise = 2 * law.squared_gap * spread * narrowing / (1 + 2 * spread) +
-                         half_dimension * (2 * log_width - std::log1p(2 * spread));
+    mean = std::exp(std::clamp(log_mean, -100.0, 50.0));
+    noise = 2 * law.squared_gap * spread * narrowing / (1 + 2 * spread) +
+            half_dimension * (2 * log_width - std::log1p(2 * spread));
     // For a tie it is mean^2 / (exp(mean) - 1), with a tail as heavy as noise makes it.
     const double plain = binary ? mean / (1 + mean * (0.5 + mean / 6)) : mean;
     weight = plain / (1 + plain * noise);
@@ -30,6 +29,8 @@ struct DyadInformation {
     on_log_dispersion = square(weight * noise) / 2;
   }
 
+  double mean;
+  double noise;  // log(E rate^2 / (E rate)^2)
   double weight;
   double tie_chance;  // roughly
   double by_squared_gap;

@@ -1,6 +1,7 @@
 #ifndef MLPCM_MODEL_PARAMETERS_H
 #define MLPCM_MODEL_PARAMETERS_H
 
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 
@@ -63,6 +64,12 @@ class Parameters {
     return at(means() + shape_.factors + factor);
   }
   double& factor_log_variance(std::size_t factor) { return at(means() + shape_.factors + factor); }
+
+  // Sets every log sigma^2 and log rho^2.
+  void fill_log_variances(double value) {
+    std::fill_n(&log_variance(0), shape_.nodes, value);
+    std::fill_n(&factor_log_variance(0), shape_.factors, value);
+  }
 
  private:
   [[nodiscard]] std::size_t variances() const { return shape_.nodes * shape_.dimension; }

@@ -63,8 +63,8 @@ model_variants <- function(size = 7) {
 }
 
 # The core's ELBO and gradient as a function of its flat parameter vector.
-flat_elbo <- function(fit, ...) {
-  problem <- utils::modifyList(core_problem(fit), list(dyad_tol = 1e-13, ...))
+flat_elbo <- function(fit, ..., dyad_tol = 1e-13) {
+  problem <- utils::modifyList(core_problem(fit), list(dyad_tol = dyad_tol, ...))
   parameters <- current(fit)$parameters
   pieces <- list(
     U = t(parameters$U), sigma2 = log(parameters$sigma2), g = log(parameters$a / parameters$b),

@@ -44,3 +44,19 @@ test_that("awkward fits are checked without NaN, and bad arguments refused", {
   expect_error(check_fit(fit, nsims = 50), "Did you mean", class = "mlpcm_error_argument")
   expect_error(check_fit(bay_bikes), "a fit", class = "mlpcm_error_argument")
 })
+
+test_that("rates that are far from the observed total are reported", {
+  fit <- two_group_fit(30)
+  expect_false(any(grepl("observed total", capture.output(check_fit(fit, nsim = 20, seed = 1)))))
+  fit$grid[[1]]$parameters$factor_mean[1] <- coef(fit) + log(3)
+  check <- check_fit(fit, nsim = 20, seed = 1)
+  expect_equal(check$rate_ratio, 3, tolerance = 0.1)
+  expect_output(print(check), "rates are [23][.0-9]* times")
+})
+
+test_that("an undirected fit with node effects is not told to add them", {
+  statistics <- data.frame(statistic = "degree", verdict = "higher")
+  expect_match(check_advice(statistics, varied_fits()$binary_pairs), "effects")
+  with_effects <- suppressMessages(update(varied_fits()$binary_pairs, effects = "sender"))
+  expect_null(check_advice(statistics, with_effects))
+})

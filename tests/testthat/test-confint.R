@@ -15,6 +15,17 @@ test_that("intervals cover the truth about as often as they claim", {
   expect_lt(abs(mean(results["error", ])), 3 / sqrt(12))
 })
 
+test_that("the intercept's interval holds up under counts in the hundreds", {
+  errors <- vapply(1:8, function(seed) {
+    gamma <- withr::with_seed(seed, rgamma(40, 10))
+    truth <- simulate_mlpcm(40, rbind(c(-1, 0), c(1, 0)), 4, gamma, beta = 6, seed = seed)
+    intercept <- tidy(mlpcm(truth$network, K = 2, seed = 1, control = one_start()))
+    (intercept$estimate - intercept$bias - 6) / intercept$std.error
+  }, 0)
+  expect_lt(abs(mean(errors)), 3 / sqrt(8))
+  expect_lt(sqrt(mean(errors^2)), 1.7)
+})
+
 test_that("results are labelled, and hold the fit's estimates", {
   fit <- varied_fits()$terms
   expect_identical(dimnames(confint(fit)), list(names(coef(fit)), c("2.5 %", "97.5 %")))
@@ -90,7 +101,8 @@ test_that("awkward fits get finite intervals", {
     for (kind in kinds) {
       intervals <- confint(fit, kind)
       expect_true(all(is.finite(intervals$upper) & intervals$lower < intervals$upper))
-      expect_true(all(intervals$lower <= intervals$estimate & intervals$estimate < intervals$upper))
+      peak <- confint(at_tight_peak(fit), kind)$estimate
+      expect_true(all(intervals$lower <= peak & peak < intervals$upper))
     }
   }
 })

@@ -66,6 +66,31 @@ test_that("both kernels reach the same fit", {
   }
 })
 
+test_that("long rows that are looked up agree with the solver", {
+  withr::local_seed(1)
+  for (d in 1:3) {
+    # At the higher rate, zeros repel so strongly that the overt position has two maxima.
+    for (beta in c(-1, 4)) {
+      truth <- simulate_mlpcm(450, matrix(0, 1, d), 1, rgamma(450, 4, 0.5), beta, seed = d)
+      counts <- count_matrix(truth$network)
+      counts[3, 5:20] <- NA
+      fit <- suppressWarnings(
+        quick_fit(counts, 1, d = d, init = truth$positions, control = one_start(max_iter = 5))
+      )
+      # Some senders' variances are beyond the table's span.
+      fit$grid[[1]]$parameters$sigma2[1:10] <- 0.05
+      solver <- flat_elbo(fit)
+      solved <- solver$evaluate(solver$point)
+      for (kernel in kernels) {
+        table <- flat_elbo(fit, dyad_tol = 1e-4, kernel = kernel)$evaluate(solver$point)
+        expect_gt(abs(table$value - solved$value), 0)
+        expect_lt(abs(table$value - solved$value) / 450^2, 5e-6)
+        expect_equal(table$gradient, solved$gradient, tolerance = 1e-3)
+      }
+    }
+  }
+})
+
 test_that("the optimiser finds the maximum that optim() does, and never falls", {
   rosenbrock <- function(x) {
     valley <- x[2] - x[1]^2
@@ -131,4 +156,12 @@ test_that("the near-linear pass holds up under large counts and far-flung nodes"
   objective <- flat_elbo(fit)
   near <- flat_elbo(fit, near_rate = SCORING_NEAR_RATE)
   expect_lt(abs(near$evaluate(near$point)$value - objective$evaluate(near$point)$value), 0.04)
+})
+
+test_that("a climb through extreme parameters never ends above the optimum", {
+  fit <- quick_fit(three_clusters(40)$network, control = mlpcm_control())
+  for (scale in c(3e3, 1e4)) {
+    far <- fit_request(fit, list(parameters = list(U = scale * unname(latent_positions(fit)))))
+    expect_lt(elbo(far), elbo(fit) + 1)
+  }
 })

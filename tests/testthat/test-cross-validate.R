@@ -99,3 +99,13 @@ test_that("comparisons that make no sense are refused", {
   fits$plain$control$max_iter <- 1L
   expect_warning(cross_validate(fits$plain), "5 of 5", class = "mlpcm_warning_convergence")
 })
+
+test_that("every fit may be given by a name", {
+  plane <- two_group_fit(12)
+  line <- update(plane, d = 1)
+  expect_identical(
+    cross_validate(plane = plane, line = line, folds = 2, seed = 1),
+    cross_validate(plane, line, folds = 2, seed = 1)
+  )
+  expect_error(cross_validate(plane = plane, nfolds = 2), "folds", class = "mlpcm_error_argument")
+})

@@ -49,3 +49,11 @@ test_that("a prediction averages the model's law over the draws", {
   }
   expect_error(predict(draws, dyad, n_draws = 5), "ndraws", class = "mlpcm_error_argument")
 })
+
+test_that("coef() and vcov() summarise the draws of the coefficients", {
+  fit <- varied_fits()$lpcm
+  draws <- quiet_sample(fit, chains = 2, iter = 20, warmup = 20, seed = 1)
+  values <- apply(draws$draws[, , names(coef(fit))], 3, c)
+  expect_equal(coef(draws), apply(values, 2, median))
+  expect_equal(vcov(draws), cov(values))
+})

@@ -49,3 +49,11 @@ test_that("unusable names are refused", {
   nested <- data.frame(from = I(list(1, 2:3)), to = 1:2)
   expect_refusal(count_network(nested), "nodes", "must be text, numbers or factors")
 })
+
+test_that("a round id is found under R's own spelling of it", {
+  nodes <- c("7", "100000")
+  expect_identical(find_nodes(as.character(c(1e5, 7)), nodes, "nodes", NULL), 2:1)
+  expect_identical(
+    align_to_nodes(setNames(1:2, c(1e5, 7)), nodes, "a", NULL), c("7" = 2L, "100000" = 1L)
+  )
+})

@@ -90,3 +90,15 @@ test_that("the reading of ties is announced", {
   expect_message(fit(mlpcm, ring), "mutual", class = "mlpcm_message_undirected")
   expect_silent(fit(lpcm, ring))
 })
+
+test_that("a start in other units reaches the fit that it would in the model's", {
+  for (model in c(mlpcm, lpcm)) {
+    fit <- quick_fit(model = model)
+    metres <- 5e3 * latent_positions(fit) + 5e4
+    expect_message(
+      far <- model(small_counts(), 3, init = metres, seed = 1, control = one_start()),
+      "shrunk", class = "mlpcm_message_init"
+    )
+    expect_equal(elbo(far), elbo(fit), tolerance = 1e-4)
+  }
+})

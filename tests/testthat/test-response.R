@@ -1,22 +1,23 @@
-test_that("a variance is how far the mean moves when the ELBO is tilted", {
+test_that("a variance is how far the peak moves when the ELBO is tilted", {
   # A shift of the intercept's prior mean tilts the ELBO by shift / rho2 times the intercept.
   network <- two_groups(20)$network
   for (fitter in list(mlpcm, lpcm)) {
-    fit_at <- function(eta, init = NULL) {
-      prior <- paper_prior(eta = eta, omega2 = 1e4)
-      quick_fit(
-        network, 1,
-        model = fitter, prior = prior, effects = "sender", init = init,
-        control = one_start(tol = 1e-12)
-      )
-    }
-    fit <- fit_at(1)
-    slope <- function(read) (read(fit_at(1.05, fit)) - read(fit_at(0.95, fit))) / 0.1
+    fit <- quick_fit(
+      network, 1,
+      model = fitter, prior = paper_prior(eta = 1, omega2 = 1e4), effects = "sender",
+      control = one_start(tol = 1e-12)
+    )
+    peaks <- lapply(c(0.5, 1.5), function(eta) {
+      tilted <- fit
+      tilted$prior$eta <- eta
+      at_tight_peak(tilted)
+    })
+    slope <- function(read) read(peaks[[2]]) - read(peaks[[1]])
     expect_equal(vcov(fit)[1, 1], slope(coef)[[1]], tolerance = 2e-3)
 
     response <- new_response(fit, Inf)
     moved <- respond_to(response, plain_quantities(flat_layout(fit)$factors[1]))
-    distances <- linearise(fit, check_selection(fit, "distance", NULL, NULL, NULL))
+    distances <- linearise(response$fit, check_selection(fit, "distance", NULL, NULL, NULL))
     expect_equal(
       moved_by(distances, moved), slope(function(fit) c(dist(latent_positions(fit)))),
       tolerance = 0.01
@@ -74,7 +75,7 @@ test_that("the near-linear pass gives the exact pass's intervals", {
 test_that("the covariance of positions holds no shift and no turn", {
   fit <- varied_fits()$plain
   covariance <- vcov(fit, "position")
-  positions <- latent_positions(fit)
+  positions <- latent_positions(at_tight_peak(fit))
   motions <- cbind(rep(1:0, each = 10), rep(0:1, each = 10), c(-positions[, 2], positions[, 1]))
   expect_lt(max(abs(covariance %*% motions)), 1e-10)
   expect_equal(qr(covariance)$rank, 20 - 3)

@@ -16,3 +16,9 @@ test_that("update() changes only what it is told to", {
   expect_error(update(fit, k = 2), "Did you mean `K`", class = "mlpcm_error_argument")
   expect_error(update(fit, 2), "unnamed", class = "mlpcm_error_argument")
 })
+
+test_that("a setting given as an argument is pointed to the control", {
+  hint <- "mlpcm_control(time_limit = ...)"
+  expect_error(update(quick_fit(), time_limit = 3), hint, fixed = TRUE)
+  expect_error(mlpcm(small_counts(), time_limit = 3), hint, fixed = TRUE)
+})
