@@ -1,7 +1,7 @@
 # Which column of an edge list is the sender, the receiver and the weight.
 # Names are compared as name_key() spells them.
 
-end_names <- list(
+END_NAMES <- list(
   from = c(
     "from", "source", "sender", "origin", "src", "orig", "tail", "ego", "exporter", "fromnode"
   ),
@@ -10,9 +10,9 @@ end_names <- list(
     "tonode", "recipient", "tgt"
   )
 )
-weight_names <- c("weight", "weights", "count", "counts", "n", "value", "freq", "frequency")
-row_number_names <- c("", "X", "...1", "Unnamed: 0")
-stamp_pattern <- "(^|[^a-z])(id|index|key|year|month|day|date|time|timestamp|ts|wave)$|^x?$"
+WEIGHT_NAMES <- c("weight", "weights", "count", "counts", "n", "value", "freq", "frequency")
+ROW_NUMBER_NAMES <- c("", "X", "...1", "Unnamed: 0")
+STAMP_PATTERN <- "(^|[^a-z])(id|index|key|year|month|day|date|time|timestamp|ts|wave)$|^x?$"
 
 #' Find the columns that are named as senders or as receivers
 #' @param names Character vector of column names.
@@ -21,8 +21,8 @@ stamp_pattern <- "(^|[^a-z])(id|index|key|year|month|day|date|time|timestamp|ts|
 #' @noRd
 find_end_columns <- function(names, end) {
   keys <- name_key(names)
-  plain <- which(keys %in% end_names[[end]])
-  if (length(plain) > 0) plain else which(sub("(id|name|node)$", "", keys) %in% end_names[[end]])
+  plain <- which(keys %in% END_NAMES[[end]])
+  if (length(plain) > 0) plain else which(sub("(id|name|node)$", "", keys) %in% END_NAMES[[end]])
 }
 
 #' Are these the column names of an edge list?
@@ -80,7 +80,7 @@ end_columns <- function(columns, input) {
     return(unlist(ends, use.names = FALSE))
   }
   taken <- c(taken, unlist(ends), row_number_column(columns))
-  free <- setdiff(which(!name_key(names) %in% weight_names), taken)
+  free <- setdiff(which(!name_key(names) %in% WEIGHT_NAMES), taken)
   ends_by_position(columns, ends, free, input)
 }
 
@@ -89,7 +89,7 @@ end_columns <- function(columns, input) {
 #' @return 1, or `NULL` if there are none.
 #' @noRd
 row_number_column <- function(columns) {
-  unnamed <- length(columns) > 2 && names(columns)[1] %in% row_number_names
+  unnamed <- length(columns) > 2 && names(columns)[1] %in% ROW_NUMBER_NAMES
   if (unnamed && holds_numbers(columns[[1]]) && !anyDuplicated(columns[[1]])) 1L
 }
 
@@ -129,7 +129,7 @@ are_likely_ends <- function(columns, ends, free) {
   }
   numeric <- vapply(columns[ends], holds_numbers, NA)
   ids <- lapply(columns[ends], function(column) as.character(unique(column)))
-  is_stamp <- grepl(stamp_pattern, fold_case(as_utf8(names(columns)[ends])))
+  is_stamp <- grepl(STAMP_PATTERN, fold_case(as_utf8(names(columns)[ends])))
   overlap <- any(ids[[1]] %in% ids[[2]])
   # In "a likes b" it is the third column that repeats the names of the first.
   rivals <- Filter(Negate(holds_numbers), columns[setdiff(free, ends)])
@@ -146,7 +146,7 @@ holds_numbers <- function(column) {
     return(is.numeric(column))
   }
   text <- as.character(column)
-  text <- utils::head(text[!text %in% c(NA, "", missing_marks, dashes)], 1000)
+  text <- utils::head(text[!text %in% c(NA, "", MISSING_MARKS, DASHES)], 1000)
   length(text) > 0 && mean(is_number_like(text)) >= 0.5
 }
 
@@ -161,7 +161,7 @@ weight_column <- function(columns, ends, input) {
     return(if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input))
   }
   others <- setdiff(seq_along(columns), c(ends, row_number_column(columns)))
-  named <- others[name_key(names[others]) %in% weight_names]
+  named <- others[name_key(names[others]) %in% WEIGHT_NAMES]
   if (length(named) == 1) {
     return(named)
   }
@@ -203,7 +203,7 @@ ask_for_weight <- function(candidates, input) {
 #' @return Flag.
 #' @noRd
 looks_like_stamp <- function(column, name) {
-  if (grepl(stamp_pattern, fold_case(as_utf8(name))) && name != "x") {
+  if (grepl(STAMP_PATTERN, fold_case(as_utf8(name))) && name != "x") {
     return(TRUE)
   }
   # Seconds since 1970 are the third column of many published lists that have no header.

@@ -78,12 +78,12 @@ labels_agree <- function(names, labels, share = 0.6) {
 #' @noRd
 unlabelled_layout <- function(columns, input) {
   size <- NROW(columns[[1]])
-  if (!length(columns) %in% c(size, size + 1) || any(name_key(names(columns)) %in% weight_names)) {
+  if (!length(columns) %in% c(size, size + 1) || any(name_key(names(columns)) %in% WEIGHT_NAMES)) {
     return("edges")
   }
   numeric <- vapply(columns, function(cells) holds_numbers(cells) || is_blank_or_flag(cells), NA)
   if (length(columns) == size + 1) {
-    has_labels <- (size > 2 && !numeric[1]) || names(columns)[1] %in% row_number_names
+    has_labels <- (size > 2 && !numeric[1]) || names(columns)[1] %in% ROW_NUMBER_NAMES
     return(if (has_labels && all(numeric[-1])) "labelled" else "edges")
   }
   if (all(numeric)) square_layout(columns, input) else "edges"
@@ -96,7 +96,7 @@ unlabelled_layout <- function(columns, input) {
 square_layout <- function(columns, input) {
   size <- length(columns)
   diagonal <- vapply(seq_len(size), function(i) as.character(columns[[i]][i]), "")
-  is_hollow <- all(diagonal %in% c("0", "FALSE", "", NA, missing_marks, dashes))
+  is_hollow <- all(diagonal %in% c("0", "FALSE", "", NA, MISSING_MARKS, DASHES))
   if (size > 3 || (size == 3 && is_hollow)) {
     return("matrix")
   }
@@ -116,7 +116,7 @@ square_layout <- function(columns, input) {
 #' @return Flag.
 #' @noRd
 is_blank_or_flag <- function(cells) {
-  all(as.character(cells) %in% c(NA, "", missing_marks, dashes, names(flag_values)))
+  all(as.character(cells) %in% c(NA, "", MISSING_MARKS, DASHES, names(FLAG_VALUES)))
 }
 
 #' Take the ties out of the columns of a matrix
@@ -141,7 +141,7 @@ clear_diagonal <- function(columns, labels) {
   rows <- match(names(columns), labels)
   if (all(is.na(rows))) rows <- seq_along(columns)
   for (column in which(vapply(columns, is.character, NA))) {
-    if (columns[[column]][rows[column]] %in% c(dashes, "x", "X")) {
+    if (columns[[column]][rows[column]] %in% c(DASHES, "x", "X")) {
       columns[[column]][rows[column]] <- ""
     }
   }
@@ -233,7 +233,7 @@ drop_empty_rows <- function(ties, columns, input) {
   filled <- lapply(columns, function(column) !column[lacking] %in% c(NA, ""))
   bad <- lacking[Reduce(`|`, filled)]
   ends <- c(ties$from[length(ties$from)], ties$to[length(ties$to)])
-  if (sum(is.na(ends)) == 1 && name_key(ties$names[ends[!is.na(ends)]]) %in% total_names) {
+  if (sum(is.na(ends)) == 1 && name_key(ties$names[ends[!is.na(ends)]]) %in% TOTAL_NAMES) {
     inform_as("total", "Dropped the total in {input$place(length(ties$from))} of {input$label}.")
     bad <- setdiff(bad, length(ties$from))
   }

@@ -1,6 +1,6 @@
 # Matrices, dense or sparse, and tables.
 
-total_names <- c("total", "totals", "grandtotal", "sum", "all")
+TOTAL_NAMES <- c("total", "totals", "grandtotal", "sum", "all")
 
 #' Is this matrix an edge list?
 #' @param x Any object.
@@ -48,8 +48,8 @@ matrix_ties <- function(x, input) {
 #' @return A numeric matrix.
 #' @noRd
 drop_margins <- function(x, input) {
-  rows <- which(name_key(rownames(x)) %in% total_names)
-  columns <- which(name_key(colnames(x)) %in% total_names)
+  rows <- which(name_key(rownames(x)) %in% TOTAL_NAMES)
+  columns <- which(name_key(colnames(x)) %in% TOTAL_NAMES)
   if (length(rows) + length(columns) == 0) {
     return(x)
   }

@@ -1,6 +1,6 @@
 # The argument `nodes`, and the order of the nodes.
 
-node_column_names <- c("name", "id", "node", "nodeid", "vertex", "vertexnames", "label")
+NODE_COLUMN_NAMES <- c("name", "id", "node", "nodeid", "vertex", "vertexnames", "label")
 
 #' Name and order the nodes, and add those of `nodes`
 #' @inheritParams build_network
@@ -70,7 +70,7 @@ node_table <- function(nodes, used, call) {
 #' @return Integer. Of the likely columns, the first that covers the most of `used`.
 #' @noRd
 node_name_column <- function(columns, used, input) {
-  likely <- c(match(node_column_names, name_key(names(columns))), 1L, match(".row", names(columns)))
+  likely <- c(match(NODE_COLUMN_NAMES, name_key(names(columns))), 1L, match(".row", names(columns)))
   likely <- unique(likely[!is.na(likely)])
   covered <- vapply(columns[likely], function(ids) sum(used %in% as_node_names(ids, input)), 0)
   likely[which.max(covered)]

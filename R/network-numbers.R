@@ -1,11 +1,11 @@
 # Numbers that come as text, in any convention for decimals and thousands.
 
-missing_marks <- c("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", ".", "?")
-dashes <- c("-", "--", "\u2013", "\u2014")
-flag_values <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
+MISSING_MARKS <- c("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", ".", "?")
+DASHES <- c("-", "--", "\u2013", "\u2014")
+FLAG_VALUES <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
 # Bytes, so that it also passes the marks that group thousands. Amounts of money pass too, so that
 # such a column is refused and not overlooked.
-number_like_pattern <- paste0(
+NUMBER_LIKE_PATTERN <- paste0(
   "^[ ']*(?:[$]|\\xc2\\xa3|\\xe2\\x82\\xac)? *[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*",
   "(?:[eE][-+]?[0-9]+)?[)%$]? *$"
 )
@@ -15,7 +15,7 @@ number_like_pattern <- paste0(
 #' @return Logical vector.
 #' @noRd
 is_number_like <- function(text) {
-  grepl(number_like_pattern, text, perl = TRUE, useBytes = TRUE)
+  grepl(NUMBER_LIKE_PATTERN, text, perl = TRUE, useBytes = TRUE)
 }
 
 #' Turn columns into weights
@@ -65,10 +65,10 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
     ), input$call)
   }
   numbers <- read_with_mark(clean, choose_decimal_mark(clean, input, refuse))
-  is_flag <- clean %in% names(flag_values)
-  numbers[is_flag] <- flag_values[clean[is_flag]]
+  is_flag <- clean %in% names(FLAG_VALUES)
+  numbers[is_flag] <- FLAG_VALUES[clean[is_flag]]
   numbers[clean %in% ""] <- blank
-  unread <- which(is.na(numbers) & !clean %in% c(NA, "", missing_marks))
+  unread <- which(is.na(numbers) & !clean %in% c(NA, "", MISSING_MARKS))
   if (length(unread) > 0) {
     remedy <- c(input$number_remedy, "Write a number, or {.code NA} if it was not observed.")
     refuse(unread[1], "is not a number", remedy[1])

@@ -2,7 +2,7 @@
 # the reading, so only the top of a file is looked at line by line if the "bulk" below needs no
 # cleaning.
 
-top_lines <- 1000L
+TOP_LINES <- 1000L
 
 #' Split off the bulk of a file, if it needs no decoding and has no comments
 #' @param bytes Raw vector.
@@ -11,7 +11,7 @@ top_lines <- 1000L
 #' @noRd
 split_bulk <- function(bytes, input) {
   whole <- list(top = bytes, bulk = NULL)
-  cut <- grepRaw("\n", utils::head(bytes, 2^18), fixed = TRUE, all = TRUE)[top_lines]
+  cut <- grepRaw("\n", utils::head(bytes, 2^18), fixed = TRUE, all = TRUE)[TOP_LINES]
   is_utf8 <- all(c(marked_encoding(bytes), input$encoding) == "UTF-8")
   if (!is_utf8 || !isTRUE(cut < length(bytes)) || length(bytes) > .Machine$integer.max ||
         length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) {
@@ -21,11 +21,11 @@ split_bulk <- function(bytes, input) {
   bulk <- rawToChar(bytes[(cut + 1):length(bytes)])
   Encoding(bulk) <- "UTF-8"
   # A lone carriage return ends a line too, and would put the line numbers out.
-  unfit <- paste(c(graph_file_patterns, "\r[^\n]"), collapse = "|")
+  unfit <- paste(c(GRAPH_FILE_PATTERNS, "\r[^\n]"), collapse = "|")
   ascii <- rawToChar(top[top < 128])
   # The top must show the table, and not only a long preamble.
   rows <- gregexpr("(?m)^[^#%\\s,;|]", ascii, perl = TRUE)[[1]]
-  is_table <- length(rows) > top_lines / 2 && !grepl(unfit, ascii, perl = TRUE)
+  is_table <- length(rows) > TOP_LINES / 2 && !grepl(unfit, ascii, perl = TRUE)
   is_cut_in_quotes <- sum(top == charToRaw("\"")) %% 2 == 1
   if (is_table && !is_cut_in_quotes && is_clean_text(bulk)) list(top = top, bulk = bulk) else whole
 }
@@ -37,7 +37,7 @@ split_bulk <- function(bytes, input) {
 is_clean_text <- function(text) {
   special <- "[\\x01-\\x08\\x0b\\x0c\\x0e-\\x1f#%`]|\r(?!\n)"
   !grepl(special, text, perl = TRUE, useBytes = TRUE) && validUTF8(text) &&
-    (Encoding(text) != "UTF-8" || !grepl(paste(untidy_patterns, collapse = "|"), text, perl = TRUE))
+    (Encoding(text) != "UTF-8" || !grepl(paste(UNTIDY_PATTERNS, collapse = "|"), text, perl = TRUE))
 }
 
 #' Add the rows of the bulk to those of the top
@@ -50,7 +50,7 @@ append_bulk <- function(cells, bulk, input) {
   width <- cells$fields[length(cells$fields)]
   rest <- regular_cells(bulk, cells$separator, width, input)
   if (is.null(rest)) {
-    lines <- c(character(top_lines), strsplit(gsub("\r", "", bulk, fixed = TRUE), "\n", TRUE)[[1]])
+    lines <- c(character(TOP_LINES), strsplit(gsub("\r", "", bulk, fixed = TRUE), "\n", TRUE)[[1]])
     if (all(is_empty_line(lines))) {
       return(cells)
     }
@@ -88,5 +88,5 @@ regular_cells <- function(bulk, separator, width, input) {
   count <- length(grepRaw("\n", bytes, fixed = TRUE, all = TRUE)) + (bytes[length(bytes)] != 10)
   has_quotes <- grepl("\"", bulk, fixed = TRUE, useBytes = TRUE)
   columns <- fread_rows(bulk, count, separator, width, has_quotes, input)
-  new_cells(columns, top_lines + seq_len(count), separator = separator)
+  new_cells(columns, TOP_LINES + seq_len(count), separator = separator)
 }

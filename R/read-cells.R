@@ -3,8 +3,8 @@
 # it guesses, and may skip lines.
 
 # Text files cannot hold these bytes (see bytes_to_text()), so they can stand in for others.
-quote_mask <- "\001"
-break_mask <- "\002"
+QUOTE_MASK <- "\001"
+BREAK_MASK <- "\002"
 
 #' Hold a grid of text
 #' @param columns List of character vectors of one length, `""` where a cell is empty.
@@ -104,7 +104,7 @@ split_fields <- function(lines, separator, width, input) {
   quoted <- grep("\"", lines, fixed = TRUE, useBytes = TRUE)
   stray <- paste0(quote_patterns(separator)$outside, "\"")
   odd <- quoted[grepl(stray, lines[quoted], perl = TRUE)]
-  lines[odd] <- gsub(stray, quote_mask, lines[odd], perl = TRUE)
+  lines[odd] <- gsub(stray, QUOTE_MASK, lines[odd], perl = TRUE)
   fread_rows(lines, length(lines), separator, width, length(quoted) > 0, input)
 }
 
@@ -161,6 +161,6 @@ restore_quoted <- function(column) {
   # fread() leaves a doubled quotation mark doubled; asking it keeps this right if that changes.
   probe <- fread_text(text = "\"a\"\"b\",c\n", sep = ",", rows = 1, width = 2)[[1]]
   if (nchar(probe) == 4) text <- gsub("\"\"", "\"", text, fixed = TRUE)
-  column[odd] <- trimws(chartr(paste0(quote_mask, break_mask), "\"\n", text))
+  column[odd] <- trimws(chartr(paste0(QUOTE_MASK, BREAK_MASK), "\"\n", text))
   column
 }

@@ -1,20 +1,20 @@
 # What separates the fields of a line, and what quotation marks protect.
 
-separators <- c("\t", ";", "|", ",", " ")
+SEPARATORS <- c("\t", ";", "|", ",", " ")
 
 #' Find the separator
 #' @param lines Character vector, without comments.
 #' @param is_header Function that tells whether a character vector is a header that it knows.
-#' @return String, one of `separators`. A space stands for any run of blanks.
+#' @return String, one of `SEPARATORS`. A space stands for any run of blanks.
 #' @noRd
 find_separator <- function(lines, is_header) {
   lines <- utils::head(lines, 300)
   lines <- lines[!is_empty_line(lines)]
   bare <- gsub("\"[^\"]*\"", "x", lines, perl = TRUE)
-  shares <- vapply(separators[1:4], function(mark) sum(grepl(mark, bare, fixed = TRUE)), 0)
+  shares <- vapply(SEPARATORS[1:4], function(mark) sum(grepl(mark, bare, fixed = TRUE)), 0)
   shares <- shares / max(length(lines), 1)
   top <- gsub("\"", "", utils::head(lines, 40), fixed = TRUE)
-  for (mark in separators[1:4][shares > 0]) {
+  for (mark in SEPARATORS[1:4][shares > 0]) {
     if (any(vapply(strsplit(top, mark, fixed = TRUE), is_header, NA))) {
       return(mark)
     }
@@ -30,7 +30,7 @@ find_separator <- function(lines, is_header) {
   amid_blanks <- "^(?=\\s*\\S+\\s+\\S+\\s+\\S).*(?<!\\S)[0-9]+,[0-9]+(?!\\S)"
   if (isTRUE(mean(grepl(amid_blanks, with_commas, perl = TRUE)) > 0.6)) shares[","] <- 0
   if (any(grepl("^([0-9]+ +[0-9]+\t|[0-9]+\t[0-9]+ +[0-9])", bare))) shares["\t"] <- 0
-  if (max(shares) >= 0.5) separators[which.max(shares)] else " "
+  if (max(shares) >= 0.5) SEPARATORS[which.max(shares)] else " "
 }
 
 #' Spell the patterns of quoted fields
@@ -57,14 +57,14 @@ join_quoted_lines <- function(lines, separator, input) {
   quoted <- grep("\"", lines, fixed = TRUE, useBytes = TRUE)
   patterns <- quote_patterns(separator)
   open <- quoted[grepl(patterns$open, lines[quoted], perl = TRUE)]
-  stray_break <- paste0(patterns$open, "(*SKIP)(*FAIL)|", break_mask)
+  stray_break <- paste0(patterns$open, "(*SKIP)(*FAIL)|", BREAK_MASK)
   for (first in open) {
     last <- first
     while (grepl(patterns$open, lines[first], perl = TRUE)) {
       # A field that runs on for more than 100 lines is a forgotten mark.
       last <- last + match(TRUE, grepl("\"", lines[last + 1:100], fixed = TRUE))
       span <- if (!is.na(last)) first:last
-      record <- paste(lines[span], collapse = break_mask)
+      record <- paste(lines[span], collapse = BREAK_MASK)
       if (is.na(last) || last - first > 100 || grepl(stray_break, record, perl = TRUE)) {
         abort_file(
           "has a quotation mark in line {first} that is never closed.",

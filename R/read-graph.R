@@ -1,6 +1,6 @@
 # GraphML, GML and Pajek files, read by igraph, and Matrix Market files, read by Matrix.
 
-graph_file_patterns <- c(
+GRAPH_FILE_PATTERNS <- c(
   GraphML = "<graphml[\\s>]",
   GML = "(?m:^\\s*graph\\s*\\[)",
   Pajek = "(?im:^\\s*\\*vertices\\s)",
@@ -9,11 +9,11 @@ graph_file_patterns <- c(
 
 #' Tell a graph file by its first lines
 #' @param lines Character vector.
-#' @return String, one of the names of `graph_file_patterns`, or `NULL` for a table.
+#' @return String, one of the names of `GRAPH_FILE_PATTERNS`, or `NULL` for a table.
 #' @noRd
 graph_file_kind <- function(lines) {
   top <- paste(substr(utils::head(lines, 100), 1, 2000), collapse = "\n")
-  found <- vapply(graph_file_patterns, grepl, NA, top, perl = TRUE)
+  found <- vapply(GRAPH_FILE_PATTERNS, grepl, NA, top, perl = TRUE)
   if (any(found)) names(which(found))[1]
 }
 

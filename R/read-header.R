@@ -43,7 +43,7 @@ add_corner <- function(cells) {
 #' @return Logical vector.
 #' @noRd
 is_word <- function(text) {
-  !is_number_like(text) & !text %in% c("", missing_marks, names(flag_values), dashes)
+  !is_number_like(text) & !text %in% c("", MISSING_MARKS, names(FLAG_VALUES), DASHES)
 }
 
 #' Is the first row a header?
@@ -102,7 +102,7 @@ has_edge_header <- function(cells, first, is_numeric, input) {
   if (has_ids || !any(is_word(first))) {
     return(FALSE)
   }
-  if (any(is_word(first) & is_numeric) || any(name_key(first) %in% weight_names)) {
+  if (any(is_word(first) & is_numeric) || any(name_key(first) %in% WEIGHT_NAMES)) {
     return(TRUE)
   }
   if (any(is_number_like(first)) || length(first) < 2) {

@@ -1,11 +1,11 @@
 # From a path to lines of UTF-8 text, whatever the compression, encoding and line ends.
 
-untidy_patterns <- c(
+UNTIDY_PATTERNS <- c(
   invisible = "[\ufeff\u200b\u001a]",
   space = "[\u00a0\u2007\u2009\u202f\f\v]",
   combining = "[\u0300-\u036f\u1100-\u11ff\u3099\u309a]"
 )
-url_pattern <- "^(https?|ftps?|file)://"
+URL_PATTERN <- "^(https?|ftps?|file)://"
 
 #' Refuse a file
 #' @param problem String in cli markup. What is wrong; it follows the file's name.
@@ -61,7 +61,7 @@ read_or_abort <- function(code, problem, input,
 #' @noRd
 read_bytes <- function(file, input) {
   path <- file
-  if (grepl(url_pattern, file, useBytes = TRUE)) {
+  if (grepl(URL_PATTERN, file, useBytes = TRUE)) {
     path <- tempfile()
     on.exit(unlink(path))
     read_or_abort(
@@ -243,9 +243,9 @@ repair_utf8 <- function(lines, numbers, input) {
 #' @return Character vector with plain spaces, composed accents and no byte-order marks.
 #' @noRd
 tidy_unicode <- function(text, input) {
-  text <- gsub(untidy_patterns[["invisible"]], "", text, perl = TRUE)
-  text <- gsub(untidy_patterns[["space"]], " ", text, perl = TRUE)
-  split <- grep(untidy_patterns[["combining"]], text, perl = TRUE)
+  text <- gsub(UNTIDY_PATTERNS[["invisible"]], "", text, perl = TRUE)
+  text <- gsub(UNTIDY_PATTERNS[["space"]], " ", text, perl = TRUE)
+  split <- grep(UNTIDY_PATTERNS[["combining"]], text, perl = TRUE)
   if (length(split) > 0) {
     need_package("utf8", "read accents that are stored apart from their letters", input$call)
     text[split] <- utf8::utf8_normalize(text[split])

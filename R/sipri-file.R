@@ -1,6 +1,6 @@
 # One SIPRI file: its headers, and the table or register under each.
 
-sipri_note_pattern <- paste0(
+SIPRI_NOTE_PATTERN <- paste0(
   "(?i)^\\W*(volume of transfers|transfers of major|tiv of arms|figures (are|may)|a '[0?]'|",
   "an empty field|for (the method|more information)|source:|(data )?generated:|",
   "sipri (trend|transfers|arms)|database search|(c\\) )?stockholm international)|^#"
@@ -29,7 +29,7 @@ new_sipri_part <- function(supplier, recipient, year, tiv, kind, record = charac
 sipri_file_parts <- function(file, input) {
   cells <- sipri_cells(read_bytes(file, input), input)
   first <- cells$columns[[1]]
-  is_note <- grepl(sipri_note_pattern, first, perl = TRUE)
+  is_note <- grepl(SIPRI_NOTE_PATTERN, first, perl = TRUE)
   headers <- find_sipri_headers(cells, is_note, input)
   titles <- grep("(?i)^\\W*tiv of arms", first, perl = TRUE)
   ends <- c(headers[-1] - 1, length(first))
@@ -84,7 +84,7 @@ is_sipri_header <- function(row) {
 #' @noRd
 find_sipri_headers <- function(cells, is_note, input) {
   # A cheap sieve first, since a register has tens of thousands of rows.
-  heading <- sprintf("(?i)^(%s)\\W*$", paste(unlist(party_names), collapse = "|"))
+  heading <- sprintf("(?i)^(%s)\\W*$", paste(unlist(PARTY_NAMES), collapse = "|"))
   likely <- Reduce(`|`, lapply(cells$columns, grepl, pattern = heading, perl = TRUE))
   likely <- which(likely | grepl("(?i)^$|categor|region$", cells$columns[[1]], perl = TRUE))
   headers <- Filter(function(row) is_sipri_header(cell_row(cells, row)), likely)

@@ -1,7 +1,7 @@
 # The names in SIPRI's files: their spellings, and which of them are actors.
 
 # Each current spelling, with those of other vintages. States that split or merged stay apart.
-sipri_spellings <- list(
+SIPRI_SPELLINGS <- list(
   "Bosnia-Herzegovina" = "Bosnia and Herzegovina",
   "Brunei" = "Brunei Darussalam",
   "Cabo Verde" = "Cape Verde",
@@ -25,11 +25,11 @@ sipri_spellings <- list(
 )
 
 # As name_key() spells them.
-sipri_categories <- c(
+SIPRI_CATEGORIES <- c(
   "aircraft", "airdefencesystems", "armouredvehicles", "artillery", "engines", "missiles",
   "navalweapons", "satellites", "sensors", "ships"
 )
-sipri_regions <- c(
+SIPRI_REGIONS <- c(
   "africa", "northafrica", "subsaharanafrica", "americas", "northamerica", "southamerica",
   "centralamericaandthecaribbean", "asiaandoceania", "asiaoceania", "centralasia", "eastasia",
   "southasia", "southeastasia", "oceania", "europe", "centraleurope", "easterneurope",
@@ -44,10 +44,10 @@ unify_sipri_names <- function(names) {
   distinct <- unique(names)
   unified <- trimws(gsub("\\s+", " ", plain_ascii(distinct)))
   unified <- sub("(Turkey)", "(Turkiye)", sub("[.]$", "", unified), fixed = TRUE)
-  current <- names(sipri_spellings)
-  known <- c(current, unlist(sipri_spellings, use.names = FALSE))
+  current <- names(SIPRI_SPELLINGS)
+  known <- c(current, unlist(SIPRI_SPELLINGS, use.names = FALSE))
   found <- match(fold_case(unified), fold_case(known))
-  current <- c(current, rep(current, lengths(sipri_spellings)))
+  current <- c(current, rep(current, lengths(SIPRI_SPELLINGS)))
   unified[!is.na(found)] <- current[found[!is.na(found)]]
   # Vintages also differ in capitals alone. Sorting frees the choice from the order of the files.
   sorted <- sort(unified, method = "radix", decreasing = TRUE)

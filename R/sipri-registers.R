@@ -1,7 +1,7 @@
 # SIPRI's trade registers: a row a deal, or a row a deal and year. They are written without
 # quotation marks, so a separator or a line break in their free text shifts or splits a record.
 
-register_names <- list(
+REGISTER_NAMES <- list(
   tiv = c("tivdeliveryvalues", "tivdeliveryvalue", "sipritivofdeliveredweapons", "tiv"),
   year = c("deliveryyear", "yearsofdelivery", "yearsofdeliveries", "year"),
   status = "status",
@@ -15,7 +15,7 @@ register_names <- list(
 #' @noRd
 register_columns <- function(header) {
   keys <- name_key(header)
-  vapply(c(party_names, register_names), function(names) which(keys %in% names)[1], 0L)
+  vapply(c(PARTY_NAMES, REGISTER_NAMES), function(names) which(keys %in% names)[1], 0L)
 }
 
 #' Is this row the header of a register?
@@ -33,12 +33,12 @@ is_register_header <- function(row) {
 #' @noRd
 register_part <- function(header, body, input) {
   columns <- register_columns(header)
-  body <- slice_cells(body, which(!name_key(body$columns[[1]]) %in% total_names))
+  body <- slice_cells(body, which(!name_key(body$columns[[1]]) %in% TOTAL_NAMES))
   body <- join_broken_records(body, columns)
   shifts <- record_shifts(header, body, columns, input)
   grid <- do.call(cbind, body$columns)
   take <- function(name, shift = 0L) grid[cbind(seq_along(body$line), columns[[name]] + shift)]
-  parties <- lapply(rlang::set_names(names(party_names)), function(role) {
+  parties <- lapply(rlang::set_names(names(PARTY_NAMES)), function(role) {
     if (!is.na(columns[[role]])) {
       return(take(role))
     }
@@ -172,7 +172,7 @@ realign_record <- function(row, excess, columns) {
 delivery_years <- function(text, lines, input) {
   year <- "(19|20)[0-9]{2}"
   listed <- grepl(sprintf("^%1$s( *[-;,\u2013 ] *%1$s)+;?$", year), text, perl = TRUE)
-  bad <- which(!is_year(text) & !listed & !text %in% c(NA, "", missing_marks))
+  bad <- which(!is_year(text) & !listed & !text %in% c(NA, "", MISSING_MARKS))
   if (length(bad) > 0) {
     abort_file(
       "has {.val {text[bad[1]]}} in line {lines[bad[1]]}, where the year of delivery should be.",

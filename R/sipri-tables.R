@@ -1,6 +1,6 @@
 # SIPRI's import/export tables: one party's transfers, a row a partner and a column a year.
 
-party_names <- list(
+PARTY_NAMES <- list(
   supplier = c("supplier", "suppliers", "seller", "exporter"),
   recipient = c("recipient", "recipients", "buyer", "importer")
 )
@@ -31,7 +31,7 @@ is_table_header <- function(row) {
     return(FALSE)
   }
   keys <- name_key(row)
-  any(keys %in% unlist(party_names)) || (is_year(row[2]) && grepl("^$|categor|region$", keys[1]))
+  any(keys %in% unlist(PARTY_NAMES)) || (is_year(row[2]) && grepl("^$|categor|region$", keys[1]))
 }
 
 #' Read the tables under one header
@@ -42,7 +42,7 @@ is_table_header <- function(row) {
 #' @return List of lists from `new_sipri_part()`.
 #' @noRd
 table_parts <- function(header, body, title, input) {
-  column <- c(which(name_key(header) %in% unlist(party_names)), 1L)[1]
+  column <- c(which(name_key(header) %in% unlist(PARTY_NAMES)), 1L)[1]
   is_footer <- grepl("^total\\b", body$columns[[column]], ignore.case = TRUE, perl = TRUE)
   # A lone cell is a remark, or a partner without deliveries.
   filled <- Reduce(`+`, lapply(body$columns, nzchar))
@@ -154,9 +154,9 @@ refuse_totals <- function(heading, partners, captions, input) {
   world <- "(?i)^total world|(from|to|by) (all\\b|the top|the largest|world\\b)"
   what <- if (any(grepl(world, captions, perl = TRUE))) {
     "world totals by country"
-  } else if (any(keys %in% sipri_categories) || grepl("categor", name_key(heading))) {
+  } else if (any(keys %in% SIPRI_CATEGORIES) || grepl("categor", name_key(heading))) {
     "totals by weapon category"
-  } else if (any(keys %in% sipri_regions) || grepl("region", name_key(heading))) {
+  } else if (any(keys %in% SIPRI_REGIONS) || grepl("region", name_key(heading))) {
     "totals by region"
   }
   if (!is.null(what)) refuse_sipri_file(paste0("holds ", what, ", which are not a network."), input)
@@ -183,8 +183,8 @@ caption_party <- function(captions) {
 #' @return List of the strings `name` and `role`, and the flag `given`: did the user name it?
 #' @noRd
 table_owner <- function(heading, captions, line, input) {
-  roles <- names(party_names)
-  roles <- roles[!vapply(party_names, function(keys) name_key(heading) %in% keys, NA)]
+  roles <- names(PARTY_NAMES)
+  roles <- roles[!vapply(PARTY_NAMES, function(keys) name_key(heading) %in% keys, NA)]
   owner <- caption_party(captions)
   if (!is.null(owner) && !owner$role %in% roles) {
     abort_file(
