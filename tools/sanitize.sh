@@ -12,7 +12,10 @@ echo "CXX17FLAGS = -O1 -g1 -D_GLIBCXX_ASSERTIONS $sanitizers" > "$folder/Makevar
 echo "LDFLAGS += $sanitizers" >> "$folder/Makevars"
 R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/library" "$folder/mlpcm"
 
+fitting="core|criteria|mlpcm|overt|simulate|terms"
+uncertainty="confint|cross-validate|fitted|predict|response|sample-posterior"
+
 # R itself is not instrumented, so the runtime must load first. R frees little at exit.
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
   ASAN_OPTIONS=detect_leaks=0 R_LIBS="$folder/library:${R_LIBS:-}" \
-  Rscript tools/test.R "${1:-^(core|criteria|mlpcm|overt|simulate|terms)$}"
+  Rscript tools/test.R "${1:-^($fitting|$uncertainty)$}"
