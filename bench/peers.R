@@ -55,7 +55,8 @@ run <- function(contender, case) {
     callr::r(measure, list(contender, counts, case$K, peak_megabytes), timeout = limit),
     error = identity
   )
-  if (inherits(result, "error")) {
+  # JANE warns and returns no labels where it finds no start.
+  if (inherits(result, "error") || length(result$labels) == 0) {
     outcome <- if (inherits(result, "callr_timeout_error")) "timed out" else "failed"
     return(data.frame(outcome, seconds = NA, megabytes = NA, ari = NA))
   }
@@ -100,14 +101,18 @@ for (name in grep(c(arguments[-1], "")[1], names, value = TRUE)) {
 dir.create("out", showWarnings = FALSE)
 utils::write.csv(results, "out/peers.csv", row.names = FALSE)
 
-series <- results[startsWith(results$network, "ring") & results$outcome == "done", ]
+series <- results[startsWith(results$network, "ring") & results$outcome != "failed", ]
 if (nrow(series) > 0) {
-  plot <- ggplot2::ggplot(series, ggplot2::aes(nodes, seconds, colour = method, shape = method)) +
+  series$seconds[series$outcome == "timed out"] <- limit
+  series$method <- factor(series$method, names(contenders))
+  plot <- ggplot2::ggplot(series, ggplot2::aes(nodes, seconds, colour = method)) +
+    ggplot2::geom_hline(yintercept = limit, linetype = "dashed", colour = "grey60") +
     ggplot2::geom_line() +
-    ggplot2::geom_point(size = 2) +
+    ggplot2::geom_point(ggplot2::aes(shape = outcome), size = 2.5) +
     ggplot2::scale_x_log10("Nodes") +
-    ggplot2::scale_y_log10("Seconds", labels = function(x) format(x, drop0trailing = TRUE)) +
+    ggplot2::scale_y_log10("Seconds", labels = function(x) sprintf("%g", x)) +
     ggplot2::scale_colour_manual(values = unname(grDevices::palette.colors()[c(6, 3, 2, 4, 8)])) +
+    ggplot2::scale_shape_manual(values = c(done = 16, "timed out" = 4)) +
     ggplot2::labs(colour = NULL, shape = NULL) +
     ggplot2::theme_bw()
   ggplot2::ggsave("out/scaling.png", plot, width = 6.5, height = 3.6, dpi = 130)
