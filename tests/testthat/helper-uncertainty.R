@@ -23,7 +23,7 @@ make_varied_fits <- function(n) {
   counts[cbind(c(1, 2, 3), c(2, 1, 7))] <- NA
   nodes <- data.frame(name = rownames(counts), age = 20 + 10 * sin(1:n), team = 1:n %% 3)
   network <- count_network(counts, nodes = nodes)
-  pairs <- igraph::as.undirected(network, "collapse", list(weight = "first"))
+  pairs <- as_pairs(network)
   both <- c("sender", "receiver")
   terms <- ~ same(team) + sender(age) + offset(receiver(age / 50))
   fit <- function(fitter, x, ...) {
@@ -129,4 +129,11 @@ with_two_workers <- function(code) {
   before <- future::plan("multisession", workers = 2)
   on.exit(future::plan(before))
   code
+}
+
+# igraph 2.1 renamed the function, and warns at the old name.
+as_pairs <- function(network) {
+  name <- if (utils::packageVersion("igraph") >= "2.1.0") "as_undirected" else "as.undirected"
+  undirect <- getExportedValue("igraph", name)
+  undirect(network, mode = "collapse", edge.attr.comb = list(weight = "first"))
 }

@@ -54,7 +54,7 @@ test_that("the choice is the simplest fit within one standard error of the best"
 
 test_that("every kind of fit is scored, the same whatever the order of its nodes", {
   network <- two_groups(30)$network
-  pairs <- igraph::as.undirected(network, "collapse", list(weight = "first"))
+  pairs <- as_pairs(network)
   for (case in list(list(network, family = "binary"), list(pairs))) {
     fit <- suppressMessages(do.call(mlpcm, c(case, list(K = 2, seed = 1, control = one_start()))))
     scores <- cross_validate(fit, update(fit, model = "lpcm"), folds = 3, seed = 1) |>
