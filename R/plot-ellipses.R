@@ -53,9 +53,11 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
   rims$.x <- rims$.x + offsets[, 1]
   layer <- if (length(dims) == 2) {
     rims$.y <- rims$.y + offsets[, 2]
+    # Many fills would add up to a solid colour, and hide the nodes.
+    alpha <- min(0.15, max(0.01, 3 / length(ringed)))
     ggplot2::geom_polygon(
       ggplot2::aes(group = .data$name, fill = .data$.colour), rims,
-      alpha = 0.15, colour = "grey55", linewidth = 0.15, show.legend = FALSE
+      alpha = alpha, colour = "grey55", linewidth = 0.15, show.legend = FALSE
     )
   } else {
     ggplot2::geom_line(ggplot2::aes(group = .data$name), rims, colour = "grey45", linewidth = 0.3)

@@ -16,6 +16,15 @@ test_that("an ellipse is the 95% contour of the calibrated covariance", {
   expect_setequal(rims_of(fit, ellipses = TRUE)$name, fit$data$nodes)
 })
 
+test_that("many ellipses are paler than few, so that their nodes show through", {
+  fit <- two_group_fit(60)
+  opacity <- function(ellipses) {
+    layers <- plot(fit, outlines = FALSE, labels = FALSE, ellipses = ellipses)$layers
+    Find(function(layer) inherits(layer$geom, "GeomPolygon"), layers)$aes_params$alpha
+  }
+  expect_lt(opacity(TRUE), opacity(c("1", "2")) / 2)
+})
+
 test_that("in one dimension it is the interval", {
   fit <- varied_fits()$mutual
   intervals <- confint(fit, "position")
