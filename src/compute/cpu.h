@@ -1,6 +1,10 @@
 #ifndef MLPCM_COMPUTE_CPU_H
 #define MLPCM_COMPUTE_CPU_H
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 // GCC cannot align 32-byte vectors on the Windows stack (GCC bug 54412).
 #if defined(__x86_64__) && !defined(_WIN32)
 #define MLPCM_BUILDS_AVX2

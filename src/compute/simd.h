@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "compute/cpu.h"
+
 // Arithmetic on GCC/clang vectors of doubles. Everything is a template on the vector type, so that
 // code built for AVX2 never shares a symbol with code built for the baseline.
 
@@ -123,36 +125,36 @@ template <class Mask>
 MLPCM_INLINE unsigned lanes_set(Mask mask) {
   const auto signs = reinterpret_cast<typename Vectors<sizeof(Mask)>::Reals>(mask);
   if constexpr (sizeof(Mask) == 32) {
-    return static_cast<unsigned>(__builtin_ia32_movmskpd256(signs));
+    return static_cast<unsigned>(_mm256_movemask_pd(signs));
   } else {
-    return static_cast<unsigned>(__builtin_ia32_movmskpd(signs));
+    return static_cast<unsigned>(_mm_movemask_pd(signs));
   }
 }
 
 template <class Real>
 MLPCM_INLINE Real sqrt(Real x) {
   if constexpr (sizeof(Real) == 32) {
-    return __builtin_ia32_sqrtpd256(x);
+    return _mm256_sqrt_pd(x);
   } else {
-    return __builtin_ia32_sqrtpd(x);
+    return _mm_sqrt_pd(x);
   }
 }
 
 template <class Real>
 MLPCM_INLINE Real max(Real a, Real b) {
   if constexpr (sizeof(Real) == 32) {
-    return __builtin_ia32_maxpd256(a, b);
+    return _mm256_max_pd(a, b);
   } else {
-    return __builtin_ia32_maxpd(a, b);
+    return _mm_max_pd(a, b);
   }
 }
 
 template <class Real>
 MLPCM_INLINE Real min(Real a, Real b) {
   if constexpr (sizeof(Real) == 32) {
-    return __builtin_ia32_minpd256(a, b);
+    return _mm256_min_pd(a, b);
   } else {
-    return __builtin_ia32_minpd(a, b);
+    return _mm_min_pd(a, b);
   }
 }
 
