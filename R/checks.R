@@ -88,12 +88,13 @@ check_string <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env
 
 #' Check a choice among strings
 #' @inheritParams abort_argument
-#' @param choices Character vector. All of it, as a default argument, means its first element.
+#' @param choices Character vector. All of it, as a default argument, means its first element. So
+#'   does a part of it in the same order, which is the default of an earlier release.
 #' @return String.
 #' @noRd
 check_choice <- function(x, choices, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
-  if (identical(x, choices)) {
-    return(choices[1])
+  if (length(x) > 1 && identical(x, intersect(choices, x))) {
+    return(x[1])
   }
   if (!rlang::is_string(x) || !x %in% choices) {
     abort_argument(x, paste("one of", toString(encodeString(choices, quote = "\""))), arg, call)

@@ -1,7 +1,7 @@
 # The fit object. docs/design.md lists its elements; a change to them needs a new FORMAT_VERSION, a
 # migration in `as_fit()` and a saved fixture.
 
-FORMAT_VERSION <- 1L
+FORMAT_VERSION <- 2L
 
 #' Make a fit
 #' @param request List from `new_request()`.
@@ -41,6 +41,19 @@ as_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()
       i = "Update the package to read it."
     ), call)
   }
+  if (fit$format_version == 1) fit <- from_format_1(fit)
+  fit
+}
+
+#' Bring a fit of format 1 to format 2, which added the size and the background
+#' @inheritParams with_selected
+#' @return `fit`.
+#' @noRd
+from_format_1 <- function(fit) {
+  fit$background <- FALSE
+  fit$prior <- complete_prior(fit$prior)
+  for (at in seq_along(fit$grid)) fit$grid[[at]]$parameters$law_logs <- numeric()
+  fit$format_version <- 2L
   fit
 }
 
@@ -98,6 +111,16 @@ best_candidate <- function(grid, criterion) {
 #' @noRd
 hard_labels <- function(parameters) {
   max.col(parameters$Pi, ties.method = "first")
+}
+
+#' Do all nodes lie in one place?
+#'
+#' The rate halves over a distance of 0.83, so within a twentieth of that it is the same for all.
+#' @inheritParams hard_labels
+#' @return Flag.
+#' @noRd
+is_collapsed <- function(parameters) {
+  sum(apply(parameters$U, 2, stats::var)) < 0.04^2
 }
 
 #' Number the clusters by falling size

@@ -13,7 +13,7 @@ plot_dispersion <- function(fit, top, colour, call) {
   colours <- node_colours(colour, nodes, fit$K, call)
   nodes$.colour <- colours$values
   nodes$.prior <- if (fit$model == "mlpcm") unname(fit$prior$b / fit$prior$a) else 0
-  shown <- nodes[utils::head(order(-nodes$dispersion), min(top, nrow(nodes))), ]
+  shown <- nodes[utils::head(dispersion_ranking(fit), min(top, nrow(nodes))), ]
   shown$.rank <- seq_len(nrow(shown))
   is_named <- nrow(shown) <= NAMED_ROW_LIMIT
   has_one_prior <- length(unique(nodes$.prior)) == 1

@@ -9,7 +9,7 @@ ARROW_LIMIT <- 300
 #' @noRd
 plotted_edges <- function(fit, mirror = FALSE) {
   edges <- fit$data$edges
-  if (fit$family == "binary") edges$weight <- pmin(edges$weight, 1)
+  edges$weight <- family_of(fit)$observe(edges$weight)
   if (mirror && !fit$data$directed) {
     edges <- data.frame(
       from = c(edges$from, edges$to), to = c(edges$to, edges$from), weight = rep(edges$weight, 2)

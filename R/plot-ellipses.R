@@ -38,15 +38,12 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
   }
   response <- new_response(fit, length(ringed) * length(dims))
   covariances <- position_covariances(response, ringed, dims)
-  # The regions are centred as confint() centres its intervals.
-  places <- flat_layout(fit)$positions[ringed, dims]
-  biases <- matrix(response_bias(response, plain_quantities(c(places))), length(ringed))
   warn_unsound(response)
+  # The regions are centred as confint() centres its intervals.
   moves <- (current(response$fit)$parameters$U - current(fit)$parameters$U)[, dims, drop = FALSE]
   offsets <- lapply(seq_along(ringed), function(at) {
-    covariance <- matrix(covariances[at, , ], length(dims))
-    bias <- cap_bias(biases[at, ], sqrt(pmax(diag(covariance), 0))) - moves[ringed[at], ]
-    sweep(region_outline(covariance), 2, bias)
+    outline <- region_outline(matrix(covariances[at, , ], length(dims)))
+    sweep(outline, 2, moves[ringed[at], ], `+`)
   })
   rims <- nodes[rep(ringed, each = nrow(offsets[[1]])), c("name", ".x", ".y", ".colour")]
   offsets <- do.call(rbind, offsets)

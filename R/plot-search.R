@@ -55,7 +55,7 @@ plot_trace <- function(fit, skip, call) {
       "%s after %s.", if (fit$converged) "Converged" else "Not converged",
       count_of(last, "iteration")
     ),
-    if (fit$control$method == "fast") sprintf("This is the last run, with K = %d.", fit$K)
+    if (fit$control$method != "paper") sprintf("This is the last run, with K = %d.", fit$K)
   )
   ggplot2::ggplot(trace, ggplot2::aes(.data$iteration, .data$elbo)) +
     list(

@@ -24,8 +24,8 @@
 #' @return A list of class `mlpcm_draws`, for [summary()][summary.mlpcm_draws] and its kin:
 #' * `draws`: an array of iteration by chain by variable. The variables are the coefficients, named
 #'   as in [coef()]; `position[node,axis]`; `dispersion[node]`; `sender_effect[node]` and the like,
-#'   with their standard deviations `sender_sd` and so on; and `centre[cluster,axis]`,
-#'   `cluster_sd[cluster]` and `proportion[cluster]`.
+#'   with their standard deviations `sender_sd` and so on; any `size` and `background`; and
+#'   `centre[cluster,axis]`, `cluster_sd[cluster]` and `proportion[cluster]`.
 #' * `cluster_probabilities`: an N x K matrix, averaged over the draws.
 #' * `diagnostics`: a data frame `variable, rhat, ess_bulk`.
 #' * `transitions`: a data frame with a row a draw: `chain, log_density, acceptance, step_size,
@@ -131,17 +131,10 @@ run_chain <- function(seed, inputs, plan) {
 
 #' Find each kind of variable among the columns of the draws
 #' @inheritParams check_sampler_size
-#' @return List of integer vectors, in the order of src/model/posterior.h.
+#' @return Named list of integer vectors.
 #' @noRd
 draw_layout <- function(fit) {
-  nodes <- length(fit$data$nodes)
-  groups <- length(effect_factors(fit))
-  sizes <- c(
-    position = nodes * fit$d, dispersion = if (fit$model == "mlpcm") nodes else 0,
-    coefficients = 1 + length(free_covariates(fit)), effects = groups * nodes, effect_sd = groups,
-    centre = fit$K * fit$d, cluster_sd = fit$K, proportion = fit$K
-  )
-  split(seq_len(sum(sizes)), factor(rep(names(sizes), sizes), names(sizes)))
+  core_draw_layout(edgeless_problem(fit), fit$K)
 }
 
 #' Name the variables of the draws
@@ -159,7 +152,7 @@ draw_names <- function(fit) {
     by_axis("position", nodes), if (fit$model == "mlpcm") sprintf("dispersion[%s]", nodes),
     rownames(coefficient_map(fit)$matrix),
     sprintf("%s_effect[%s]", rep(groups, each = length(nodes)), nodes), sprintf("%s_sd", groups),
-    by_axis("centre", clusters), sprintf("cluster_sd[%d]", clusters),
+    law_names(fit), by_axis("centre", clusters), sprintf("cluster_sd[%d]", clusters),
     sprintf("proportion[%d]", clusters)
   )
   # A covariate may have a name that the posterior package keeps for itself.
@@ -180,6 +173,8 @@ new_draws <- function(fit, chains, seed) {
   values[, layout$dispersion] <- exp(values[, layout$dispersion])
   values[, layout$coefficients] <-
     t(map$matrix %*% t(values[, layout$coefficients, drop = FALSE]) + map$shift)
+  values[, layout$law] <-
+    law_values(fit, values[, layout$law, drop = FALSE], values[, layout$coefficients[1]])
   dim(values) <- c(nrow(values) / length(chains), length(chains), ncol(values))
   dimnames(values) <- list(iteration = NULL, chain = NULL, variable = draw_names(fit))
 

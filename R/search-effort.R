@@ -13,7 +13,7 @@ EFFORT <- utils::read.table(header = TRUE, text = "
 #' Decide how hard to search
 #' @param request List from `new_request()`.
 #' @return List: the numbers of `starts` and of `finalists` among them; the stopping rules `trial`,
-#'   `rough`, `refit` and `final`; the `dyad_tol` of the core; the `moves` of src/fit/relocation.h;
+#'   `rough`, `refit` and `final`; the `dyad_tol` of the core; the `moves` of src/search/relocation.h;
 #'   and whether it only `screens` the values of K.
 #' @noRd
 search_effort <- function(request) {

@@ -1,6 +1,6 @@
 # The search for the best layout, with one cluster. docs/algorithm.md gives the reasons.
 
-# The starts take these recipes in turn. src/fit/starts.h explains them.
+# The starts take these recipes in turn. src/search/starts.h explains them.
 RECIPES <- data.frame(
   random = c(FALSE, FALSE, FALSE, TRUE, FALSE, TRUE, TRUE, TRUE),
   lifted = c(FALSE, TRUE, FALSE, TRUE, TRUE, TRUE, FALSE, FALSE),
@@ -10,16 +10,16 @@ RECIPES <- data.frame(
 # Rough runs whose ELBOs are this close have found the same optimum.
 SAME_OPTIMUM <- 0.3
 
-#' Fit by the fast method
+#' Fit by the marginal or the fast method
 #' @inheritParams fit_request
 #' @return List `grid`, `scale`, `laid_out` and `stopped`, for `new_fit()`.
 #' @noRd
-search_fast <- function(request, init, call) {
+search_network <- function(request, init, call) {
   order <- natural_order(request$data$nodes)
   if (!is.null(init)) init$parameters <- reorder_parameters(init$parameters, order, request)
   result <- run_search(reorder_request(request, order), function(search) {
     layout <- if (is.null(init$scale)) search_layout(search, init$parameters) else init
-    scale <- init$scale %||% layout_scale(layout$parameters, search$problem$edges)
+    scale <- init$scale %||% layout_scale(layout$parameters, search$request)
     is_cut_short <- search$stopped ||
       (isFALSE(layout$converged) && !is.null(request$control$max_iter))
     grid <- search_clusters(search, layout$parameters, scale)
@@ -38,19 +38,41 @@ search_fast <- function(request, init, call) {
 #' @return A solution.
 #' @noRd
 search_layout <- function(search, init) {
+  if (is_marginal(search$request)) {
+    search_marginal_layout(search, init)
+  } else {
+    search_layouts(search, init)[[1]]
+  }
+}
+
+#' Give the prior under which layouts are searched for
+#' @inheritParams search_layout
+#' @return List from `core_prior()`.
+#' @noRd
+layout_prior <- function(search) {
+  core_prior(search$request, cluster_prior(search$request, 1L, scale = NULL))
+}
+
+#' Find the best few layouts with one cluster, for the search's present problem
+#' @inheritParams search_layout
+#' @return List of solutions, the best first.
+#' @noRd
+search_layouts <- function(search, init) {
   effort <- search$effort
-  prior <- core_prior(search$request, cluster_prior(search$request, 1L, scale = NULL))
+  prior <- layout_prior(search)
   is_contest <- is.null(init) && effort$starts > 1
   tasks <- start_tasks(search, init, prior, if (is_contest) effort$trial else effort$rough)
   stage <- if (is.null(init$sigma2)) core_start else core_ascend
   layouts <- try_starts(search, stage, tasks)
   if (length(layouts) == 0) {
-    return(bare_start(search, stage, tasks[[1]]))
+    # After Ctrl-C there is nothing to save, so it goes on as an interrupt.
+    if (search$interrupted) rlang::interrupt()
+    return(list(stand_still(search, stage, tasks[[1]])))
   }
   if (is_contest) {
     layouts <- settle_layouts(search, distinct_layouts(layouts, effort$finalists), prior)
   }
-  relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)[[1]]
+  relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)
 }
 
 #' Run the starts
@@ -104,14 +126,12 @@ start_tasks <- function(search, init, prior, rule) {
   }
 }
 
-#' Stand in for a search that was stopped before any start had a value
+#' Stand in for a stage that was stopped before any task had a value
 #' @inheritParams run_stage
-#' @param task List. The first start.
-#' @return A solution that has taken no step. After Ctrl-C there is nothing to save, so it goes on
-#'   as an interrupt.
+#' @param task List. The first task.
+#' @return A solution that has taken no step.
 #' @noRd
-bare_start <- function(search, stage, task) {
-  if (search$interrupted) rlang::interrupt()
+stand_still <- function(search, stage, task) {
   task$rule <- STAND_STILL
   drop_failures(stage(search$problem, list(task)), search)[[1]]
 }

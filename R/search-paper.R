@@ -8,7 +8,7 @@ PAPER_LIMIT <- 1000
 #' @return `NULL`, invisibly.
 #' @noRd
 check_paper_request <- function(request, call) {
-  remedy <- c(i = "Use the default, {.code method = \"fast\"}.")
+  remedy <- c(i = "Use the default, {.code method = \"marginal\"}.")
   size <- length(request$data$nodes)
   if (size > PAPER_LIMIT) {
     abort_as("size", c(
@@ -19,7 +19,7 @@ check_paper_request <- function(request, call) {
   extensions <- c(
     "`effects`" = length(request$terms$effects) > 0,
     "`covariates`" = length(request$terms$covariates) > 0,
-    "`family = \"binary\"`" = request$family == "binary",
+    stats::setNames(request$family != "poisson", sprintf("`family = \"%s\"`", request$family)),
     "undirected networks" = !request$data$directed
   )
   if (any(extensions)) {
@@ -63,9 +63,11 @@ paper_scale <- function(request, call) {
   if (all(lengths(request$prior[CLUSTER_PRIOR_NAMES]) > 0)) {
     return(NULL)
   }
-  request$control <- mlpcm_control(starts = 1, threads = request$control$threads, progress = FALSE)
+  request$control <- mlpcm_control(
+    method = "fast", starts = 1, threads = request$control$threads, progress = FALSE
+  )
   request$requested_k <- 1L
-  search_fast(request, NULL, call)$scale
+  search_network(request, NULL, call)$scale
 }
 
 #' Give the paper's starting positions

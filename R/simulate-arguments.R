@@ -18,7 +18,8 @@ simulation_design <- function(model, call) {
   }
   design <- list(
     model = model, d = d,
-    family = check_choice(call$family, c("poisson", "binary"), "family", call),
+    family = check_choice(call$family, names(FAMILIES), "family", call),
+    background = !is.null(call$background),
     control = list(threads = 1L),
     data = list(
       nodes = names, node_attributes = as.list(nodes)[names(nodes) != "name"],
@@ -34,8 +35,8 @@ simulation_design <- function(model, call) {
 #' Check the true parameters
 #' @param design List from `simulation_design()`.
 #' @inheritParams simulate_model
-#' @return List `mu, tau, gamma, beta, sender_effects, receiver_effects, coefficients`, less those
-#'   that the model lacks.
+#' @return List `mu, tau, gamma, beta, sender_effects, receiver_effects, coefficients, size,
+#'   background`, less those that the model lacks.
 #' @noRd
 simulation_truth <- function(design, call) {
   nodes <- design$data$nodes
@@ -56,6 +57,17 @@ simulation_truth <- function(design, call) {
   truth$beta <- check_number(call$beta, -50, 50, arg = "beta", call = call)
   for (arg in sprintf("%s_effects", design$terms$effects)) truth[[arg]] <- by_node(arg, -50, 50)
   truth$coefficients <- check_coefficients(call$coefficients, design, call)
+  if (family_of(design)$has_size) {
+    truth$size <- check_number(call$size, 1e-6, 1e12, arg = "size", call = call)
+  } else if (!is.null(call$size)) {
+    abort_as("argument", c(
+      "{.code family = \"{design$family}\"} has no {.arg size}.",
+      i = "Drop it, or use {.code family = \"negbin\"}."
+    ), call)
+  }
+  if (design$background) {
+    truth$background <- check_number(call$background, -50, 50, arg = "background", call = call)
+  }
   truth
 }
 

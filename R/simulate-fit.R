@@ -1,9 +1,10 @@
 #' Simulate networks from a fit
 #'
-#' Draws new overt positions and counts for every dyad, observed or not, at the fitted positions,
-#' dispersions, effects and coefficients. The intercept is moved so that the expected total is the
-#' one that was observed. That is a small move if the model suits the network; [check_fit()] reports
-#' a large one.
+#' Each network is drawn from the posterior predictive distribution, the one that
+#' [predict()][predict.mlpcm_fit] describes. The positions, dispersions, effects and coefficients are
+#' drawn from their variational posterior, and then the overt positions and the counts of every
+#' dyad, observed or not. Nothing is rescaled: if the totals are far from the observed one, the
+#' model does not suit the network, and [check_fit()] says so.
 #'
 #' @param object A fit from [mlpcm()] or [lpcm()].
 #' @param nsim Whole number of networks.
@@ -23,58 +24,43 @@ simulate.mlpcm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- as_fit(object)
   nsim <- check_number(nsim, 1, 1e6, whole = TRUE)
   seed <- check_seed(seed)
-  call <- environment()
-  map_simulations(fit, levelled_factors(fit, call), nsim, seed, identity, call)
+  map_simulations(on_marginal_bound(fit), nsim, seed, identity, environment())
 }
 
 #' Simulate from a fit, and keep something of each network
-#' @param fit List of class `mlpcm_fit`.
-#' @param factors Numeric vector, laid out as the core's `factor_mean`.
+#' @param fit List of class `mlpcm_fit`, from `on_marginal_bound()`.
 #' @param nsim,seed Integers.
 #' @param keep Function of an igraph graph.
 #' @param call Environment of the function that the user called.
 #' @return List of the values of `keep`.
 #' @noRd
-map_simulations <- function(fit, factors, nsim, seed, keep, call) {
-  with_seed(seed, lapply(seq_len(nsim), function(again) keep(draw_from_fit(fit, factors, call))))
+map_simulations <- function(fit, nsim, seed, keep, call) {
+  with_seed(seed, lapply(seq_len(nsim), function(again) {
+    keep(draw_network(fit, draw_parameters(current(fit)$parameters), FALSE, call)$network)
+  }))
 }
 
-#' Draw one network at a fit's positions and dispersions
-#' @inheritParams map_simulations
-#' @return An igraph graph. It uses R's random stream.
+#' Draw from the variational posterior
+#' @param parameters List, as the core gives it.
+#' @return List for `draw_network()`. It uses R's random stream.
 #' @noRd
-draw_from_fit <- function(fit, factors, call) {
-  dispersions <- unname(overt_dispersion(fit))
-  draw_network(fit, current(fit)$parameters$U, dispersions, factors, FALSE, call)$network
-}
-
-#' Set the intercept so that simulations have the observed total
-#'
-#' The expected total is taken from trial networks, which unlike a sum over dyads is near-linear.
-#' @inheritParams map_simulations
-#' @return Numeric vector, laid out as the core's `factor_mean`.
-#' @noRd
-levelled_factors <- function(fit, call) {
-  parameters <- current(fit)$parameters
-  factors <- parameters$factor_mean
-  effects <- unlist(effect_factors(fit))
-  # The fit matched each node's total with the mean of exp(effect), not with exp of the mean.
-  factors[effects] <- factors[effects] + parameters$factor_var[effects] / 2
-  weights <- core_edges(fit)$weight
-  trials <- min(max(2e5 %/% length(weights), 2), 30)
-  # Ties grow more slowly than rates, so one correction does not reach them.
-  with_seed(1L, for (round in seq_len(if (fit$family == "binary") 3 else 1)) {
-    totals <- vapply(seq_len(trials), function(again) {
-      sum(edges_where_observed(draw_from_fit(fit, factors, call), fit)$weight)
-    }, 0)
-    factors[1] <- factors[1] + log(trials * sum(weights, na.rm = TRUE) / max(sum(totals), 1))
-  })
-  factors
+draw_parameters <- function(parameters) {
+  scatter <- function(means, variances) means + sqrt(variances) * stats::rnorm(length(means))
+  size <- nrow(parameters$U)
+  has_overt <- length(parameters$a) > 0
+  precisions <- if (has_overt) stats::rgamma(size, parameters$a, parameters$b) else rep(Inf, size)
+  list(
+    positions = scatter(parameters$U, parameters$sigma2),
+    # Under a vague prior a precision can round to 0.
+    dispersions = 1 / pmax(precisions, 1e-100),
+    factors = scatter(parameters$factor_mean, parameters$factor_var),
+    law_logs = parameters$law_logs
+  )
 }
 
 #' List the edges of a simulated network at the dyads that were observed
 #' @param network An igraph graph with the nodes of `fit`.
-#' @inheritParams map_simulations
+#' @param fit List of class `mlpcm_fit`.
 #' @return Data frame `from, to, weight`, with an undirected edge listed both ways.
 #' @noRd
 edges_where_observed <- function(network, fit) {

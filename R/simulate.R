@@ -25,12 +25,14 @@
 #' @param covariates As in [mlpcm()].
 #' @param coefficients Numeric vector with a value for each covariate that is no offset, in their
 #'   order or named as in [coef()].
-#' @param family String. `"binary"` turns each positive count into 1.
+#' @param family String, as in [mlpcm()]. `"binary"` turns each positive count into 1.
+#' @param size Positive number: the size of the negative binomial family, which needs one.
+#' @param background Number: the log of a rate that does not fall with distance, or `NULL` for none.
 #' @param directed Flag. `FALSE` draws one count for each pair.
 #' @return A list of the `network` (an igraph graph, as from [count_network()]), the N x d matrix of
 #'   covert `positions`, the integer vector of `clusters`, and the parameters `mu`, `tau`, `gamma`
-#'   and `beta`, with any effects and coefficients. `overt` is a data frame `sender, receiver, x1`
-#'   to `xd`, if asked for.
+#'   and `beta`, with any effects, coefficients, size and background. `overt` is a data frame
+#'   `sender, receiver, x1` to `xd`, if asked for.
 #' @seealso [assess_recovery()] to compare a fit with the result.
 #' @examples
 #' # The first simulation study of Lu and Rastelli
@@ -46,7 +48,8 @@
 simulate_mlpcm <- function(n, mu, tau, gamma, beta, ..., clusters = NULL, proportions = NULL,
                            seed = NULL, overt = FALSE, sender_effects = NULL,
                            receiver_effects = NULL, nodes = NULL, covariates = NULL,
-                           coefficients = NULL, family = c("poisson", "binary")) {
+                           coefficients = NULL, family = c("poisson", "binary", "negbin"),
+                           size = NULL, background = NULL) {
   check_no_dots(...)
   simulate_model("mlpcm", environment())
 }
@@ -55,8 +58,9 @@ simulate_mlpcm <- function(n, mu, tau, gamma, beta, ..., clusters = NULL, propor
 #' @export
 simulate_lpcm <- function(n, mu, tau, beta, ..., clusters = NULL, proportions = NULL, seed = NULL,
                           sender_effects = NULL, receiver_effects = NULL, nodes = NULL,
-                          covariates = NULL, coefficients = NULL, family = c("poisson", "binary"),
-                          directed = TRUE) {
+                          covariates = NULL, coefficients = NULL,
+                          family = c("poisson", "binary", "negbin"), size = NULL,
+                          background = NULL, directed = TRUE) {
   check_no_dots(...)
   simulate_model("lpcm", environment())
 }
@@ -84,34 +88,36 @@ simulate_model <- function(model, call) {
     noise <- matrix(stats::rnorm(length(nodes) * design$d), ncol = design$d)
     positions <- truth$mu[clusters, , drop = FALSE] + noise / sqrt(truth$tau[clusters])
     dimnames(positions) <- list(nodes, axis_names(design$d))
-    variances <- if (model == "mlpcm") 1 / truth$gamma else numeric(length(nodes))
-    drawn <- draw_network(
-      design, positions, variances, true_factors(design, truth), keep_overt, call
-    )
+    law <- matrix(as.double(truth[law_names(design)]), 1)
+    drawn <- draw_network(design, list(
+      positions = positions,
+      dispersions = if (model == "mlpcm") 1 / truth$gamma else numeric(length(nodes)),
+      factors = true_factors(design, truth), law_logs = c(as_law_logs(design, law, truth$beta))
+    ), keep_overt, call)
   })
   c(drawn["network"], list(positions = positions, clusters = clusters), truth, drawn[-1])
 }
 
 #' Draw the counts, given all else
 #' @param design List with the elements of a fit that `core_problem()` needs.
-#' @param positions N x d matrix.
-#' @param variances Numeric vector. The overt dispersion of each node.
-#' @param factors Numeric vector, laid out as the core's `factor_mean`.
+#' @param values List of the N x d `positions`, the overt `dispersions`, and the `factors` and
+#'   `law_logs` as the core lays them out.
 #' @param keep_overt Flag.
 #' @param call Environment of the function that the user called.
 #' @return List of the `network`, and `overt` if it is kept. It uses R's random stream.
 #' @noRd
-draw_network <- function(design, positions, variances, factors, keep_overt, call) {
+draw_network <- function(design, values, keep_overt, call) {
   data <- design$data
-  design$data$edges <- data$edges[0, ]
-  drawn <- core_simulate(core_problem(design), positions, variances, factors, keep_overt)
+  drawn <- core_simulate(
+    edgeless_problem(design), values$positions, values$dispersions, values$factors,
+    values$law_logs, keep_overt
+  )
   if (!all(is.finite(drawn$weight))) {
     abort_as("argument", c(
       "Some rates are too large to draw counts from.",
       i = "Lower the intercept, the effects or the coefficients."
     ), call)
   }
-  if (design$family == "binary") drawn$weight[] <- 1
   order <- order(drawn$from, drawn$to, method = "radix")
   data$edges <- list2DF(lapply(drawn[c("from", "to", "weight")], `[`, order))
   data$edge_attributes <- NULL

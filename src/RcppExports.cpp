@@ -11,81 +11,22 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// core_start
-Rcpp::List core_start(const Rcpp::List& problem, const Rcpp::List& tasks);
-RcppExport SEXP _mlpcm_core_start(SEXP problemSEXP, SEXP tasksSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_start(problem, tasks));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_ascend
-Rcpp::List core_ascend(const Rcpp::List& problem, const Rcpp::List& tasks);
-RcppExport SEXP _mlpcm_core_ascend(SEXP problemSEXP, SEXP tasksSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_ascend(problem, tasks));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_relocate
-Rcpp::List core_relocate(const Rcpp::List& problem, const Rcpp::List& tasks);
-RcppExport SEXP _mlpcm_core_relocate(SEXP problemSEXP, SEXP tasksSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_relocate(problem, tasks));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_paper
-Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks);
-RcppExport SEXP _mlpcm_core_paper(SEXP problemSEXP, SEXP tasksSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_paper(problem, tasks));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_within_variance
-double core_within_variance(const arma::mat& positions, int clusters, const Rcpp::IntegerVector& seed);
-RcppExport SEXP _mlpcm_core_within_variance(SEXP positionsSEXP, SEXP clustersSEXP, SEXP seedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
-    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_within_variance(positions, clusters, seed));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_maximise
-Rcpp::List core_maximise(const Rcpp::Function& callback, arma::vec start, const arma::vec& curvature, const Rcpp::List& rule);
-RcppExport SEXP _mlpcm_core_maximise(SEXP callbackSEXP, SEXP startSEXP, SEXP curvatureSEXP, SEXP ruleSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type callback(callbackSEXP);
-    Rcpp::traits::input_parameter< arma::vec >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const arma::vec& >::type curvature(curvatureSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_maximise(callback, start, curvature, rule));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_has_avx2
 bool core_has_avx2();
 RcppExport SEXP _mlpcm_core_has_avx2() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     rcpp_result_gen = Rcpp::wrap(core_has_avx2());
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_layout
+Rcpp::List core_layout(const Rcpp::List& problem);
+RcppExport SEXP _mlpcm_core_layout(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_layout(problem));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -190,8 +131,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_simulate
-Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions, const std::vector<double>& overt_variance, const std::vector<double>& factors, bool keep_overt);
-RcppExport SEXP _mlpcm_core_simulate(SEXP problemSEXP, SEXP positionsSEXP, SEXP overt_varianceSEXP, SEXP factorsSEXP, SEXP keep_overtSEXP) {
+Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions, const std::vector<double>& overt_variance, const std::vector<double>& factors, const std::vector<double>& law_logs, bool keep_overt);
+RcppExport SEXP _mlpcm_core_simulate(SEXP problemSEXP, SEXP positionsSEXP, SEXP overt_varianceSEXP, SEXP factorsSEXP, SEXP law_logsSEXP, SEXP keep_overtSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::RNGScope rcpp_rngScope_gen;
@@ -199,75 +140,51 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type overt_variance(overt_varianceSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type law_logs(law_logsSEXP);
     Rcpp::traits::input_parameter< bool >::type keep_overt(keep_overtSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_simulate(problem, positions, overt_variance, factors, keep_overt));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_widening
-Rcpp::List core_widening(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, bool mutual);
-RcppExport SEXP _mlpcm_core_widening(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP mutualSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
-    Rcpp::traits::input_parameter< bool >::type mutual(mutualSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_widening(problem, prior, parameters, mutual));
+    rcpp_result_gen = Rcpp::wrap(core_simulate(problem, positions, overt_variance, factors, law_logs, keep_overt));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_predict
-std::vector<double> core_predict(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const Rcpp::List& widening, const Rcpp::List& dyads, const std::string& type);
-RcppExport SEXP _mlpcm_core_predict(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP wideningSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
+std::vector<double> core_predict(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const Rcpp::List& dyads, const std::string& type);
+RcppExport SEXP _mlpcm_core_predict(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type widening(wideningSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type dyads(dyadsSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_predict(problem, prior, parameters, widening, dyads, type));
+    rcpp_result_gen = Rcpp::wrap(core_predict(problem, prior, parameters, dyads, type));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_predict_draws
-std::vector<double> core_predict_draws(const Rcpp::List& problem, const arma::mat& positions, const arma::mat& dispersions, const arma::mat& factors, const Rcpp::List& dyads, const std::string& type);
-RcppExport SEXP _mlpcm_core_predict_draws(SEXP problemSEXP, SEXP positionsSEXP, SEXP dispersionsSEXP, SEXP factorsSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
+std::vector<double> core_predict_draws(const Rcpp::List& problem, const arma::mat& positions, const arma::mat& dispersions, const arma::mat& factors, const arma::mat& law_logs, const Rcpp::List& dyads, const std::string& type);
+RcppExport SEXP _mlpcm_core_predict_draws(SEXP problemSEXP, SEXP positionsSEXP, SEXP dispersionsSEXP, SEXP factorsSEXP, SEXP law_logsSEXP, SEXP dyadsSEXP, SEXP typeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
     Rcpp::traits::input_parameter< const arma::mat& >::type dispersions(dispersionsSEXP);
     Rcpp::traits::input_parameter< const arma::mat& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type law_logs(law_logsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type dyads(dyadsSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_predict_draws(problem, positions, dispersions, factors, dyads, type));
+    rcpp_result_gen = Rcpp::wrap(core_predict_draws(problem, positions, dispersions, factors, law_logs, dyads, type));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_dyad_chance
-arma::mat core_dyad_chance(const arma::mat& cases, int dimension, bool binary);
-RcppExport SEXP _mlpcm_core_dyad_chance(SEXP casesSEXP, SEXP dimensionSEXP, SEXP binarySEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const arma::mat& >::type cases(casesSEXP);
-    Rcpp::traits::input_parameter< int >::type dimension(dimensionSEXP);
-    Rcpp::traits::input_parameter< bool >::type binary(binarySEXP);
-    rcpp_result_gen = Rcpp::wrap(core_dyad_chance(cases, dimension, binary));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_tight_peak
-Rcpp::List core_tight_peak(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
-RcppExport SEXP _mlpcm_core_tight_peak(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+arma::mat core_dyad_chance(const Rcpp::List& problem, const arma::mat& cases, const std::vector<double>& law_logs);
+RcppExport SEXP _mlpcm_core_dyad_chance(SEXP problemSEXP, SEXP casesSEXP, SEXP law_logsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_tight_peak(problem, prior, parameters));
+    Rcpp::traits::input_parameter< const arma::mat& >::type cases(casesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type law_logs(law_logsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_dyad_chance(problem, cases, law_logs));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -284,15 +201,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_bias_tilt
-Rcpp::NumericVector core_bias_tilt(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
-RcppExport SEXP _mlpcm_core_bias_tilt(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
+// core_draw_layout
+Rcpp::List core_draw_layout(const Rcpp::List& problem, int clusters);
+RcppExport SEXP _mlpcm_core_draw_layout(SEXP problemSEXP, SEXP clustersSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_bias_tilt(problem, prior, parameters));
+    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw_layout(problem, clusters));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -333,15 +249,79 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_start
+Rcpp::List core_start(const Rcpp::List& problem, const Rcpp::List& tasks);
+RcppExport SEXP _mlpcm_core_start(SEXP problemSEXP, SEXP tasksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_start(problem, tasks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ascend
+Rcpp::List core_ascend(const Rcpp::List& problem, const Rcpp::List& tasks);
+RcppExport SEXP _mlpcm_core_ascend(SEXP problemSEXP, SEXP tasksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ascend(problem, tasks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_relocate
+Rcpp::List core_relocate(const Rcpp::List& problem, const Rcpp::List& tasks);
+RcppExport SEXP _mlpcm_core_relocate(SEXP problemSEXP, SEXP tasksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_relocate(problem, tasks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_paper
+Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks);
+RcppExport SEXP _mlpcm_core_paper(SEXP problemSEXP, SEXP tasksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_paper(problem, tasks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_within_variance
+double core_within_variance(const arma::mat& positions, int clusters, const Rcpp::IntegerVector& seed);
+RcppExport SEXP _mlpcm_core_within_variance(SEXP positionsSEXP, SEXP clustersSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type positions(positionsSEXP);
+    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_within_variance(positions, clusters, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_maximise
+Rcpp::List core_maximise(const Rcpp::Function& callback, arma::vec start, const arma::vec& curvature, const Rcpp::List& rule);
+RcppExport SEXP _mlpcm_core_maximise(SEXP callbackSEXP, SEXP startSEXP, SEXP curvatureSEXP, SEXP ruleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type callback(callbackSEXP);
+    Rcpp::traits::input_parameter< arma::vec >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type curvature(curvatureSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_maximise(callback, start, curvature, rule));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_mlpcm_core_start", (DL_FUNC) &_mlpcm_core_start, 2},
-    {"_mlpcm_core_ascend", (DL_FUNC) &_mlpcm_core_ascend, 2},
-    {"_mlpcm_core_relocate", (DL_FUNC) &_mlpcm_core_relocate, 2},
-    {"_mlpcm_core_paper", (DL_FUNC) &_mlpcm_core_paper, 2},
-    {"_mlpcm_core_within_variance", (DL_FUNC) &_mlpcm_core_within_variance, 3},
-    {"_mlpcm_core_maximise", (DL_FUNC) &_mlpcm_core_maximise, 4},
     {"_mlpcm_core_has_avx2", (DL_FUNC) &_mlpcm_core_has_avx2, 0},
+    {"_mlpcm_core_layout", (DL_FUNC) &_mlpcm_core_layout, 1},
     {"_mlpcm_core_elbo", (DL_FUNC) &_mlpcm_core_elbo, 3},
     {"_mlpcm_core_elbo_constant", (DL_FUNC) &_mlpcm_core_elbo_constant, 3},
     {"_mlpcm_core_network_picl", (DL_FUNC) &_mlpcm_core_network_picl, 3},
@@ -350,17 +330,21 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_overt", (DL_FUNC) &_mlpcm_core_overt, 4},
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},
     {"_mlpcm_core_time_pass", (DL_FUNC) &_mlpcm_core_time_pass, 5},
-    {"_mlpcm_core_simulate", (DL_FUNC) &_mlpcm_core_simulate, 5},
-    {"_mlpcm_core_widening", (DL_FUNC) &_mlpcm_core_widening, 4},
-    {"_mlpcm_core_predict", (DL_FUNC) &_mlpcm_core_predict, 6},
-    {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 6},
+    {"_mlpcm_core_simulate", (DL_FUNC) &_mlpcm_core_simulate, 6},
+    {"_mlpcm_core_predict", (DL_FUNC) &_mlpcm_core_predict, 5},
+    {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 7},
     {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
-    {"_mlpcm_core_tight_peak", (DL_FUNC) &_mlpcm_core_tight_peak, 3},
     {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
-    {"_mlpcm_core_bias_tilt", (DL_FUNC) &_mlpcm_core_bias_tilt, 3},
+    {"_mlpcm_core_draw_layout", (DL_FUNC) &_mlpcm_core_draw_layout, 2},
     {"_mlpcm_core_sample", (DL_FUNC) &_mlpcm_core_sample, 5},
     {"_mlpcm_core_log_posterior", (DL_FUNC) &_mlpcm_core_log_posterior, 4},
     {"_mlpcm_core_assignment", (DL_FUNC) &_mlpcm_core_assignment, 1},
+    {"_mlpcm_core_start", (DL_FUNC) &_mlpcm_core_start, 2},
+    {"_mlpcm_core_ascend", (DL_FUNC) &_mlpcm_core_ascend, 2},
+    {"_mlpcm_core_relocate", (DL_FUNC) &_mlpcm_core_relocate, 2},
+    {"_mlpcm_core_paper", (DL_FUNC) &_mlpcm_core_paper, 2},
+    {"_mlpcm_core_within_variance", (DL_FUNC) &_mlpcm_core_within_variance, 3},
+    {"_mlpcm_core_maximise", (DL_FUNC) &_mlpcm_core_maximise, 4},
     {NULL, NULL, 0}
 };
 

@@ -4,25 +4,29 @@
 
 #include "compute/cpu.h"
 #include "convert.h"
-#include "model/dyad_row.h"
-#include "model/picl.h"
-#include "model/simulate.h"
+#include "paper/dyad_row.h"
+#include "prior/picl.h"
+#include "paper/picl.h"
+#include "bound/marginal_bound.h"
+#include "bound/predictive.h"
+#include "law/simulate.h"
 
 using Rcpp::Named;
 
 namespace {
 
-Rcpp::List wrap_dyads(const std::vector<mlpcm::SingleDyad>& dyads) {
-  const auto column = [&](double mlpcm::SingleDyad::*field) {
+template <class Dyad>
+Rcpp::List wrap_dyads(const std::vector<Dyad>& dyads) {
+  const auto column = [&](double Dyad::*field) {
     std::vector<double> values;
     values.reserve(dyads.size());
-    for (const mlpcm::SingleDyad& dyad : dyads) values.push_back(dyad.*field);
+    for (const Dyad& dyad : dyads) values.push_back(dyad.*field);
     return values;
   };
-  return Rcpp::List::create(Named("gap") = column(&mlpcm::SingleDyad::gap),
-                            Named("distance") = column(&mlpcm::SingleDyad::distance),
-                            Named("variance") = column(&mlpcm::SingleDyad::variance),
-                            Named("rate") = column(&mlpcm::SingleDyad::rate));
+  return Rcpp::List::create(Named("gap") = column(&Dyad::gap),
+                            Named("distance") = column(&Dyad::distance),
+                            Named("variance") = column(&Dyad::variance),
+                            Named("rate") = column(&Dyad::rate));
 }
 
 template <class Function>
@@ -37,7 +41,23 @@ double seconds_each(int repeats, Function function) {
 // [[Rcpp::export(rng = false)]]
 bool core_has_avx2() { return mlpcm::cpu_has_avx2(); }
 
-// The complete ELBO, and its gradient in the layout of model/parameters.h with the mixture fixed.
+// Where each kind of parameter lies in a gradient or a covariance.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_layout(const Rcpp::List& problem) {
+  const mlpcm::Call call(problem);
+  const mlpcm::Shape& shape = call.shape();
+  return mlpcm::wrap_layout(
+      {{"position", 0},
+       {"log_variance", shape.log_variances()},
+       {"log_overt_precision", shape.log_overt_precisions()},
+       {"log_overt_shape", shape.log_overt_shapes()},
+       {"factor_mean", shape.factor_means()},
+       {"factor_log_variance", shape.factor_log_variances()},
+       {"law_logs", shape.law_logs()}},
+      shape.size());
+}
+
+// The complete bound, and its gradient with the mixture fixed.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_elbo(const Rcpp::List& problem, const Rcpp::List& prior,
                      const Rcpp::List& parameters) {
@@ -46,7 +66,7 @@ Rcpp::List core_elbo(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::State state = call.state(parameters);
   mlpcm::Parameters gradient(call.shape());
   const double value =
-      mlpcm::NetworkElbo(model, call.engine(), call.shape()).evaluate(state.parameters, gradient) +
+      make_bound(model, call.engine(), call.shape())->evaluate(state.parameters, gradient) +
       mixture_elbo(state.mixture, state.parameters, model.prior);
   add_mixture_gradient(state.mixture.clusters, state.mixture.membership, state.parameters,
                        gradient);
@@ -67,6 +87,7 @@ double core_network_picl(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
   const mlpcm::Parameters point = call.state(parameters).parameters;
+  if (call.shape().marginal) return marginal_picl(model, call.engine(), point);
   return picl_of_network(model, point, point_estimates(model, call.engine(), point));
 }
 
@@ -77,7 +98,7 @@ double core_cluster_picl(const Rcpp::List& problem, const Rcpp::List& prior,
   return picl_of_clusters(call.model(prior).prior, call.state(parameters));
 }
 
-// The count of each edge as the ELBO sees it: in a binary network, the mean of the hidden count.
+// The count of each edge as the paper's ELBO sees it: for a tie, the mean of the hidden count.
 // [[Rcpp::export(rng = false)]]
 std::vector<double> core_counts(const Rcpp::List& problem, const Rcpp::List& prior,
                                 const Rcpp::List& parameters) {
@@ -85,13 +106,17 @@ std::vector<double> core_counts(const Rcpp::List& problem, const Rcpp::List& pri
   return counts_at(call.model(prior), call.engine(), call.state(parameters).parameters).by_edge;
 }
 
-// The best overt position of each of `dyads`, which has the columns of an edge list.
+// The overt position and the rate of each of `dyads`, which has the columns of an edge list.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_overt(const Rcpp::List& problem, const Rcpp::List& prior,
                       const Rcpp::List& parameters, const Rcpp::List& dyads) {
   const mlpcm::Call call(problem);
-  return wrap_dyads(solve_dyads(call.model(prior), call.engine(), call.state(parameters).parameters,
-                                mlpcm::as_edges(dyads)));
+  const mlpcm::Model model = call.model(prior);
+  const mlpcm::Parameters point = call.state(parameters).parameters;
+  const std::vector<mlpcm::Edge> listed = mlpcm::as_edges(dyads);
+  return call.shape().marginal
+             ? wrap_dyads(explain_dyads(model, call.engine(), model.parts[0], point, listed))
+             : wrap_dyads(solve_dyads(model, call.engine(), point, listed));
 }
 
 // The dyad solver alone, so that it can be tested. The columns are y, D, g, sigma^2 and log B.
@@ -102,7 +127,7 @@ Rcpp::List core_solve_dyads(const arma::mat& cases, int dimension, const std::st
   for (arma::uword row = 0; row < cases.n_rows; ++row) {
     dyads.push_back({cases(row, 0), cases(row, 1), cases(row, 2), cases(row, 3), cases(row, 4)});
   }
-  mlpcm::kernel_named(kernel).solve(dyads, static_cast<std::size_t>(dimension), tolerance);
+  dyad_kernel(mlpcm::path_named(kernel)).solve(dyads, static_cast<std::size_t>(dimension), tolerance);
   return wrap_dyads(dyads);
 }
 
@@ -114,14 +139,15 @@ Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& 
   const mlpcm::Model model = call.model(prior);
   const mlpcm::Parameters point = call.state(parameters).parameters;
   mlpcm::Parameters gradient(call.shape());
-  mlpcm::NetworkElbo elbo(model, call.engine(), call.shape());
-  const double pass = seconds_each(repeats, [&] { elbo.evaluate(point, gradient); });
+  const auto bound = make_bound(model, call.engine(), call.shape());
+  const double pass = seconds_each(repeats, [&] { bound->evaluate(point, gradient); });
 
   if (!with_floor) return Rcpp::NumericVector::create(Named("pass") = pass);
 
   mlpcm::SpatialTree tree(call.shape().nodes, call.shape().dimension);
   tree.rebuild(point.position());
-  const mlpcm::DyadField field(model, point, tree, elbo.counts().by_edge);
+  const mlpcm::Counts counts = observed_counts(model);
+  const mlpcm::DyadField field(model, point, tree, counts.by_edge);
   const mlpcm::DyadRow row(field, call.engine(), mlpcm::Role::kReceiver);
   // The kernel pads each row to whole blocks, which the floor should not be charged for.
   const double used = static_cast<double>(call.shape().nodes) / static_cast<double>(tree.slots());
@@ -139,13 +165,12 @@ Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& 
 // [[Rcpp::export]]
 Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
                          const std::vector<double>& overt_variance,
-                         const std::vector<double>& factors, bool keep_overt) {
+                         const std::vector<double>& factors, const std::vector<double>& law_logs, bool keep_overt) {
   const mlpcm::Call call(problem);
-  mlpcm::Parameters parameters(call.shape());
-  for (std::size_t factor = 0; factor < call.shape().factors; ++factor) {
-    parameters.factor_mean(factor) = factors.at(factor);
+  if (factors.size() != call.shape().factors || law_logs.size() != call.shape().law_parameters) {
+    Rcpp::stop("The parameters have the wrong length.");
   }
-  const mlpcm::LogRates log_rates(call.terms(), parameters, mlpcm::LogRates::Moment::kMeanOfLog);
+  const mlpcm::LogRates log_rates(call.terms(), factors.data(), nullptr, mlpcm::LogRates::Moment::kMeanOfLog);
   const arma::mat by_column = positions.t();
   arma::mat overt(keep_overt ? positions.n_rows * positions.n_rows : 0, positions.n_cols,
                   arma::fill::zeros);
@@ -154,7 +179,7 @@ Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
     for (arma::uword axis = 0; axis < overt.n_cols; ++axis) overt.at(row, axis) = position[axis];
   };
   const std::vector<mlpcm::Edge> edges = simulate_edges(
-      {by_column, overt_variance, log_rates, problem["directed"]}, {unif_rand, norm_rand, R::rpois},
+      {by_column, overt_variance, log_rates, call.law().at(law_logs.data()), call.network().directed()}, {unif_rand, norm_rand, R::rpois, R::rgamma},
       call.executor(), keep_overt ? mlpcm::OvertObserver(keep) : nullptr);
 
   std::vector<int> senders;

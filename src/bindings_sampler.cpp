@@ -1,8 +1,8 @@
 // The exact posterior, and Markov chains on it.
 
 #include "convert.h"
-#include "fit/alignment.h"
-#include "fit/sampler.h"
+#include "sample/alignment.h"
+#include "sample/sampler.h"
 
 using Rcpp::Named;
 
@@ -29,6 +29,25 @@ Rcpp::List wrap_chain(const mlpcm::Chain& chain) {
 
 }  // namespace
 
+// Where each kind of variable lies in a draw.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_draw_layout(const Rcpp::List& problem, int clusters) {
+  const mlpcm::Call call(problem);
+  const mlpcm::PointLayout layout(call.shape(), call.terms().effect_groups().size(),
+                                  static_cast<std::size_t>(clusters));
+  // A draw has every proportion, where a point has one logit fewer.
+  return mlpcm::wrap_layout({{"position", 0},
+                             {"dispersion", layout.log_dispersions},
+                             {"coefficients", layout.factors},
+                             {"effects", layout.factors + call.terms().coefficients()},
+                             {"effect_sd", layout.log_effect_precisions},
+                             {"law", layout.law_logs},
+                             {"centre", layout.centres},
+                             {"cluster_sd", layout.log_precisions},
+                             {"proportion", layout.logits}},
+                            layout.size + 1);
+}
+
 // One chain for each of `seeds`. `plan` has `warmup`, `iter` and `target_acceptance`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior,
@@ -37,8 +56,7 @@ Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
   const mlpcm::State state = call.state(parameters);
-  const mlpcm::Posterior posterior(model, call.shape(), state.mixture.clusters.size(),
-                                   call.executor());
+  const mlpcm::Posterior posterior(model, call.engine(), call.shape(), state.mixture.clusters.size());
   const mlpcm::ChainPlan chain_plan{mlpcm::as_size(plan["warmup"]), mlpcm::as_size(plan["iter"]),
                                     plan["target_acceptance"]};
   std::vector<mlpcm::Random> streams;
@@ -54,14 +72,13 @@ Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior,
   return results;
 }
 
-// The exact log posterior at a point laid out as in model/posterior.h, so that it can be tested.
+// The exact log posterior at a point laid out as in sample/posterior.h, so that it can be tested.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_log_posterior(const Rcpp::List& problem, const Rcpp::List& prior, int clusters,
                               const arma::vec& point) {
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
-  const mlpcm::Posterior posterior(model, call.shape(), static_cast<std::size_t>(clusters),
-                                   call.executor());
+  const mlpcm::Posterior posterior(model, call.engine(), call.shape(), static_cast<std::size_t>(clusters));
   if (point.n_elem != posterior.layout().size) Rcpp::stop("The point has the wrong length.");
   arma::vec gradient;
   const double value = posterior.log_density(point, gradient);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <string>
 
 namespace mlpcm {
@@ -33,6 +34,35 @@ std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes)
                           term["scale"], range[0], range[1], term["offset"]});
   }
   return covariates;
+}
+
+// The numbers from 1 in `block[name]`, or all of `count` if there is no such element.
+std::vector<Index> as_indices(const Rcpp::List& block, const char* name, std::size_t count) {
+  std::vector<Index> indices(count);
+  std::iota(indices.begin(), indices.end(), Index{0});
+  if (!block.containsElementNamed(name)) return indices;
+  const Rcpp::IntegerVector numbers = block[name];
+  indices.assign(numbers.begin(), numbers.end());
+  for (Index& index : indices) --index;
+  return indices;
+}
+
+std::vector<Part> as_parts(const Rcpp::List& problem) {
+  std::vector<Part> parts;
+  std::size_t factors = 0;
+  for (SEXP element : Rcpp::List(problem["blocks"])) {
+    const Rcpp::List block(element);
+    std::vector<Index> places = as_indices(block, "places", as_size(problem["n"]));
+    const std::size_t nodes = places.size();
+    const bool directed = block["directed"];
+    parts.push_back({Block(Network(nodes, as_edges(block["edges"]), directed), std::move(places),
+                           as_indices(block, "senders", nodes), as_indices(block, "receivers", nodes)),
+                     RateTerms(nodes, as_covariates(block["covariates"], nodes),
+                               block["sender_effects"], block["receiver_effects"], directed),
+                     factors});
+    factors += parts.back().terms.factors();
+  }
+  return parts;
 }
 
 Clusters as_clusters(const Rcpp::List& parameters) {
@@ -76,8 +106,18 @@ std::vector<Edge> as_edges(const Rcpp::List& edges) {
   return result;
 }
 
-const DyadKernel& kernel_named(const std::string& name) {
-  return name == "baseline" ? baseline_kernel() : fastest_kernel();
+VectorPath path_named(const std::string& name) {
+  return name != "baseline" && cpu_has_avx2() ? VectorPath::kAvx2 : VectorPath::kBaseline;
+}
+
+Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts, std::size_t size) {
+  Rcpp::List layout;
+  for (std::size_t at = 0; at < starts.size(); ++at) {
+    std::vector<int> places((at + 1 < starts.size() ? starts[at + 1].second : size) - starts[at].second);
+    std::iota(places.begin(), places.end(), static_cast<int>(starts[at].second) + 1);
+    layout[starts[at].first] = places;
+  }
+  return layout;
 }
 
 StoppingRule as_rule(const Rcpp::List& rule) { return {rule["tol"], as_size(rule["max_iter"])}; }
@@ -89,46 +129,68 @@ Random as_random(const Rcpp::IntegerVector& path) {
 }
 
 Call::Call(const Rcpp::List& problem)
-    : network_(as_size(problem["n"]), as_edges(problem["edges"]), problem["directed"]),
-      terms_(network_.nodes(), as_covariates(problem["covariates"], network_.nodes()),
-             problem["sender_effects"], problem["receiver_effects"], network_.directed()),
-      shape_{network_.nodes(), as_size(problem["d"]), terms_.factors(), problem["mixed"]},
-      binary_(problem["binary"]),
+    : parts_(as_parts(problem)),
+      family_(family_named(problem["family"])),
+      has_background_(problem["background"]),
+      shape_{as_size(problem["n"]), as_size(problem["d"]),
+             parts_.back().first_factor + parts_.back().terms.factors(), problem["mixed"],
+             problem["marginal"], 0},
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
-      engine_{kernel_named(problem["kernel"]), executor_, problem["dyad_tol"],
-              problem["near_rate"]} {}
-
-Model Call::model(const Rcpp::List& prior) const {
-  return {network_,
-          terms_,
-          {prior["a"], prior["b"], prior["eta"], prior["rho2"], prior["omega2"], prior["xi"],
-           prior["psi"], prior["delta"], prior["coef_var"], prior["effect_shape"],
-           prior["effect_rate"]},
-          binary_};
+      engine_{path_named(problem["kernel"]), executor_, problem["dyad_tol"], problem["near_rate"],
+              problem["small_rate"]} {
+  shape_.law_parameters = law().parameters();
 }
 
-State Call::state(const Rcpp::List& parameters) const {
-  State state{Parameters(shape_), {}};
+Model Call::model(const Rcpp::List& prior) const {
+  std::vector<Normal> law;
+  const auto add = [&](const std::string& name) {
+    law.push_back({prior[name + "_meanlog"], std::pow(Rcpp::as<double>(prior[name + "_sdlog"]), 2)});
+  };
+  if (family_.has_size) add("size");
+  if (has_background_) add("background");
+  return {parts_,
+          parts_[0].block.network(),
+          parts_[0].terms,
+          {prior["a"], prior["b"], prior["eta"], prior["rho2"], prior["omega2"], prior["xi"],
+           prior["psi"], prior["delta"], prior["coef_var"], prior["effect_shape"],
+           prior["effect_rate"], law},
+          family_,
+          has_background_};
+}
+
+State Call::foreign_state(const Rcpp::List& parameters) const {
+  Shape shape = shape_;
+  shape.mixed = Rf_length(parameters["a"]) > 0;
+  shape.marginal = false;
+  shape.law_parameters = static_cast<std::size_t>(Rf_length(parameters["law_logs"]));
+  return state(parameters, shape);
+}
+
+State Call::state(const Rcpp::List& parameters, const Shape& shape) const {
+  State state{Parameters(shape), {}};
   Parameters& result = state.parameters;
   const arma::mat positions = Rcpp::as<arma::mat>(parameters["U"]).t();
   result.flat().head(positions.n_elem) = arma::vectorise(positions);
   const Numbers variances = parameters["sigma2"];
-  for (std::size_t node = 0; node < shape_.nodes; ++node) {
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
     result.log_variance(node) = std::log(variances.at(node));
   }
-  if (shape_.mixed) {
+  if (shape.mixed) {
     const Numbers shapes = parameters["a"];
     const Numbers rates = parameters["b"];
-    for (std::size_t node = 0; node < shape_.nodes; ++node) {
+    for (std::size_t node = 0; node < shape.nodes; ++node) {
       result.log_overt_precision(node) = std::log(shapes.at(node) / rates.at(node));
+      if (shape.marginal) result.log_overt_shape(node) = std::log(shapes[node]);
     }
   }
   const Numbers factor_means = parameters["factor_mean"];
   const Numbers factor_variances = parameters["factor_var"];
-  for (std::size_t factor = 0; factor < shape_.factors; ++factor) {
+  for (std::size_t factor = 0; factor < shape.factors; ++factor) {
     result.factor_mean(factor) = factor_means.at(factor);
     result.factor_log_variance(factor) = std::log(factor_variances.at(factor));
   }
+  const Numbers law_logs = parameters["law_logs"];
+  for (std::size_t at = 0; at < shape.law_parameters; ++at) result.law_logs()[at] = law_logs.at(at);
   if (parameters.containsElementNamed("Pi")) {
     state.mixture = {as_clusters(parameters), Rcpp::as<arma::mat>(parameters["Pi"]).t()};
   }
@@ -148,7 +210,7 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
     centres.row(k) = arma::rowvec(clusters[k].centre);
   const std::size_t overt_nodes = shape_.mixed ? shape_.nodes : 0;
   const Numbers shapes =
-      tabulate(overt_nodes, [&](std::size_t node) { return model.overt_shape(node, shape_); });
+      tabulate(overt_nodes, [&](std::size_t node) { return shape_.marginal ? std::exp(fitted.log_overt_shape(node)) : model.overt_shape(node, shape_); });
   return Rcpp::List::create(
       Named("U") = arma::mat(fitted.positions().t()),
       Named("sigma2") = tabulate(
@@ -166,7 +228,8 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
           tabulate(shape_.factors, [&](std::size_t factor) { return fitted.factor_mean(factor); }),
       Named("factor_var") = tabulate(shape_.factors, [&](std::size_t factor) {
         return std::exp(fitted.factor_log_variance(factor));
-      }));
+      }),
+      Named("law_logs") = Numbers(fitted.law_logs(), fitted.flat().end()));
 }
 
 Rcpp::List Call::wrap(const Model& model, const Solution& solution) const {

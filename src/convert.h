@@ -2,13 +2,16 @@
 #define MLPCM_CONVERT_H
 
 #include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "compute/linalg.h"
 #include "compute/random.h"
-#include "fit/ascent.h"
+#include "search/ascent.h"
 #include "model/model.h"
 
-// Between R's lists and the core's types. R/core.R describes the lists, and R has checked them.
+// Between R's lists and the core's types. R/model-core.R describes the lists, and R has checked them.
 
 namespace mlpcm {
 
@@ -21,23 +24,35 @@ class Call {
   [[nodiscard]] const Engine& engine() const { return engine_; }
   [[nodiscard]] Executor& executor() const { return engine_.executor; }
   [[nodiscard]] const Shape& shape() const { return shape_; }
-  [[nodiscard]] const RateTerms& terms() const { return terms_; }
+  // Those of the first block.
+  [[nodiscard]] const Network& network() const { return parts_[0].block.network(); }
+  [[nodiscard]] const RateTerms& terms() const { return parts_[0].terms; }
+  // With the size and the background at no particular value.
+  [[nodiscard]] Law law() const { return {&family_, shape_.mixed, has_background_, shape_.dimension}; }
 
   // The mixture may be left out.
-  [[nodiscard]] State state(const Rcpp::List& parameters) const;
+  [[nodiscard]] State state(const Rcpp::List& parameters) const { return state(parameters, shape_); }
+  // The same for the parameters of a cheaper model, or of the paper's ELBO.
+  [[nodiscard]] State foreign_state(const Rcpp::List& parameters) const;
   [[nodiscard]] Rcpp::List wrap(const Model& model, const State& state) const;
   [[nodiscard]] Rcpp::List wrap(const Model& model, const Solution& solution) const;
 
  private:
-  Network network_;
-  RateTerms terms_;
+  [[nodiscard]] State state(const Rcpp::List& parameters, const Shape& shape) const;
+
+  std::vector<Part> parts_;
+  const Family& family_;
+  bool has_background_;
   Shape shape_;
-  bool binary_;
   Executor executor_;
   Engine engine_;
 };
 
-const DyadKernel& kernel_named(const std::string& name);
+// The places from 1 of each block of a vector, by name. `starts` gives where each block begins, and
+// `size` where the last one ends.
+Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts, std::size_t size);
+
+VectorPath path_named(const std::string& name);
 StoppingRule as_rule(const Rcpp::List& rule);
 // A seed and the numbers of the streams to take from it, one within the other.
 Random as_random(const Rcpp::IntegerVector& path);

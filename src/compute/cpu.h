@@ -12,6 +12,9 @@
 
 namespace mlpcm {
 
+// Which build of the vector code runs.
+enum class VectorPath { kBaseline, kAvx2 };
+
 inline bool cpu_has_avx2() {
 #ifdef MLPCM_BUILDS_AVX2
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");

@@ -24,7 +24,7 @@ int level_of(double variance) { return std::ilogb(1 + 2 * variance) / 2; }
 double accuracy_for(const GaussPoints& points) {
   double peak = 0;
   for (const GaussSide& side : points.sides) {
-    peak += *std::max_element(side.log_weight, side.log_weight + points.count);
+    peak += *std::max_element(side.log_weight, side.log_weight + side.count);
   }
   return 12 + std::clamp(std::floor(peak), 0.0, 24.0);
 }
@@ -42,7 +42,7 @@ class Layer {
     added_variance_[1 - wide] = least_variance;
     spacing_ = kPi * std::sqrt(least_variance / accuracy);
     for (std::size_t side : {wide, 1 - wide}) {
-      for (Index point = 0; point < points.count; ++point) {
+      for (Index point = 0; point < points.sides[side].count; ++point) {
         // Pairs of equal levels belong to the layer whose wide side is the second.
         const int own = level_of(points.sides[side].variance[point]);
         if (side == wide ? own == level : own < level + static_cast<int>(wide)) {
@@ -84,7 +84,7 @@ class Layer {
   [[nodiscard]] lattice::Blob blob(Index point, std::size_t side) const {
     lattice::Blob result{};
     for (std::size_t axis = 0; axis < points_.dimension; ++axis) {
-      result.centre[axis] = points_.position[axis * points_.stride + point] / spacing_;
+      result.centre[axis] = points_.sides[side].position[axis * points_.sides[side].stride + point] / spacing_;
     }
     result.variance =
         (points_.sides[side].variance[point] + added_variance_[side]) / (spacing_ * spacing_);
@@ -161,11 +161,11 @@ Totals gauss_sum(const GaussPoints& points, Executor& executor) {
   if (points.dimension > kMaxLatticeDimension) {
     throw std::invalid_argument("The lattice has at most 3 dimensions.");
   }
-  Totals totals{std::vector<GaussTotals>(points.count), std::vector<GaussTotals>(points.count)};
+  Totals totals{std::vector<GaussTotals>(points.sides[0].count), std::vector<GaussTotals>(points.sides[1].count)};
   const double accuracy = accuracy_for(points);
   for (std::size_t wide = 0; wide < 2; ++wide) {
     const double* variance = points.sides[wide].variance;
-    const int highest = level_of(*std::max_element(variance, variance + points.count));
+    const int highest = level_of(*std::max_element(variance, variance + points.sides[wide].count));
     for (int level = wide == 0 ? 1 : 0; level <= highest; ++level) {
       executor.checkpoint();
       Layer(points, level, wide, accuracy).add_to(totals, executor);

@@ -15,19 +15,21 @@
 
 namespace mlpcm {
 
+// Users get 10 dimensions, and one kind of start borrows two more.
+constexpr std::size_t kMaxDimension = 12;
 constexpr std::size_t kMaxLatticeDimension = 3;
 
-// What the points bring to one side of the pairs.
+// The points on one side of the pairs.
 struct GaussSide {
+  std::size_t count;
+  const double* position;  // one run of `stride` values for each axis
+  std::size_t stride;
   const double* variance;    // p or q
   const double* log_weight;  // a or b
 };
 
 struct GaussPoints {
-  std::size_t count;
   std::size_t dimension;
-  const double* position;  // one run of `stride` values for each axis
-  std::size_t stride;
   std::array<GaussSide, 2> sides;
 };
 

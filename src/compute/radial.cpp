@@ -1,6 +1,8 @@
 #include "compute/radial.h"
 
 #include <cmath>
+#include <map>
+#include <mutex>
 
 #include "compute/special.h"
 
@@ -40,32 +42,55 @@ double log_mean_weight(double half_dimension, double z) {
          (kLogTwoPi + std::log(z)) / 2;
 }
 
-}  // namespace
-
-RadialRule::RadialRule(std::size_t dimension) : is_even_(dimension % 2 == 0) {
+std::vector<double> tabulate_nodes(bool is_even) {
   constexpr std::size_t kExactNodes = 32;
-  for (std::size_t index = 0; is_even_ && index < kExactNodes; ++index) {
-    double zero = kPi * node(index).radius;
-    for (int step = 0; step < 3; ++step) zero += bessel_j(0, zero) / bessel_j(1, zero);
-    first_.push_back({zero / kPi, 2 / (kPi * zero * square(bessel_j(1, zero)))});
+  std::vector<double> pairs;
+  for (std::size_t index = 0; index <= RadialTables::kNodes; ++index) {
+    // McMahon's expansion, which Newton's method refines where it is rough
+    const double place = static_cast<double>(index) + (is_even ? 0.75 : 0.5);
+    const double bend = is_even ? 1 / (8 * square(kPi * place)) : 0;
+    double zero = kPi * place * (1 + bend);
+    double weight = 1 - bend;
+    if (is_even && index < kExactNodes) {
+      for (int step = 0; step < 3; ++step) zero += bessel_j(0, zero) / bessel_j(1, zero);
+      weight = 2 / (kPi * zero * square(bessel_j(1, zero)));
+    }
+    pairs.insert(pairs.end(), {zero / kPi - static_cast<double>(index), weight});
   }
+  return pairs;
 }
 
-SphereAverage::SphereAverage(std::size_t dimension) : knee_(static_cast<double>(dimension) + 1) {
-  const double half = static_cast<double>(dimension) / 2;
-  const auto intervals = static_cast<std::size_t>(kIntervals);
-  table_.push_back({std::exp(log_gamma(half) - (half - 1) * std::log(knee_ / 2) -
-                             (kLogTwoPi + std::log(knee_)) / 2),
-                    (half - 0.5) / knee_});
-  for (std::size_t index = 1; index <= intervals; ++index) {
-    const double nearness = static_cast<double>(index) / kIntervals;
-    const double z = knee_ / nearness - knee_;
+std::vector<double> tabulate_sphere(double half, double knee) {
+  std::vector<double> pairs{
+      std::exp(log_gamma(half) - (half - 1) * std::log(knee / 2) - (kLogTwoPi + std::log(knee)) / 2),
+      (half - 0.5) / knee};
+  for (std::size_t index = 1; index <= RadialTables::kIntervals; ++index) {
+    const double nearness = static_cast<double>(index) / RadialTables::kIntervals;
+    const double z = knee / nearness - knee;
     const double log_mass = log_mean_weight(half, z);
     const double cosine = z / (2 * half) * std::exp(log_mean_weight(half + 1, z) - log_mass);
-    table_.push_back(
-        {std::exp(log_mass - (half - 0.5) * std::log(nearness)), (1 - cosine) / nearness});
+    pairs.insert(pairs.end(),
+                 {std::exp(log_mass - (half - 0.5) * std::log(nearness)), (1 - cosine) / nearness});
   }
-  table_.push_back(table_.back());
+  // The last entry is read with a successor.
+  pairs.insert(pairs.end(), {1, 1});
+  return pairs;
+}
+
+}  // namespace
+
+RadialTables::RadialTables(std::size_t dimension)
+    : nodes(tabulate_nodes(dimension % 2 == 0)), knee(static_cast<double>(dimension) + 1) {
+  const double half = static_cast<double>(dimension) / 2;
+  surface = std::exp((1 - half) * std::log(2.0) - log_gamma(half));
+  sphere = tabulate_sphere(half, knee);
+}
+
+const RadialTables& RadialTables::of(std::size_t dimension) {
+  static std::mutex mutex;
+  static std::map<std::size_t, RadialTables> made;
+  const std::lock_guard<std::mutex> lock(mutex);
+  return made.try_emplace(dimension, dimension).first->second;
 }
 
 }  // namespace mlpcm

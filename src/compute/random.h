@@ -28,14 +28,15 @@ class Random {
 
   std::size_t below(std::size_t bound) { return static_cast<std::size_t>(next() % bound); }
 
- private:
-  static constexpr std::uint64_t kIncrement = 0x9e3779b97f4a7c15;
-
+  // Scrambles the bits of a number.
   static std::uint64_t mix(std::uint64_t z) {
     z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
     z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
     return z ^ (z >> 31);
   }
+
+ private:
+  static constexpr std::uint64_t kIncrement = 0x9e3779b97f4a7c15;
 
   std::uint64_t next() { return mix(state_ += kIncrement); }
 

@@ -14,6 +14,9 @@
 
 #define MLPCM_INLINE inline __attribute__((always_inline))
 
+#define MLPCM_UNROLL _Pragma("GCC unroll 12")
+#define MLPCM_UNROLL_AXES _Pragma("GCC unroll 4")
+
 namespace mlpcm::simd {
 
 using Real2 = double __attribute__((vector_size(16)));
@@ -57,9 +60,13 @@ MLPCM_INLINE Real load(const double* source) {
 }
 
 template <class Real>
-MLPCM_INLINE void add_to(double* target, Real x) {
-  x += load<Real>(target);
+MLPCM_INLINE void store(double* target, Real x) {
   std::memcpy(target, &x, sizeof x);
+}
+
+template <class Real>
+MLPCM_INLINE void add_to(double* target, Real x) {
+  store(target, x + load<Real>(target));
 }
 
 template <class Real>
@@ -188,6 +195,13 @@ MLPCM_INLINE Real min(Real a, Real b) {
 template <class Mask>
 MLPCM_INLINE bool any(Mask mask) {
   return lanes_set(mask) != 0;
+}
+
+// For x from 0 to 2^52.
+template <class Real>
+MLPCM_INLINE Real floor(Real x) {
+  const Real nearest = (x + 0x1p52) - 0x1p52;
+  return nearest - select(bits(nearest > x), splat<Real>(1), Real{});
 }
 
 // exp(x) to a relative 1e-14, for x below 700. Arguments under -150 count as -150, which keeps

@@ -38,6 +38,17 @@ inline double trigamma(double x) {
   return (1 + 0.5 / x + w * series) / x + shift;
 }
 
+inline double tetragamma(double x) {
+  double shift = 0;
+  while (x < 12) {
+    shift += 2 / (x * x * x);
+    ++x;
+  }
+  const double w = 1 / (x * x);
+  const double series = 0.5 - w * (1.0 / 6 - w * (1.0 / 6 - w * (3.0 / 10 - w * 5 / 6)));
+  return -w * (1 + 1 / x + w * series) - shift;
+}
+
 // The log of the constant in front of a gamma density.
 inline double log_gamma_normaliser(double shape, double rate) {
   return shape * std::log(rate) - log_gamma(shape);

@@ -1,43 +1,46 @@
 #ifndef MLPCM_MODEL_MODEL_H
 #define MLPCM_MODEL_MODEL_H
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
+#include "compute/cpu.h"
 #include "compute/executor.h"
-#include "model/dyad.h"
-#include "model/network.h"
+#include "law/law.h"
+#include "law/rate_terms.h"
 #include "model/parameters.h"
-#include "model/rate_terms.h"
+#include "network/block.h"
+#include "prior/prior.h"
 
 namespace mlpcm {
 
-struct Prior {
-  std::vector<double> overt_shape;  // a, by node
-  std::vector<double> overt_rate;   // b, by node
-  double intercept_mean;            // eta
-  double intercept_variance;        // rho^2
-  double centre_variance;           // omega^2
-  double precision_shape;           // xi
-  double precision_rate;            // psi
-  double concentration;             // delta
-  double coefficient_variance;      // of a standardised covariate's coefficient
-  double effect_shape;              // gamma prior on the precision of a group of node effects
-  double effect_rate;
+// A block of dyads with the terms of its log rate. Its factors follow those of the earlier blocks.
+struct Part {
+  Block block;
+  RateTerms terms;
+  std::size_t first_factor;
 };
 
 // All that is fixed during a fit. Whether overt positions exist is up to the `Shape`.
 struct Model {
+  const std::vector<Part>& parts;
+  // Those of the first part. The paper's ELBO and the sampler take one square block only.
   const Network& network;
   const RateTerms& terms;
   Prior prior;
-  bool binary;  // an edge says only that its count was at least 1
+  const Family& family;
+  bool has_background;
 
-  [[nodiscard]] Shape shape(std::size_t dimension, bool mixed) const {
-    return {network.nodes(), dimension, terms.factors(), mixed};
+  // With the size and the background at no particular value: see `Law::at()`.
+  [[nodiscard]] Law law(const Shape& shape) const {
+    return {&family, shape.mixed, has_background, shape.dimension};
+  }
+  [[nodiscard]] Law law(const Parameters& parameters) const {
+    return law(parameters.shape()).at(parameters.law_logs());
   }
 
-  // The variational shape a of a node's overt precision, which has a closed form.
+  // Under the paper's ELBO, the shape a of a node's overt precision has this closed form.
   [[nodiscard]] double overt_shape(std::size_t node, const Shape& shape) const {
     return prior.overt_shape[node] + shape.half_dimension() * network.observers(node);
   }
@@ -45,11 +48,18 @@ struct Model {
 
 // How the sums over dyads are computed.
 struct Engine {
-  const DyadKernel& kernel;
+  VectorPath path;
   Executor& executor;
-  double tolerance;  // of the dyad solver
-  // 0 for the exact pass. Else the near-linear one, which solves no dyad whose rate is below this.
+  double tolerance;  // of the paper's dyad solver, and of the overt integral
+  // 0 for the exact pass. Else the near-linear one, in which the paper's ELBO solves no dyad whose
+  // rate is below this.
   double near_rate = 0;
+  // In the marginal bound, a zero whose rate is below this has minus its mean rate as its term.
+  double small_rate = 0;
+
+  [[nodiscard]] Integrator integrator(const Law& law) const {
+    return {law, std::max(tolerance, 1e-10), path};
+  }
 };
 
 }  // namespace mlpcm

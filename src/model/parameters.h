@@ -2,22 +2,35 @@
 #define MLPCM_MODEL_PARAMETERS_H
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <utility>
 
 #include "compute/linalg.h"
+#include "law/rate_terms.h"
 
 namespace mlpcm {
 
 struct Shape {
   std::size_t nodes;
   std::size_t dimension;
-  std::size_t factors;  // Gaussian factors of the log rate; the first is the intercept
-  bool mixed;           // MLPCM, not PoisLPCM
+  std::size_t factors;         // Gaussian factors of the log rate; the first is the intercept
+  bool mixed;                  // MLPCM, not PoisLPCM
+  bool marginal;               // for the marginal bound, not the paper's ELBO
+  std::size_t law_parameters;  // see `Law::parameters()`
 
-  [[nodiscard]] std::size_t size() const {
-    return nodes * (dimension + (mixed ? 2 : 1)) + 2 * factors;
+  // Where each block of the parameters begins. The positions come first.
+  [[nodiscard]] std::size_t log_variances() const { return nodes * dimension; }
+  [[nodiscard]] std::size_t log_overt_precisions() const { return log_variances() + nodes; }
+  [[nodiscard]] std::size_t log_overt_shapes() const {
+    return log_overt_precisions() + (mixed ? nodes : 0);
   }
+  [[nodiscard]] std::size_t factor_means() const {
+    return log_overt_shapes() + (mixed && marginal ? nodes : 0);
+  }
+  [[nodiscard]] std::size_t factor_log_variances() const { return factor_means() + factors; }
+  [[nodiscard]] std::size_t law_logs() const { return factor_log_variances() + factors; }
+  [[nodiscard]] std::size_t size() const { return law_logs() + law_parameters; }
   [[nodiscard]] double half_dimension() const { return static_cast<double>(dimension) / 2; }
 };
 
@@ -46,24 +59,45 @@ class Parameters {
   }
 
   // log sigma^2
-  [[nodiscard]] double log_variance(std::size_t node) const { return at(variances() + node); }
-  double& log_variance(std::size_t node) { return at(variances() + node); }
+  [[nodiscard]] double log_variance(std::size_t node) const { return at(shape_.log_variances() + node); }
+  double& log_variance(std::size_t node) { return at(shape_.log_variances() + node); }
 
   // log g = log(a / b), in the MLPCM only
   [[nodiscard]] double log_overt_precision(std::size_t node) const {
-    return at(precisions() + node);
+    return at(shape_.log_overt_precisions() + node);
   }
-  double& log_overt_precision(std::size_t node) { return at(precisions() + node); }
+  double& log_overt_precision(std::size_t node) { return at(shape_.log_overt_precisions() + node); }
+
+  // log a, in the marginal bound of the MLPCM only
+  [[nodiscard]] double log_overt_shape(std::size_t node) const { return at(shape_.log_overt_shapes() + node); }
+  double& log_overt_shape(std::size_t node) { return at(shape_.log_overt_shapes() + node); }
 
   // eta, for factor 0
-  [[nodiscard]] double factor_mean(std::size_t factor) const { return at(means() + factor); }
-  double& factor_mean(std::size_t factor) { return at(means() + factor); }
+  [[nodiscard]] double factor_mean(std::size_t factor) const { return at(shape_.factor_means() + factor); }
+  double& factor_mean(std::size_t factor) { return at(shape_.factor_means() + factor); }
 
   // log rho^2, for factor 0
   [[nodiscard]] double factor_log_variance(std::size_t factor) const {
-    return at(means() + shape_.factors + factor);
+    return at(shape_.factor_log_variances() + factor);
   }
-  double& factor_log_variance(std::size_t factor) { return at(means() + shape_.factors + factor); }
+  double& factor_log_variance(std::size_t factor) { return at(shape_.factor_log_variances() + factor); }
+
+  // The log rates of the block whose factors begin at `first`.
+  [[nodiscard]] LogRates log_rates(const RateTerms& terms, LogRates::Moment moment, std::size_t first = 0) const {
+    const double* values = values_.memptr() + first;
+    return {terms, values + shape_.factor_means(), values + shape_.factor_log_variances(), moment};
+  }
+
+  [[nodiscard]] const double* law_logs() const { return values_.memptr() + shape_.law_logs(); }
+  double* law_logs() { return values_.memptr() + shape_.law_logs(); }
+
+  // Far beyond any fit, yet near enough that no product in a kernel overflows.
+  [[nodiscard]] bool is_in_safe_range() const {
+    const auto within = [](const double* first, const double* last, double limit) {
+      return std::all_of(first, last, [&](double x) { return std::abs(x) < limit; });
+    };
+    return within(position(), position(shape_.nodes), 1e6) && within(position(shape_.nodes), values_.end(), 70);
+  }
 
   // Sets every log sigma^2 and log rho^2.
   void fill_log_variances(double value) {
@@ -72,9 +106,6 @@ class Parameters {
   }
 
  private:
-  [[nodiscard]] std::size_t variances() const { return shape_.nodes * shape_.dimension; }
-  [[nodiscard]] std::size_t precisions() const { return variances() + shape_.nodes; }
-  [[nodiscard]] std::size_t means() const { return shape_.size() - 2 * shape_.factors; }
   [[nodiscard]] double at(std::size_t index) const { return values_.memptr()[index]; }
   double& at(std::size_t index) { return values_.memptr()[index]; }
 

@@ -62,24 +62,30 @@ model_variants <- function(size = 7) {
   )
 }
 
-# The core's ELBO and gradient as a function of its flat parameter vector.
+# The core's bound and gradient as a function of its flat parameter vector.
 flat_elbo <- function(fit, ..., dyad_tol = 1e-13) {
-  problem <- utils::modifyList(core_problem(fit), list(dyad_tol = dyad_tol, ...))
+  problem <- replace(core_problem(fit), c("dyad_tol", ...names()), list(dyad_tol, ...))
   parameters <- current(fit)$parameters
   pieces <- list(
-    U = t(parameters$U), sigma2 = log(parameters$sigma2), g = log(parameters$a / parameters$b),
-    mean = parameters$factor_mean, variance = log(parameters$factor_var)
+    position = t(parameters$U), log_variance = log(parameters$sigma2),
+    log_overt_precision = log(parameters$a / parameters$b),
+    log_overt_shape = if (is_marginal(fit)) log(parameters$a),
+    factor_mean = parameters$factor_mean, factor_log_variance = log(parameters$factor_var),
+    law_logs = parameters$law_logs
   )
+  layout <- core_layout(problem)
   evaluate <- function(point) {
-    moved <- split(point, factor(rep(names(pieces), lengths(pieces)), names(pieces)))
-    parameters$U <- t(matrix(moved$U, fit$d))
-    parameters$sigma2 <- exp(moved$sigma2)
-    parameters$b <- parameters$a / exp(moved$g)
-    parameters$factor_mean <- moved$mean
-    parameters$factor_var <- exp(moved$variance)
+    moved <- lapply(layout, function(places) point[places])
+    parameters$U <- t(matrix(moved$position, fit$d))
+    parameters$sigma2 <- exp(moved$log_variance)
+    if (is_marginal(fit)) parameters$a <- exp(moved$log_overt_shape)
+    parameters$b <- parameters$a / exp(moved$log_overt_precision)
+    parameters$factor_mean <- moved$factor_mean
+    parameters$factor_var <- exp(moved$factor_log_variance)
+    parameters$law_logs <- moved$law_logs
     core_elbo(problem, core_prior(fit), parameters)
   }
-  list(point = unlist(pieces, use.names = FALSE), evaluate = evaluate)
+  list(point = unlist(pieces[names(layout)], use.names = FALSE), evaluate = evaluate)
 }
 
 finite_differences <- function(evaluate, point, step = 1e-5) {

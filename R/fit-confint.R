@@ -1,0 +1,111 @@
+#' Calibrated intervals and covariances
+#'
+#' These come from linear response: the inverse of the curvature of the marginal bound at its peak,
+#' with the clusters following each move. Unlike the variational variances, they allow for how the
+#' parameters depend on each other.
+#'
+#' @section What the intervals mean:
+#' They approximate posterior intervals around the fitted layout, given `K`, `d` and the cluster
+#' memberships. They know nothing of other layouts. They are rough for a node with one or two edges,
+#' and too narrow on a network with many such nodes. [sample_posterior()] does without the
+#' approximation, and [check_fit()] tells whether the model suits the network at all.
+#'
+#' Each interval is centred on its estimate, on the log scale for a dispersion or the size. The
+#' exceptions are fits by `method = "fast"` or `"paper"`. Their estimates are biased, so their
+#' intervals are centred on the nearest peak of the marginal bound, and need not hold them.
+#'
+#' Positions are taken after shifting and turning the space to match the fit, so their uncertainty
+#' is that of each node relative to all the others.
+#'
+#' @section Large networks:
+#' Up to 3,200 parameters (640 nodes in two dimensions, or 355 with both effects), the whole Hessian
+#' is formed. Beyond that each quantity takes some hundreds of passes over the network. More than 40
+#' quantities share those passes, which adds noise of a few percent to the widths; the two ends of a
+#' distance then count as independent. `vcov()` takes at most 200 quantities of such a network.
+#'
+#' @param object A fit from [mlpcm()] or [lpcm()].
+#' @param parm Which quantities: names or numbers of coefficients, `NULL` for all of those, or one
+#'   of `"dispersion"`, `"position"`, `"effects"`, `"distance"`, `"size"` and `"background"`. A
+#'   coefficient that has one of the first four names must be given by number.
+#' @param level Number between 0 and 1: the probability that an interval is to hold.
+#' @param ... Must be empty: give the later arguments by name.
+#' @param nodes Vector of node names, or `NULL` for all. Distances are between each pair of them.
+#' @param dyads Data frame `from, to` of node names: the distances wanted, in place of `nodes`.
+#' @return For coefficients, `confint()` gives a matrix with a row each. Otherwise it gives a data
+#'   frame whose columns `estimate, lower, upper` follow `name` (dispersions), `name, axis`
+#'   (positions), `name, effect` (effects), `from, to` (distances) or `term` (the size and the
+#'   background).
+#'
+#'   `vcov()` gives the covariance matrix of the same quantities, in the same order. For dispersions
+#'   and the size it is that of their logarithms.
+#' @examples
+#' truth <- simulate_mlpcm(40, rbind(c(-1, 0), c(1, 0)), tau = 6, gamma = 10, beta = 1, seed = 1)
+#' fit <- mlpcm(truth$network, K = 2, seed = 1)
+#' confint(fit)
+#' vcov(fit)
+#' confint(fit, "dispersion", nodes = 1:3)
+#' confint(fit, "distance", level = 0.9, nodes = 1:3)
+#' vcov(fit, "position", nodes = 1)
+#' @importFrom stats confint
+#' @export
+confint.mlpcm_fit <- function(object, parm = NULL, level = 0.95, ..., nodes = NULL, dyads = NULL) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  tails <- check_level(level, "level", environment())
+  selection <- check_selection(fit, parm, nodes, dyads, environment())
+  interval_table(selection, calibrated_intervals(fit, selection, tails), tails)
+}
+
+#' @rdname confint.mlpcm_fit
+#' @importFrom stats vcov
+#' @export
+vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  selection <- check_selection(fit, parm, nodes, dyads, environment())
+  count <- nrow(selection$labels)
+  most <- if (flat_layout(fit)$size > DENSE_PARAMETERS) 200 else DENSE_LIMIT
+  if (count > most) {
+    abort_as("size", c(
+      "That is the covariance of {with_commas(count)} quantities. The limit for a network of this
+       size is {with_commas(most)}.",
+      i = "Ask for fewer {.arg nodes} or {.arg dyads}, or use {.fn confint}."
+    ), environment())
+  }
+  response <- new_response(fit, count)
+  covariance <- response_covariance(response, linearise(response$fit, selection))
+  warn_unsound(response)
+  names <- do.call(paste, c(unname(selection$labels), sep = ":"))
+  `dimnames<-`(covariance, list(names, names))
+}
+
+#' Compute intervals by linear response
+#' @inheritParams linearise
+#' @inheritParams interval_table
+#' @return Data frame `estimate, deviation, bias, lower, upper`. The `bias` is how far the
+#'   estimate lies above the peak of the marginal bound. For a dispersion or the size, it and the
+#'   deviation are those of the logarithm.
+#' @noRd
+calibrated_intervals <- function(fit, selection, tails) {
+  estimate <- linearise(fit, selection)$estimate
+  response <- new_response(fit, length(estimate))
+  quantities <- linearise(response$fit, selection)
+  deviation <- sqrt(if (selection$kind == "distance") {
+    distance_variances(response, quantities, selection$dyads)
+  } else {
+    response_variances(response, quantities)
+  })
+  warn_unsound(response)
+  scale <- switch(selection$kind,
+    dispersion = exp,
+    size = exp,
+    distance = function(x) pmax(x, 0),
+    identity
+  )
+  centre <- quantities$estimate
+  reach <- stats::qnorm(tails[2]) * deviation
+  data.frame(
+    estimate = scale(estimate), deviation = deviation, bias = estimate - centre,
+    lower = scale(centre - reach), upper = scale(centre + reach)
+  )
+}

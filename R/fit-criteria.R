@@ -1,0 +1,86 @@
+#' The ELBO and PICL of a fit
+#'
+#' The ELBO is the lower bound on the log marginal likelihood that the fit's method maximised. Under
+#' the marginal method it compares fits of one network that differ in `d`, the model, the terms or
+#' the family, though not a binary fit with one of counts. A difference of a few nats is a tie, and
+#' should go to the simpler model. The paper's ELBO, of the other two methods, falls short by
+#' different amounts in each model, and compares numbers of clusters only.
+#'
+#' PICL compares numbers of clusters. The marginal method integrates the overt positions out of it,
+#' where the paper takes their estimates, so its values are not on the paper's scale.
+#'
+#' @inheritParams latent_positions
+#' @param constants Flag. `FALSE` leaves out the terms that the paper leaves out, which gives its
+#'   scale. Some of them depend on `K`.
+#' @return `elbo()` and `picl()` give a number. `elbo_trace()` gives a data frame
+#'   `iteration, elbo`, from iteration 0 and on the paper's scale. But for the paper's method, it
+#'   covers the last run, which starts from the shared layout.
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
+#' elbo(fit)
+#' picl(fit)
+#' tail(elbo_trace(fit))
+#' @export
+elbo <- function(fit, constants = TRUE) {
+  candidate <- current(as_fit(fit, call = environment()))
+  if (check_flag(constants)) candidate$elbo else candidate$elbo - candidate$constant
+}
+
+#' @rdname elbo
+#' @export
+picl <- function(fit) {
+  current(as_fit(fit, call = environment()))$picl
+}
+
+#' @rdname elbo
+#' @export
+elbo_trace <- function(fit) {
+  candidate <- current(as_fit(fit, call = environment()))
+  data.frame(
+    iteration = seq_along(candidate$trace) - 1L, elbo = candidate$trace - candidate$constant
+  )
+}
+
+#' Compare and select among the numbers of clusters
+#'
+#' A fit keeps the result for every `K` that it tried.
+#'
+#' @inheritParams latent_positions
+#' @param K Whole number: one of the values in the grid.
+#' @return `model_grid()` gives a data frame with a row for each `K`: how many clusters are
+#'   `occupied` (the most probable one of some node), the `evidence` and `picl` (higher is better),
+#'   and whether it `converged` and is `selected`. `select_model()` gives the fit for that `K`, with
+#'   the same grid.
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 3:6, seed = 1, control = mlpcm_control(starts = 1))
+#' model_grid(fit)
+#' select_model(fit, K = 3)
+#' @export
+model_grid <- function(fit) {
+  fit <- as_fit(fit)
+  grid <- fit$grid
+  data.frame(
+    K = grid_values(grid),
+    occupied = grid_occupied(grid),
+    evidence = grid_scores(grid, "evidence"),
+    picl = grid_scores(grid, "picl"),
+    converged = vapply(grid, `[[`, NA, "converged") & !fit$stopped,
+    selected = grid_values(grid) == fit$K
+  )
+}
+
+#' @rdname model_grid
+#' @export
+select_model <- function(fit, K) {
+  fit <- as_fit(fit)
+  rlang::check_required(K)
+  K <- check_number(K, 1, whole = TRUE)
+  values <- grid_values(fit$grid)
+  if (!K %in% values) {
+    abort_as("argument", c(
+      "{.arg K} = {K} was not fitted. The grid has K = {toString(values)}.",
+      i = "Fit it with {.code update(fit, K = {K})}."
+    ), environment())
+  }
+  with_selected(fit, K)
+}

@@ -1,0 +1,249 @@
+#' Score fits on held-out dyads
+#'
+#' This compares values of `d`, models, families, terms or priors by how well they predict.
+#' The observed dyads are split into folds. For each fold, each model is fitted afresh with those
+#' dyads marked as not observed, and then predicts them.
+#'
+#' A fold's fit takes nothing from the given fit but its arguments and its `K`: no start, and no
+#' scale for the prior. The paper's method is replaced by the fast one. The folds depend only on the
+#' node names and `seed`, and in an undirected network they hold whole pairs. A fold has at most
+#' 500,000 dyads, so on a large network some are never held out.
+#'
+#' The baseline knows each node's activity and nothing else: counts are negative binomial, with a
+#' mean in proportion to the sender's out-strength times the receiver's in-strength. A fit that does
+#' not beat it has found no useful geometry.
+#'
+#' After [future::plan()], folds run as futures, with the same result.
+#'
+#' @section Choosing:
+#' A needless dimension costs little, so the fit that is `chosen` has the fewest parameters among
+#' those within one standard error of the best `log_score`. The baseline is never chosen, even where
+#' it predicts better than every fit.
+#'
+#' @param fit A fit from [mlpcm()] or [lpcm()]. It may be left out if `...` has named fits.
+#' @param ... More fits of the same network, to score on the same folds. A binary fit compares only
+#'   with other binary ones. Their names
+#'   label them; a fit without one is labelled by its variable, or else by its model and `d`.
+#'   Repeated labels get a suffix from [make.unique()]. For `summary()` and `print()`, must be
+#'   empty.
+#' @param folds Whole number from 2 to 100.
+#' @param seed Whole number that fixes the folds and leaves R's random stream as it was. With
+#'   `NULL`, one is drawn from that stream.
+#' @return A data frame of class `mlpcm_cv` with a row for each fit and fold: `model`, `fold`, the
+#'   number of `dyads`, their mean log density `log_score`, the `auc` for telling ties from zeros,
+#'   `baseline_log_score`, `baseline_auc`, `plain_log_score` (a copy of `log_score`), and the number of
+#'   `parameters`. Higher scores are better. An AUC is `NA` in a fold that has only ties or only
+#'   zeros.
+#'
+#'   `summary()` gives a row for each fit and one for the baseline, the best first: the mean
+#'   `log_score` and its standard error `se` over the folds, the `difference` from the best, its
+#'   standard error `difference_se` with the folds paired, the mean `auc`, and which fit is
+#'   `chosen`.
+#' @examples
+#' truth <- simulate_mlpcm(30, rbind(c(-1, 0), c(1, 0)), tau = 3, gamma = 5, beta = 2, seed = 1)
+#' plane <- mlpcm(truth$network, K = 2, seed = 1, control = mlpcm_control(starts = 1))
+#' scores <- cross_validate(plane, line = update(plane, d = 1), seed = 1)
+#' scores
+#' summary(scores)
+#' @export
+cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
+  call <- environment()
+  # In cross_validate(plane = a, line = b), no fit is called `fit`.
+  fits <- if (missing(fit) && ...length() > 0) {
+    check_rivals(list(...), as.list(substitute(list(...)))[-1], call)
+  } else {
+    rlang::check_required(fit)
+    written <- as.list(substitute(list(fit, ...)))[-1]
+    check_rivals(list(as_fit(fit, call = call), ...), written, call)
+  }
+  folds <- check_number(folds, 2, 100, whole = TRUE)
+  requests <- lapply(fits, fold_request)
+  check_same_network(requests, call)
+  seed <- check_seed(seed)
+  held <- draw_folds(requests[[1]]$data, folds, seed, call)
+
+  grid <- expand.grid(fold = seq_len(folds), fit = seq_along(fits))
+  tasks <- unname(Map(list, request = requests[grid$fit], held = held[grid$fold]))
+  scores <- do.call(rbind, run_folds(tasks, fits[[1]]$control$progress, call))
+  warn_unconverged_folds(scores$converged)
+  baseline <- do.call(rbind, lapply(held, function(dyads) {
+    data <- hide_dyads(requests[[1]]$data, dyads)
+    score_predictions(dyads, predict_baseline(data, dyads, fits[[1]]$family, seed))
+  }))
+  structure(data.frame(
+    model = names(fits)[grid$fit], fold = grid$fold, dyads = vapply(held, nrow, 0L)[grid$fold],
+    log_score = scores$log_score, auc = scores$auc,
+    baseline_log_score = baseline$log_score[grid$fold], baseline_auc = baseline$auc[grid$fold],
+    plain_log_score = scores$log_score,
+    parameters = vapply(unname(fits), count_parameters, 0)[grid$fit]
+  ), class = c("mlpcm_cv", "data.frame"))
+}
+
+#' Check and label the fits to compare
+#' @param fits List of any objects, with the names that the user gave.
+#' @param expressions List. How the user wrote each.
+#' @param call Environment of the function that the user called.
+#' @return Named list of fits.
+#' @noRd
+check_rivals <- function(fits, expressions, call) {
+  labels <- rlang::names2(fits)
+  for (at in seq_along(fits)) {
+    if (!inherits(fits[[at]], "mlpcm_fit")) {
+      abort_unknown_argument(labels[at], c("folds", "seed"), call)
+    }
+    fits[[at]] <- as_fit(fits[[at]], "...", call)
+    if (nzchar(labels[at])) next
+    labels[at] <- if (is.symbol(expressions[[at]])) {
+      as.character(expressions[[at]])
+    } else {
+      sprintf("%s, d = %d", fits[[at]]$model, fits[[at]]$d)
+    }
+  }
+  stats::setNames(fits, make.unique(c("baseline", labels))[-1])
+}
+
+#' Count the parameters that set the rates
+#' @param fit List of class `mlpcm_fit`.
+#' @return Number.
+#' @noRd
+count_parameters <- function(fit) {
+  layout <- core_layout(edgeless_problem(fit))
+  as.double(sum(lengths(layout[c("position", "log_overt_precision", "factor_mean", "law_logs")])))
+}
+
+#' Describe how to refit a model on each fold
+#' @param fit List of class `mlpcm_fit`.
+#' @return List from `canonical_request()`.
+#' @noRd
+fold_request <- function(fit) {
+  request <- canonical_request(fit)
+  request$requested_k <- fit$K
+  if (fit$control$method == "paper") {
+    request$control <- mlpcm_control(method = "fast", threads = fit$control$threads)
+  }
+  request$control[c("progress", "time_limit")] <- list(FALSE, Inf)
+  request
+}
+
+#' Refuse fits whose scores cannot be compared
+#' @param requests Named list from `fold_request()`.
+#' @inheritParams check_rivals
+#' @return `NULL`, invisibly.
+#' @noRd
+check_same_network <- function(requests, call) {
+  for (at in seq_along(requests)[-1]) {
+    is_alike <- family_of(requests[[at]])$sees_only_ties == family_of(requests[[1]])$sees_only_ties
+    if (!is_alike || !identical(requests[[at]]$data, requests[[1]]$data)) {
+      abort_as("argument", c(
+        "{.val {names(requests)[at]}} and {.val {names(requests)[1]}} differ in their
+         {if (is_alike) 'network' else 'family'}.",
+        i = "Scores compare only between fits of one network, all to its counts or all to its ties."
+      ), call)
+    }
+  }
+}
+
+#' Fit and score each fold, in turn or as futures
+#' @param tasks List of lists `request, held`.
+#' @param progress Flag.
+#' @inheritParams check_rivals
+#' @return List of results of `score_fold()`.
+#' @noRd
+run_folds <- function(tasks, progress, call) {
+  if (has_future_plan()) {
+    return(values_or_abort(map_futures(tasks, score_fold, list(1L)), "fold", call))
+  }
+  bar <- if (progress) cli::cli_progress_bar("Fitting folds", total = length(tasks))
+  lapply(tasks, function(task) {
+    scores <- score_fold(task, task$request$control$threads, call)
+    if (progress) cli::cli_progress_update(id = bar)
+    scores
+  })
+}
+
+#' Pass on the first failure among futures
+#' @param outcomes List from `map_futures()`.
+#' @param noun String. What a task is.
+#' @inheritParams check_rivals
+#' @return `outcomes`.
+#' @noRd
+values_or_abort <- function(outcomes, noun, call) {
+  failure <- Find(function(outcome) inherits(outcome, "error"), outcomes)
+  if (!is.null(failure)) {
+    abort_as("task", c(
+      "A {noun} failed in its worker.",
+      x = "{conditionMessage(failure)}",
+      i = "Check the workers, or run it here with {.code future::plan(\"sequential\")}."
+    ), call)
+  }
+  outcomes
+}
+
+#' Fit a model without one fold, and score it on that fold
+#' @param task List `request, held`.
+#' @param threads Integer.
+#' @inheritParams check_rivals
+#' @return Data frame with one row: `log_score, auc, converged`.
+#' @noRd
+score_fold <- function(task, threads, call = NULL) {
+  held <- task$held
+  fit <- fit_without(task$request, held, threads, call)
+  forecast <- predictor(fit)
+  predict_held <- function(type) {
+    forward <- forecast(held, type)
+    if (fit$data$directed || !treats_as_directed(fit)) {
+      return(forward)
+    }
+    # The MLPCM has a law for each direction of a pair.
+    backward <- forecast(list(from = held$to, to = held$from, weight = held$weight), type)
+    if (type == "probability") {
+      (forward + backward) / 2
+    } else {
+      pmax(forward, backward) + log1p(exp(-abs(forward - backward))) - log(2)
+    }
+  }
+  types <- stats::setNames(nm = c("log_density", "probability"))
+  cbind(score_predictions(held, lapply(types, predict_held)), converged = fit$converged)
+}
+
+#' Fit a model with some dyads hidden
+#' @param request List from `fold_request()`.
+#' @param held Data frame `from, to`.
+#' @inheritParams score_fold
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+fit_without <- function(request, held, threads, call) {
+  request$data <- hide_dyads(request$data, held)
+  request$control$threads <- threads
+  fit <- fit_request(request, call = call)
+  # A search answers Ctrl-C with its best fit so far, which is of no use here.
+  if (fit$stopped) rlang::interrupt()
+  fit
+}
+
+#' Score predictions
+#' @param held Data frame with the column `weight`.
+#' @param predicted List of numeric vectors `log_density` and `probability`.
+#' @return Data frame with one row: `log_score, auc`.
+#' @noRd
+score_predictions <- function(held, predicted) {
+  is_tie <- held$weight > 0
+  ties <- sum(is_tie)
+  auc <- if (ties > 0 && !all(is_tie)) {
+    (mean(rank(predicted$probability)[is_tie]) - (ties + 1) / 2) / sum(!is_tie)
+  }
+  data.frame(log_score = mean(predicted$log_density), auc = auc %||% NA_real_)
+}
+
+#' Warn of folds whose fit is not at an optimum
+#' @param converged Logical vector.
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_unconverged_folds <- function(converged) {
+  if (!all(converged)) {
+    warn_as("convergence", c(
+      "{sum(!converged)} of {length(converged)} fits to folds did not converge.",
+      i = "Refit with a larger {.arg max_iter} in {.fn mlpcm_control}."
+    ))
+  }
+}

@@ -1,0 +1,77 @@
+#' Fitted counts and residuals
+#'
+#' A fitted count is the expected count given the fitted overt position, which has been drawn
+#' towards what was observed. So it shows what the model has absorbed, and flatters it; to judge
+#' the model, use [predict()][predict.mlpcm_fit], [cross_validate()] or [check_fit()].
+#'
+#' Under the Poisson family, fitted counts add up to the observed total over the observed dyads, but
+#' for the pull of the intercept's prior: `(eta - prior eta) / prior rho2` counts. Under the binary
+#' family they are probabilities of a tie.
+#'
+#' @param object A fit from [mlpcm()] or [lpcm()], of up to 5,000 nodes.
+#' @param type String. `"response"` is the observed less the fitted count, and `"pearson"` divides
+#'   that by the standard deviation that the family gives it.
+#' @param ... Must be empty.
+#' @return An N x N matrix whose rows send and whose diagonal is 0. A dyad that was not observed has
+#'   its predicted mean as its fitted count, and `NA` as its residual.
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
+#' round(fitted(fit)[1:3, 1:3], 1)
+#' range(residuals(fit, type = "pearson"))
+#' @importFrom stats fitted
+#' @export
+fitted.mlpcm_fit <- function(object, ...) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  values <- fitted_matrix(fit, environment())
+  edges <- core_edges(fit)
+  unobserved <- lapply(edges, `[`, is.na(edges$weight))
+  if (length(unobserved$from) > 0) {
+    imputed <- predict_dyads(fit, unobserved, "mean", predictor(fit))
+    values[cbind(unobserved$from, unobserved$to)] <- imputed
+  }
+  values
+}
+
+#' @rdname fitted.mlpcm_fit
+#' @importFrom stats residuals
+#' @export
+residuals.mlpcm_fit <- function(object, type = c("response", "pearson"), ...) {
+  check_no_dots(...)
+  fit <- as_fit(object)
+  type <- check_choice(type, c("response", "pearson"))
+  expected <- fitted_matrix(fit, environment())
+  errors <- observed_matrix(fit) - expected
+  if (type == "response") {
+    return(errors)
+  }
+  variance <- family_of(fit)$variance(expected, law_estimates(fit)$size)
+  errors / sqrt(pmax(variance, .Machine$double.xmin))
+}
+
+#' Give the expected value of every dyad at its fitted overt position
+#' @param fit List of class `mlpcm_fit`.
+#' @param call Environment of the function that the user called.
+#' @return N x N matrix. Its values at dyads that were not observed mean nothing.
+#' @noRd
+fitted_matrix <- function(fit, call) {
+  check_dense_size(length(fit$data$nodes)^2, "Use `predict()` for the dyads that you want.", call)
+  rates <- dyad_matrix(fit, function(dyads) {
+    if (is.null(current(fit)$overt)) solve_overt(fit, dyads)$rate else stored_rates(fit, dyads)
+  })
+  family_of(fit)$mean(rates)
+}
+
+#' Give the rates at the overt positions that the paper's method has stored
+#' @inheritParams fitted_matrix
+#' @param dyads List `from, to` of integer vectors.
+#' @return Numeric vector.
+#' @noRd
+stored_rates <- function(fit, dyads) {
+  parameters <- current(fit)$parameters
+  overt <- overt_at(fit, dyads)
+  width <- 1 + 2 * (parameters$sigma2[dyads$from] + overt$variances)
+  squares <- rowSums((parameters$U[dyads$from, , drop = FALSE] - overt$positions)^2)
+  log_rate <- parameters$factor_mean[1] + parameters$factor_var[1] / 2
+  exp(log_rate - squares / width) / width^(fit$d / 2)
+}

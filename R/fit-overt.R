@@ -1,0 +1,109 @@
+#' The positions that nodes show to each sender
+#'
+#' An overt position lies on the line through the sender and the receiver: drawn towards the sender
+#' if their count is high for their distance, and pushed away if it is low. For a dyad that was not
+#' observed, and in a fit from [lpcm()], it is the receiver's covert position.
+#'
+#' Under the marginal method it is the posterior mean, given the count and the other estimates.
+#'
+#' @inheritParams latent_positions
+#' @param ... Must be empty: give the later arguments by name.
+#' @param receivers Vector of node names, or `NULL` for all. The result may have up to 25 million
+#'   rows.
+#' @return A data frame with a row for each dyad: `sender`, `receiver`, the coordinates `x1` to
+#'   `xd`, and their `variance` along an axis.
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
+#' head(overt_positions(fit, receivers = "Market at 4th"))
+#' @export
+overt_positions <- function(fit, ..., receivers = NULL) {
+  check_no_dots(...)
+  fit <- as_fit(fit)
+  nodes <- fit$data$nodes
+  receivers <- unique(find_nodes(receivers %||% nodes, nodes, "receivers", environment()))
+  check_dense_size(
+    (length(nodes) - 1) * length(receivers), "Ask for fewer `receivers`.", environment()
+  )
+  dyads <- dyads_into(receivers, length(nodes))
+  overt <- overt_at(fit, dyads)
+  cbind(dyad_frame(dyads, nodes, overt$positions), variance = overt$variances)
+}
+
+#' List the dyads that end at some nodes
+#' @param receivers Integer vector.
+#' @param size Integer. The number of nodes.
+#' @return List `from, to` of integer vectors.
+#' @noRd
+dyads_into <- function(receivers, size) {
+  from <- rep(seq_len(size), length(receivers))
+  to <- rep(receivers, each = size)
+  list(from = from[from != to], to = to[from != to])
+}
+
+#' Number dyads as the cells of an N x N matrix
+#' @param dyads List `from, to` of integer vectors.
+#' @inheritParams dyads_into
+#' @return Numeric vector, as the numbers can exceed an integer.
+#' @noRd
+dyad_cells <- function(dyads, size) {
+  dyads$from + (dyads$to - 1) * as.double(size)
+}
+
+#' Tabulate a position for each dyad
+#' @inheritParams dyad_cells
+#' @param nodes Character vector of node names.
+#' @param positions Matrix with a row a dyad.
+#' @return Data frame `sender, receiver, x1, ...`.
+#' @noRd
+dyad_frame <- function(dyads, nodes, positions) {
+  colnames(positions) <- axis_names(ncol(positions))
+  data.frame(sender = nodes[dyads$from], receiver = nodes[dyads$to], positions)
+}
+
+#' Solve for the overt positions of some dyads
+#' @param fit List of class `mlpcm_fit`.
+#' @inheritParams dyad_cells
+#' @return List with a value for each dyad: `observed`, the `gap` between the covert positions, the
+#'   `distance` from sender to overt position, its `variance`, and the expected count, `rate`.
+#' @noRd
+solve_overt <- function(fit, dyads) {
+  problem <- core_problem(fit)
+  prior <- core_prior(fit)
+  parameters <- current(fit)$parameters
+  edges <- problem$blocks[[1]]$edges
+  edge <- match(dyad_cells(dyads, problem$n), dyad_cells(edges, problem$n))
+  counts <- if (is_marginal(fit)) edges$weight else core_counts(problem, prior, parameters)
+  dyads$weight <- replace(counts[edge], is.na(counts[edge]), 0)
+  observed <- is.na(edge) | !is.na(edges$weight[edge])
+  c(list(observed = observed), core_overt(problem, prior, parameters, dyads))
+}
+
+#' Give the overt positions of some dyads
+#' @inheritParams solve_overt
+#' @return List of `positions`, a matrix with a row a dyad, and their `variances`.
+#' @noRd
+overt_at <- function(fit, dyads) {
+  candidate <- current(fit)
+  covert <- candidate$parameters$U[dyads$to, , drop = FALSE]
+  if (fit$model == "lpcm") {
+    return(list(positions = covert, variances = candidate$parameters$sigma2[dyads$to]))
+  }
+  solved <- solve_overt(fit, dyads)
+  if (is.null(candidate$overt)) {
+    senders <- candidate$parameters$U[dyads$from, , drop = FALSE]
+    direction <- (covert - senders) / solved$gap
+    # Between nodes that coincide, any direction is as good as another.
+    direction[solved$gap == 0, ] <- 1 / sqrt(fit$d)
+    overt <- list(positions = senders + solved$distance * direction, variances = solved$variance)
+  } else {
+    cells <- dyad_cells(dyads, length(fit$data$nodes))
+    overt <- list(
+      positions = candidate$overt$positions[cells, , drop = FALSE],
+      variances = candidate$overt$variances[cells]
+    )
+  }
+  unobserved <- !solved$observed
+  overt$positions[unobserved, ] <- covert[unobserved, ]
+  overt$variances[unobserved] <- overt_dispersion(fit)[dyads$to[unobserved]]
+  overt
+}

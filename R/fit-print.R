@@ -1,0 +1,154 @@
+#' Print and summarise a fit
+#'
+#' `print()` gives one screen: the network, the number of clusters and why, their sizes, the most
+#' dispersed nodes, and whether the fit converged. `summary()` adds tables of the coefficients, the
+#' clusters and the values of `K`.
+#'
+#' @param x,object A fit from [mlpcm()] or [lpcm()], or its summary.
+#' @param ... Not used.
+#' @return `print()` returns `x` invisibly. `summary()` returns a list of class `summary.mlpcm_fit`
+#'   with the data frames `coefficients`, `law` (the size and the background), `clusters`,
+#'   `dispersed` and `grid`, and `effects`, the standard deviation of each kind of node effect.
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 4:6, seed = 1, control = mlpcm_control(starts = 1))
+#' fit
+#' summary(fit)
+#' @export
+print.mlpcm_fit <- function(x, ...) {
+  x <- as_fit(x)
+  dispersed <- most_dispersed(x, 5)
+  writeLines(c(
+    heading_lines(x),
+    labelled("Sizes", toString(with_commas(tabulate(cluster_labels(x), x$K)), width = 200)),
+    if (nrow(dispersed) > 0) {
+      c("", "Most dispersed nodes, with the variance of their overt positions:", sprintf(
+        "  %s  %s  cluster %d",
+        format(shorten(dispersed$name)), format(dispersed$dispersion, digits = 3), dispersed$cluster
+      ))
+    },
+    "",
+    verdict_lines(x)
+  ))
+  invisible(x)
+}
+
+#' Describe the network, the model and the choice of K
+#' @param fit List of class `mlpcm_fit`.
+#' @return Character vector of lines.
+#' @noRd
+heading_lines <- function(fit) {
+  label <- family_of(fit)$label
+  title <- if (fit$model == "mlpcm") "Mixed latent" else if (is.null(label)) "Poisson latent" else "Latent"
+  law <- law_estimates(fit)
+  terms <- c(
+    sprintf("%s effects", names(effect_factors(fit))),
+    shorten(vapply(fit$terms$covariates, `[[`, "", "name")),
+    if (!is.null(law$background)) {
+      sprintf("a background rate of %s", format(exp(law$background), digits = 2))
+    }
+  )
+  c(
+    paste(title, "position cluster model in", count_of(fit$d, "dimension")),
+    labelled("Network", network_text(fit)),
+    labelled("Family", if (!is.null(label)) {
+      paste0(label, if (!is.null(law$size)) paste(", with size", format(law$size, digits = 3)))
+    }),
+    labelled("Terms", if (length(terms) > 0) toString(terms, width = 200)),
+    labelled("Clusters", choice_text(fit))
+  )
+}
+
+#' Describe the network
+#' @inheritParams heading_lines
+#' @return String.
+#' @noRd
+network_text <- function(fit) {
+  weights <- fit$data$edges$weight
+  toString(c(
+    count_of(length(fit$data$nodes), "node"),
+    count_of(sum(!is.na(weights)), if (fit$data$directed) "edge" else "undirected edge"),
+    if (family_of(fit)$sees_only_ties) {
+      "read as binary"
+    } else {
+      paste("total count", with_commas(sum(weights, na.rm = TRUE)))
+    },
+    if (anyNA(weights)) count_of(sum(is.na(weights)), "unobserved dyad")
+  ))
+}
+
+#' Say which K was selected, and why
+#' @inheritParams heading_lines
+#' @return Character vector of sentences.
+#' @noRd
+choice_text <- function(fit) {
+  values <- grid_values(fit$grid)
+  scores <- grid_scores(fit$grid, fit$criterion)
+  ranks <- order(-scores)
+  criterion <- if (fit$criterion == "picl") "PICL" else "evidence"
+  is_run <- length(values) > 2 && all(diff(values) == 1)
+  tried <- if (is_run) paste(range(values), collapse = " to ") else toString(values)
+  reason <- if (length(values) == 1) {
+    if (length(fit$requested_k) == 1) "as asked" else "the only one tried"
+  } else if (values[ranks[1]] != fit$K) {
+    sprintf("as selected; the %s prefers K = %d", criterion, values[ranks[1]])
+  } else {
+    sprintf(
+      "the best %s among K = %s; K = %d is %s behind",
+      criterion, tried, values[ranks[2]], with_decimals(-diff(scores[ranks[1:2]]))
+    )
+  }
+  empty <- fit$K - length(unique(cluster_labels(fit)))
+  at_edge <- length(values) > 1 && values[ranks[1]] == max(values)
+  c(
+    sprintf("K = %d, %s.", fit$K, reason),
+    if (empty > 0) sprintf("%s stayed empty.", count_of(empty, "cluster")),
+    if (at_edge && empty == 0 && fit$K < length(fit$data$nodes)) "A larger K may do better."
+  )
+}
+
+#' Say whether a fit converged, and what to do next
+#' @inheritParams heading_lines
+#' @param advise Flag. Point a fit that has converged to its other methods?
+#' @return Character vector of lines.
+#' @noRd
+verdict_lines <- function(fit, advise = TRUE) {
+  method <- sprintf("the %s method", sub("paper", "paper's", fit$control$method))
+  if (fit$approximate) method <- paste(method, "with the approximate, near-linear pass")
+  outcome <- if (fit$converged) "Converged" else "NOT CONVERGED"
+  advice <- if (fit$converged) {
+    if (advise) "See summary(), and augment() for a table of the nodes."
+  } else {
+    "Resume it with update(fit, init = fit)."
+  }
+  if (fit$converged && is_collapsed(current(fit)$parameters)) {
+    advice <- c("THERE IS NO MAP: all nodes lie in one place.", advice)
+  }
+  if (fit$stopped) advice <- paste("The search was stopped early.", advice)
+  strwrap(c(sprintf("%s, by %s, at ELBO %s.", outcome, method, with_decimals(elbo(fit))), advice))
+}
+
+#' Rank the nodes by dispersion
+#'
+#' Nobody is seen to be near a node that receives no tie, so its dispersion says nothing of it.
+#' @inheritParams heading_lines
+#' @return Integer vector of the numbers of the nodes that receive a tie, the most dispersed first.
+#' @noRd
+dispersion_ranking <- function(fit) {
+  edges <- core_edges(fit)
+  ranking <- order(-overt_dispersion(fit))
+  ranking[ranking %in% edges$to[!is.na(edges$weight)]]
+}
+
+#' List the most dispersed nodes
+#' @inheritParams heading_lines
+#' @param most Integer.
+#' @return Data frame `name, dispersion, cluster`, without rows for the PoisLPCM.
+#' @noRd
+most_dispersed <- function(fit, most) {
+  dispersion <- unname(overt_dispersion(fit))
+  top <- utils::head(dispersion_ranking(fit), if (fit$model == "mlpcm") most else 0)
+  data.frame(
+    name = fit$data$nodes[top], dispersion = dispersion[top],
+    cluster = unname(cluster_labels(fit))[top]
+  )
+}

@@ -1,0 +1,80 @@
+#' @rdname print.mlpcm_fit
+#' @export
+summary.mlpcm_fit <- function(object, ...) {
+  fit <- as_fit(object)
+  structure(list(
+    heading = heading_lines(fit),
+    coefficients = tidy(fit),
+    law = law_table(fit),
+    effects = effect_deviations(fit),
+    clusters = cluster_table(fit),
+    dispersed = most_dispersed(fit, 10),
+    grid = model_grid(fit),
+    verdict = verdict_lines(fit, advise = FALSE)
+  ), class = "summary.mlpcm_fit")
+}
+
+#' @rdname print.mlpcm_fit
+#' @export
+print.summary.mlpcm_fit <- function(x, ...) {
+  section <- function(title, table, digits = 3) {
+    if (nrow(table) == 0) {
+      return()
+    }
+    writeLines(c("", title))
+    print(table, digits = digits, row.names = FALSE)
+  }
+  grid <- x$grid
+  grid[c("evidence", "picl")] <- lapply(grid[c("evidence", "picl")], with_decimals)
+  writeLines(x$heading)
+  if (anyNA(x$coefficients$std.error)) {
+    section("Coefficients:", x$coefficients[c("term", "estimate")])
+    writeLines("Intervals are left out for a large or unconverged fit: confint() computes them.")
+  } else {
+    is_biased <- any(x$coefficients$bias != 0)
+    section(
+      paste0("Coefficients, with calibrated 95% intervals", if (is_biased) " around estimate - bias", ":"),
+      x$coefficients[is_biased | names(x$coefficients) != "bias"]
+    )
+  }
+  section("The law of a tie:", Filter(Negate(anyNA), x$law %||% data.frame()))
+  section("Node effects:", data.frame(effect = names(x$effects), sd = unname(x$effects)))
+  section("Clusters, with their centres and the spread (sd) of their members:", x$clusters)
+  section("Most dispersed nodes:", x$dispersed)
+  section("Numbers of clusters:", grid)
+  writeLines(c("", x$verdict))
+  invisible(x)
+}
+
+#' Tabulate the size and the background
+#' @param fit List of class `mlpcm_fit`.
+#' @return Data frame `term, estimate, conf.low, conf.high`, with a row for each that the model has.
+#' @noRd
+law_table <- function(fit) {
+  ends <- vapply(law_names(fit), function(name) {
+    if (!has_quick_intervals(fit)) {
+      return(c(NA_real_, NA_real_))
+    }
+    unlist(calibrated_intervals(fit, select_law(name), c(0.025, 0.975))[c("lower", "upper")])
+  }, numeric(2))
+  data.frame(
+    term = law_names(fit), estimate = as.double(law_estimates(fit)),
+    conf.low = ends[1, ], conf.high = ends[2, ], row.names = NULL
+  )
+}
+
+#' Describe each cluster
+#' @param fit List of class `mlpcm_fit`.
+#' @return Data frame `cluster, size, proportion, x1, ..., sd`.
+#' @noRd
+cluster_table <- function(fit) {
+  parameters <- variational_parameters(fit)
+  data.frame(
+    cluster = seq_len(fit$K),
+    size = tabulate(cluster_labels(fit), fit$K),
+    proportion = parameters$delta / sum(parameters$delta),
+    parameters$mu,
+    sd = sqrt(parameters$psi / parameters$xi),
+    row.names = NULL
+  )
+}

@@ -1,0 +1,94 @@
+#' Control how a model is fitted
+#'
+#' @section Methods:
+#' `"marginal"` integrates the overt positions out, and maximises a lower bound on the evidence in
+#' which each position, effect and dispersion keeps a variational distribution. That one bound gives
+#' the estimates, the intervals and the predictions, and its value compares models. It tries several
+#' starts, moves nodes out of local optima, and shares the best layout among all values of `K`.
+#'
+#' `"fast"` runs the same search on the ELBO of Lu and Rastelli. It is quicker, but that bound is
+#' loose: its coefficients are too small, and it cannot compare models. It has no negative binomial
+#' family and no background. Intervals and predictions for such a fit come from the nearest peak of
+#' the marginal bound, so an interval need not hold the fit's own estimate.
+#'
+#' `"paper"` is Algorithm 2 of Lu and Rastelli, step for step, from their start and for each `K`
+#' anew. It is there to reproduce their results: it is far slower, stops short of the optimum,
+#' depends on the order of the nodes, and takes at most 1,000 of them.
+#'
+#' @section Large networks:
+#' An exact pass visits every dyad. The near-linear pass sums the dyads that have a small rate on a
+#' lattice, and visits only the edges and the close pairs. The ELBO and PICL that it reports are
+#' approximate too. It needs `d` of at most 3, and no covariates but `sender()` and `receiver()`.
+#'
+#' @section Long fits:
+#' Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
+#' fit is marked as not converged, and `update(fit, init = fit)` resumes from it, without the starts
+#' that were not yet tried. Finishing it takes a few more passes over the network; a second Ctrl-C
+#' abandons it.
+#'
+#' @section Several machines:
+#' After [future::plan()], starts, values of `K`, folds and chains run as futures, with one thread
+#' each, and report to progressr. The fit is identical to that of a sequential run.
+#'
+#' @param ... Must be empty: give the arguments by name.
+#' @param method String: `"marginal"`, `"fast"` or `"paper"`.
+#' @param starts Whole number of starting layouts. `NULL` takes up to 8 on a small network, and
+#'   fewer as it grows. `1` also turns off the moving of nodes.
+#' @param tol Number: the gain in ELBO per iteration below which a run has converged. `NULL` grows
+#'   with the network, and is 0.01 for the paper's method.
+#' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000, or 50,000
+#'   for the paper's method.
+#' @param threads Whole number of threads. It never changes the result.
+#' @param approximate Flag: use the near-linear pass? `NA` uses it above 2,500 nodes where it can.
+#' @param progress Flag: show the progress of fits that last more than a few seconds?
+#' @param time_limit Number of seconds after which the search ends.
+#' @return A list of class `mlpcm_control`, for the argument `control` of [mlpcm()].
+#' @examples
+#' mlpcm(bay_bikes, K = 5, control = mlpcm_control(starts = 1, threads = 1))
+#' @export
+mlpcm_control <- function(..., method = c("marginal", "fast", "paper"), starts = NULL,
+                          tol = NULL, max_iter = NULL, threads = 2, approximate = NA,
+                          progress = rlang::is_interactive(), time_limit = Inf) {
+  check_no_dots(...)
+  control <- list(
+    method = check_choice(method, c("marginal", "fast", "paper")),
+    starts = if (!is.null(starts)) check_number(starts, 1, 10000, whole = TRUE),
+    tol = if (!is.null(tol)) check_number(tol, 0),
+    max_iter = if (!is.null(max_iter)) check_number(max_iter, 0, whole = TRUE),
+    threads = check_number(threads, 1, 1024, whole = TRUE),
+    approximate = if (identical(approximate, NA)) NA else check_flag(approximate),
+    progress = check_flag(progress),
+    time_limit = if (identical(time_limit, Inf)) Inf else check_number(time_limit, 0)
+  )
+  structure(control, class = "mlpcm_control")
+}
+
+#' @rdname mlpcm_control
+#' @param x A control object.
+#' @export
+print.mlpcm_control <- function(x, ...) {
+  shown <- vapply(x, function(value) if (is.null(value)) "automatic" else format(value), "")
+  writeLines(c("<mlpcm_control>", paste(" ", format(names(x)), shown)))
+  invisible(x)
+}
+
+#' Does a model use the marginal bound, and not the paper's ELBO?
+#' @param fit List with the element `control` of a fit.
+#' @return Flag.
+#' @noRd
+is_marginal <- function(fit) {
+  identical(fit$control$method, "marginal")
+}
+
+#' Check a control object
+#' @param control Any object.
+#' @param call Environment of the function that the user called.
+#' @return List of class `mlpcm_control`.
+#' @noRd
+check_control <- function(control, call) {
+  if (!inherits(control, "mlpcm_control")) {
+    abort_argument(control, "the result of `mlpcm_control()`", "control", call)
+  }
+  # Users may have edited the list since it was made.
+  do.call("mlpcm_control", unclass(control))
+}

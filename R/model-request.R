@@ -1,0 +1,202 @@
+# A request is a fit before its search: the checked arguments of mlpcm() or lpcm().
+
+REQUEST_FIELDS <- c(
+  "model", "family", "background", "d", "requested_k", "criterion", "data", "terms", "prior",
+  "control", "approximate", "seed"
+)
+
+#' Check the arguments of a fit
+#' @inheritParams fit_model
+#' @return List with the elements `REQUEST_FIELDS`.
+#' @noRd
+new_request <- function(model, x, K, d, prior, criterion, effects, covariates, family, background,
+                        seed, control, call) {
+  request <- list(
+    model = model,
+    family = check_choice(family, names(FAMILIES), call = call),
+    background = check_flag(background, call = call),
+    d = check_number(d, 1, 10, whole = TRUE, call = call),
+    requested_k = if (!is.null(K)) sort(unique(c(check_numbers(K, 1, whole = TRUE, call = call)))),
+    criterion = check_choice(criterion, c("evidence", "picl"), call = call),
+    control = check_control(control, call),
+    data = network_data(x, call = call)
+  )
+  check_method(request, call)
+  check_size(request, call)
+  request$prior <- check_prior(prior, request$data$nodes, call)
+  request$terms <- check_terms(effects, covariates, request, call)
+  if (request$control$method == "paper") check_paper_request(request, call)
+  request$approximate <- choose_pass(request, call)
+  request$seed <- check_seed(seed, call)
+  request
+}
+
+#' List what a model has that the paper's ELBO does not cover
+#' @param request List with the elements `family` and `background` of a request.
+#' @return Character vector of arguments, as the user would write them.
+#' @noRd
+beyond_paper_elbo <- function(request) {
+  c(
+    if (!family_of(request)$in_paper_elbo) sprintf("family = \"%s\"", request$family),
+    if (request$background) "background = TRUE"
+  )
+}
+
+#' Check that the method can fit the model
+#' @param request List with the elements `family`, `background` and `control` of a request.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_method <- function(request, call) {
+  lacking <- beyond_paper_elbo(request)
+  if (!is_marginal(request) && length(lacking) > 0) {
+    abort_as("argument", c(
+      "{.code method = \"{request$control$method}\"} maximises the paper's ELBO, which does not cover
+       {.code {lacking}}.",
+      i = "Use the default, {.code control = mlpcm_control(method = \"marginal\")}."
+    ), call)
+  }
+}
+
+#' Check that the network can carry the model
+#' @param request List with the elements `data`, `d` and `requested_k` of a request.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_size <- function(request, call) {
+  size <- length(request$data$nodes)
+  if (all(is.na(request$data$edges$weight))) {
+    abort_as("network", c(
+      "{.arg x} has no edges, so there is nothing to fit.",
+      i = "At least one count between two different nodes must be positive."
+    ), call)
+  }
+  if (request$d >= size) {
+    abort_as("argument", c(
+      "{.arg d} is {request$d}, but must be less than the number of nodes, {size}.",
+      i = "Choose a {.arg d} of at most {size - 1}."
+    ), call)
+  }
+  if (any(request$requested_k > size)) {
+    abort_as("argument", c(
+      "{.arg K} asks for {max(request$requested_k)} clusters, but the network has {size} nodes.",
+      i = "Choose a smaller {.arg K}, or leave it out to have it chosen."
+    ), call)
+  }
+}
+
+# Above this many nodes the near-linear pass is the quicker one.
+APPROXIMATE_ABOVE <- 2500
+# Above this many, exact passes take hours, and so run only when asked for.
+EXACT_LIMIT <- 20000
+
+#' Choose between the exact and the near-linear pass
+#' @param request List with the elements `data`, `d`, `terms` and `control` of a request.
+#' @inheritParams check_size
+#' @return Flag: is the pass approximate?
+#' @noRd
+choose_pass <- function(request, call) {
+  dyadic <- Filter(function(term) !term$kind %in% c("sender", "receiver"), request$terms$covariates)
+  obstacles <- c(
+    if (request$d > 3) "`d` above 3",
+    if (length(dyadic) > 0) sprintf("the covariate `%s`", dyadic[[1]]$name),
+    if (request$control$method == "paper") "`method = \"paper\"`"
+  )
+  wanted <- request$control$approximate
+  size <- length(request$data$nodes)
+  if (isTRUE(wanted) && length(obstacles) > 0) {
+    abort_as("argument", c(
+      "{.code approximate = TRUE} does not work with {obstacles}.",
+      i = "Leave {.arg approximate} out, for the exact pass."
+    ), call)
+  }
+  if (is.na(wanted) && length(obstacles) > 0 && size > EXACT_LIMIT) {
+    abort_as("size", c(
+      "With {obstacles}, every pass must visit all dyads. That has a limit of
+       {with_commas(EXACT_LIMIT)} nodes, and this network has {with_commas(size)}.",
+      i = "Fit without it, or lift the limit with {.code mlpcm_control(approximate = FALSE)}."
+    ), call)
+  }
+  if (is.na(wanted)) size > APPROXIMATE_ABOVE && length(obstacles) == 0 else wanted
+}
+
+#' Tell the user where the model reads the network in a way that might surprise
+#' @param request List from `new_request()`.
+#' @return `NULL`, invisibly.
+#' @noRd
+describe_reading <- function(request) {
+  if (!request$data$directed && request$model == "mlpcm") {
+    inform_as("undirected", c(
+      "The network is undirected, so each tie is read as mutual.",
+      i = "{.fn lpcm} counts each pair once."
+    ))
+  }
+  has_counts <- any(request$data$edges$weight > 1, na.rm = TRUE)
+  sees_only_ties <- family_of(request)$sees_only_ties
+  if (sees_only_ties && has_counts) {
+    inform_as("binary", "Under the binary family, every positive count is read as one tie.")
+  } else if (!sees_only_ties && !has_counts) {
+    inform_as("binary", c(
+      "Every count is 0 or 1.",
+      i = "If the network only records whether a tie exists, use {.code family = \"binary\"}."
+    ))
+  }
+}
+
+#' Check where a fit is to start
+#' @param init Any object.
+#' @inheritParams describe_reading
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, or a list of `parameters`, which are `U` alone unless `init` is a fit of the same
+#'   model and bound to the same network. Then its `scale` comes too, if its layout was finished.
+#' @noRd
+check_init <- function(init, request, call) {
+  if (is.null(init)) {
+    return(NULL)
+  }
+  if (inherits(init, "mlpcm_fit")) {
+    init <- as_fit(init, "init", call)
+    same <- c("model", "family", "background", "d", "data", "terms")
+    if (identical(init[same], request[same]) && is_marginal(init) == is_marginal(request)) {
+      return(list(parameters = current(init)$parameters, scale = if (init$laid_out) init$scale))
+    }
+    init <- latent_positions(init)
+  }
+  positions <- check_positions(init, "init", call)
+  if (ncol(positions) != request$d) {
+    abort_as("argument", c(
+      "{.arg init} has {ncol(positions)} dimension{?s}, but {.arg d} is {request$d}.",
+      i = "Make them agree."
+    ), call)
+  }
+  positions <- unname(align_to_nodes(positions, request$data$nodes, "init", call))
+  list(parameters = list(U = shrink_far_start(positions, request$data$edges)))
+}
+
+#' Bring positions in other units, such as metres, to the scale of the model
+#' @param positions Matrix with a row a node.
+#' @param edges Data frame `from, to, weight`.
+#' @return `positions`. If they are shrunk, an edge spans a mean square of d / 2, as in the model.
+#' @noRd
+shrink_far_start <- function(positions, edges) {
+  edges <- edges[!is.na(edges$weight), ]
+  spans <- positions[edges$from, , drop = FALSE] - positions[edges$to, , drop = FALSE]
+  excess <- sqrt(2 * mean(spans^2))
+  if (!isTRUE(excess > 100)) {
+    return(positions)
+  }
+  inform_as("init", "{.arg init} was shrunk {round(excess)} times, to the scale of the model.")
+  sweep(positions, 2, colMeans(positions)) / excess
+}
+
+#' Check a matrix of positions
+#' @param x Any object. A data frame or a vector is taken as a matrix.
+#' @param arg String. The argument's name.
+#' @param call Environment of the function that the user called.
+#' @return Matrix of doubles with a row a point.
+#' @noRd
+check_positions <- function(x, arg, call) {
+  if (is.data.frame(x) || (is.numeric(x) && is.null(dim(x)))) x <- as.matrix(x)
+  if (!is.matrix(x) || !is.numeric(x)) abort_argument(x, "a matrix of positions", arg, call)
+  check_numbers(x, -1e5, 1e5, arg = arg, call = call)
+}

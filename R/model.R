@@ -1,0 +1,177 @@
+#' Fit a latent position cluster model to a network of counts
+#'
+#' `mlpcm()` fits the mixed latent position cluster model of Lu and Rastelli, in which each node
+#' has one covert position and shows each sender an overt position scattered around it. `lpcm()`
+#' fits the Poisson latent position cluster model, which has covert positions alone. Both use
+#' variational Bayes. [mlpcm_glossary] states the models.
+#'
+#' @section Choosing K:
+#' The layout is found once, with one cluster, and then refined for each `K`. Without a `K` the
+#' search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
+#' [model_grid()] shows the criteria. To choose `d`, the family or the model, compare the [elbo()] of
+#' several fits, or use [cross_validate()].
+#'
+#' @section Families and the background:
+#' A dyad's rate is `exp(effects + covariates) * (exp(intercept - distance^2) + exp(background))`,
+#' and the family turns it into a law for what is observed.
+#' * `"poisson"`: a count whose variance is its rate. This is the paper's.
+#' * `"negbin"`: a negative binomial count, with variance `rate + rate^2 / size`. The size is
+#'   estimated. Most real counts vary this much more than a Poisson's.
+#' * `"binary"`: a tie is a Poisson count that was at least 1, so its probability is
+#'   `1 - exp(-rate)`.
+#'
+#' Without a background, a tie between distant nodes is all but impossible, so a few of them pull
+#' whole clusters together. With one, they are put down to chance. [summary()][print.mlpcm_fit] and
+#' [confint()][confint.mlpcm_fit] report the size and the background.
+#'
+#' @section Effects and covariates:
+#' Both add to the log of each dyad's rate. Node effects are Gaussian, with a variance that is
+#' learnt; without them, a busy node can only be explained by its position or its dispersion.
+#'
+#' A formula for `covariates` is a sum of these terms, where `x` is an expression in the vertex
+#' attributes:
+#' * `same(x)`: 1 if sender and receiver have the same `x`, else 0.
+#' * `absdiff(x)`: the absolute difference between their values.
+#' * `sender(x)`, `receiver(x)`: the value at one end. A factor or text gives a term for each level
+#'   but the first.
+#' * The name of an N x N matrix.
+#' * `offset(term)`: any of these, with its coefficient fixed at 1. `offset(x)` adds `x` at both
+#'   ends.
+#'
+#' Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
+#' it has any. Every other cell needs a value, even for a dyad that was not observed.
+#'
+#' @section Undirected networks:
+#' `lpcm()` counts each pair of an undirected graph once, and gives each node a single effect.
+#' `mlpcm()` needs senders and receivers, so it reads each tie as mutual. A symmetric matrix is
+#' directed; make it an undirected graph to say otherwise.
+#'
+#' @param x A network: a matrix of counts whose rows send, a data frame of edges, a graph, or
+#'   anything else that [count_network()] takes. An `NA` is a dyad that was not observed.
+#' @param K The number of clusters: a whole number, a vector of them to choose among, or `NULL` to
+#'   search.
+#' @param d Whole number from 1 to 10: the dimension of the latent space.
+#' @param ... Must be empty: give the later arguments by name.
+#' @param prior The result of [mlpcm_prior()] or [paper_prior()].
+#' @param criterion String: what chooses `K`. `"evidence"` is the complete ELBO plus `log(K!)`,
+#'   where `K` counts the occupied clusters. `"picl"` is the paper's partially integrated complete
+#'   likelihood.
+#' @param effects Character vector: any of `"sender"` and `"receiver"`.
+#' @param covariates A named list of N x N matrices, or a one-sided formula.
+#' @param family String: the law of a count, given its rate.
+#' @param background Flag: add a rate that does not fall with distance?
+#' @param init Where to start, in place of the usual starts: an N x `d` matrix of positions, or an
+#'   earlier fit. Positions that are over 100 times too far apart for the model are shrunk.
+#' @param seed Whole number that makes the fit repeatable and leaves R's random stream as it was.
+#'   With `NULL`, one is drawn from that stream, so that [set.seed()] works too.
+#' @param control The result of [mlpcm_control()].
+#' @return The selected fit, of class `mlpcm_fit`, with the fits for the other values of `K`
+#'   attached. Clusters are numbered by falling size, and positions are turned to their principal
+#'   axes. It is a plain list that [saveRDS()] can store for later versions of the package. Among
+#'   its elements are `K`, `d`, `converged`, `data`, `prior`, `control`, `seed` and
+#'   `format_version`; read the results with [latent_positions()], [model_grid()],
+#'   [augment()][augment.mlpcm_fit] and their kin.
+#' @inherit mlpcm_glossary references
+#' @examples
+#' fit <- mlpcm(bay_bikes, K = 5, seed = 1)
+#' fit
+#' table(cluster_labels(fit)[bay_stations$name], bay_stations$city)
+#'
+#' # What is left once the size of each station and its city are known?
+#' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
+#' coef(lpcm(
+#'   network,
+#'   K = 1, effects = c("sender", "receiver"), covariates = ~ same(city),
+#'   control = mlpcm_control(starts = 1)
+#' ))
+#' @export
+mlpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
+                  criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,
+                  family = c("poisson", "binary", "negbin"), background = FALSE, init = NULL,
+                  seed = NULL, control = mlpcm_control()) {
+  check_no_dots(...)
+  rlang::check_required(x)
+  fit_model(
+    "mlpcm", x, K, d, prior, criterion, effects, covariates, family, background, init, seed,
+    control,
+    call = environment()
+  )
+}
+
+#' @rdname mlpcm
+#' @export
+lpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
+                 criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,
+                 family = c("poisson", "binary", "negbin"), background = FALSE, init = NULL,
+                 seed = NULL, control = mlpcm_control()) {
+  check_no_dots(...)
+  rlang::check_required(x)
+  fit_model(
+    "lpcm", x, K, d, prior, criterion, effects, covariates, family, background, init, seed,
+    control,
+    call = environment()
+  )
+}
+
+#' Check the arguments of a fit, and run its search
+#' @param model String: `"mlpcm"` or `"lpcm"`.
+#' @inheritParams mlpcm
+#' @param call Environment of the function that the user called.
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+fit_model <- function(model, x, K, d, prior, criterion, effects, covariates, family, background,
+                      init, seed, control, call) {
+  request <- new_request(
+    model, x, K, d, prior, criterion, effects, covariates, family, background, seed, control, call
+  )
+  init <- check_init(init, request, call)
+  describe_reading(request)
+  fit <- fit_request(request, init, call)
+  warn_unconverged(fit)
+  warn_collapsed(fit)
+  fit
+}
+
+#' Fit a model whose arguments have been checked
+#' @param request List from `new_request()`, or a fit, whose results are then ignored.
+#' @param init List from `check_init()`, or `NULL`.
+#' @inheritParams fit_model
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+fit_request <- function(request, init = NULL, call = rlang::caller_env()) {
+  request <- unclass(request)[REQUEST_FIELDS]
+  method <- if (request$control$method == "paper") search_paper else search_network
+  new_fit(request, method(request, init, call))
+}
+
+#' Warn of a fit that is not at an optimum
+#' @param fit List of class `mlpcm_fit`.
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_unconverged <- function(fit) {
+  resume <- c(i = "Resume it with {.code update(fit, init = fit)}.")
+  if (fit$stopped) {
+    warn_as("stopped", c(
+      "The search was stopped early. This is its best fit so far, which has not converged.", resume
+    ))
+  } else if (!fit$converged) {
+    warn_as("convergence", c(
+      "The fit has not converged within {.arg max_iter}.", resume,
+      i = "Or raise {.arg max_iter} in {.fn mlpcm_control}."
+    ))
+  }
+}
+
+#' Warn of a fit whose nodes all lie in one place
+#' @inheritParams warn_unconverged
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_collapsed <- function(fit) {
+  if (fit$converged && is_collapsed(current(fit)$parameters)) {
+    warn_as("collapsed", c(
+      "The best fit has no map: all nodes lie in one place, so their positions mean nothing.",
+      i = "Under this model, distance explains none of the ties. A smaller {.arg d} or fewer terms
+           may leave it something to explain."
+    ))
+  }
+}

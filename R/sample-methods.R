@@ -1,0 +1,186 @@
+#' Read the draws of the sampler
+#'
+#' @param x,object The result of [sample_posterior()].
+#' @param ... Must be empty: give the later arguments by name.
+#' @inheritParams confint.mlpcm_fit
+#' @inheritParams predict.mlpcm_fit
+#' @param type String. For `predict()`, as [for a fit][predict.mlpcm_fit]. For `plot()`: `"latent"`
+#'   draws a cloud of positions for each node, in the first two dimensions, and `"trace"` the chains
+#'   of the intercept and the five other variables with the highest R-hat.
+#' @param ndraws Whole number: the most draws to use. They are evenly spaced.
+#' @return
+#' * `summary()`: a data frame with a row a variable: `variable, mean, sd`, the central interval
+#'   `lower, upper`, and `rhat, ess_bulk, ess_tail`.
+#' * `confint()`: central intervals, laid out as [for a fit][confint.mlpcm_fit]. The `estimate` is
+#'   the posterior median.
+#' * `coef()` and `vcov()`: the posterior medians of the coefficients, and their covariance matrix.
+#' * `predict()`: the posterior predictive, laid out as for a fit.
+#' * `plot()`: a ggplot.
+#' * `posterior::as_draws()`: a `draws_array`, for the posterior and bayesplot packages.
+#' @examplesIf requireNamespace("posterior", quietly = TRUE)
+#' truth <- simulate_lpcm(15, rbind(c(-1, 0), c(1, 0)), tau = 6, beta = 2, seed = 1)
+#' draws <- sample_posterior(lpcm(truth$network, K = 2, seed = 1), chains = 2, seed = 1)
+#' head(summary(draws))
+#' confint(draws, "distance", nodes = 1:3)
+#' predict(draws, data.frame(from = 1, to = 2:3))
+#' plot(draws)
+#' posterior::as_draws(draws)[1:3, , "(Intercept)"]
+#' @export
+summary.mlpcm_draws <- function(object, ..., level = 0.95) {
+  check_no_dots(...)
+  tails <- check_level(level, "level", environment())
+  values <- draw_matrix(object)
+  checks <- object$diagnostics
+  table <- data.frame(
+    variable = checks$variable, mean = colMeans(values), sd = apply(values, 2, stats::sd),
+    central_intervals(values, tails)[c("lower", "upper")], checks[c("rhat", "ess_bulk")],
+    ess_tail = by_variable(object$draws, posterior::ess_tail)
+  )
+  first <- draw_layout(object$fit)$coefficients
+  `rownames<-`(table[union(first, seq_len(nrow(table))), ], NULL)
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+print.mlpcm_draws <- function(x, ...) {
+  terms <- draw_layout(x$fit)$coefficients
+  values <- coefficient_draws(x)
+  problems <- sampler_problems(x)
+  writeLines(c(
+    heading_lines(as_fit(x$fit)),
+    labelled("Draws", sprintf(
+      "%s of %s, for %s", count_of(ncol(x$draws), "chain"), with_commas(nrow(x$draws)),
+      count_of(dim(x$draws)[3], "variable")
+    )),
+    "", "Coefficients, with their medians and 95% intervals:"
+  ))
+  checks <- x$diagnostics[terms, ]
+  table <- cbind(term = checks$variable, central_intervals(values, c(0.025, 0.975)), checks[-1])
+  print(table, digits = 3, row.names = FALSE)
+  writeLines(c("", strwrap(if (length(problems) > 0) {
+    c("THE DRAWS MAY NOT REPRESENT THE POSTERIOR.", problems)
+  } else {
+    sprintf(
+      "The chains have mixed: R-hat is at most %.3f, and the least effective size is %.0f. %s",
+      max(x$diagnostics$rhat, na.rm = TRUE), min(x$diagnostics$ess_bulk, na.rm = TRUE),
+      "See summary(), confint() and plot()."
+    )
+  })))
+  invisible(x)
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+coef.mlpcm_draws <- function(object, ...) {
+  apply(coefficient_draws(object), 2, stats::median)
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+vcov.mlpcm_draws <- function(object, ...) {
+  check_no_dots(...)
+  stats::cov(coefficient_draws(object))
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+confint.mlpcm_draws <- function(object, parm = NULL, level = 0.95, ..., nodes = NULL,
+                                dyads = NULL) {
+  check_no_dots(...)
+  fit <- as_fit(object$fit)
+  tails <- check_level(level, "level", environment())
+  selection <- check_selection(fit, parm, nodes, dyads, environment())
+  values <- draw_matrix(object)
+  layout <- draw_layout(fit)
+  size <- length(fit$data$nodes)
+  places <- matrix(layout$position, size, byrow = TRUE)
+  intervals <- if (selection$kind == "distance") {
+    distance_intervals(values, places, selection$dyads, tails)
+  } else {
+    columns <- switch(selection$kind,
+      coefficients = layout$coefficients[selection$terms],
+      dispersion = layout$dispersion[selection$nodes],
+      position = places[selection$nodes, ],
+      effects = matrix(layout$effects, size)[selection$nodes, ],
+      layout$law[law_names(fit) == selection$kind]
+    )
+    central_intervals(values[, c(columns), drop = FALSE], tails)
+  }
+  interval_table(selection, intervals, tails)
+}
+
+#' @rdname summary.mlpcm_draws
+#' @export
+predict.mlpcm_draws <- function(object, newdata = NULL,
+                                type = c("mean", "probability", "log_density"), ..., ndraws = 500) {
+  check_no_dots(...)
+  fit <- as_fit(object$fit)
+  type <- check_choice(type, PREDICTION_TYPES)
+  dyads <- check_newdata(newdata, fit, type, environment())
+  ndraws <- check_number(ndraws, 1, whole = TRUE)
+  values <- t(draw_matrix(object, ndraws))
+  parts <- lapply(draw_layout(fit), function(rows) values[rows, , drop = FALSE])
+  map <- coefficient_map(fit)
+  factors <- rbind(backsolve(map$matrix, parts$coefficients - map$shift), parts$effects)
+  law_logs <- t(as_law_logs(fit, t(parts$law), parts$coefficients[1, ]))
+  problem <- edgeless_problem(fit)
+  predict_dyads(fit, dyads, type, function(dyads, type) {
+    core_predict_draws(problem, parts$position, parts$dispersion, factors, law_logs, dyads, type)
+  })
+}
+
+# Registered when posterior loads, as that is only suggested.
+#' @rdname summary.mlpcm_draws
+#' @exportS3Method posterior::as_draws
+as_draws.mlpcm_draws <- function(x, ...) { # nolint: object_name_linter.
+  posterior::as_draws_array(x$draws)
+}
+
+#' Pool the chains
+#' @param draws List of class `mlpcm_draws`.
+#' @param most Number. How many draws to keep at most, evenly spaced.
+#' @return Matrix with a row a draw and a column a variable.
+#' @noRd
+draw_matrix <- function(draws, most = Inf) {
+  values <- matrix(draws$draws, ncol = dim(draws$draws)[3])
+  values[round(seq(1, nrow(values), length.out = min(most, nrow(values)))), , drop = FALSE]
+}
+
+#' Pool the draws of the coefficients
+#' @inheritParams draw_matrix
+#' @return Matrix with a row a draw and a named column a coefficient.
+#' @noRd
+coefficient_draws <- function(draws) {
+  values <- draw_matrix(draws)[, draw_layout(draws$fit)$coefficients, drop = FALSE]
+  `colnames<-`(values, names(stats::coef(draws$fit)))
+}
+
+#' Summarise draws by their quantiles
+#' @param values Matrix with a row a draw.
+#' @param tails Two numbers from `check_level()`.
+#' @return Data frame `estimate, lower, upper` with a row for each column of `values`.
+#' @noRd
+central_intervals <- function(values, tails) {
+  quantiles <- vapply(seq_len(ncol(values)), function(column) {
+    stats::quantile(values[, column], c(0.5, tails), names = FALSE)
+  }, numeric(3))
+  data.frame(estimate = quantiles[1, ], lower = quantiles[2, ], upper = quantiles[3, ])
+}
+
+#' Summarise the draws of distances, a few dyads at a time
+#' @inheritParams central_intervals
+#' @param places N x d matrix. The column of each coordinate.
+#' @param dyads List `from, to` of integer vectors.
+#' @return Data frame from `central_intervals()`.
+#' @noRd
+distance_intervals <- function(values, places, dyads, tails) {
+  rows <- seq_along(dyads$from)
+  chunks <- lapply(c(list(integer()), unname(split(rows, rows %/% 500))), function(chunk) {
+    squares <- lapply(seq_len(ncol(places)), function(axis) {
+      coordinate <- function(end) values[, places[end[chunk], axis], drop = FALSE]
+      (coordinate(dyads$from) - coordinate(dyads$to))^2
+    })
+    central_intervals(sqrt(Reduce(`+`, squares)), tails)
+  })
+  do.call(rbind, chunks)
+}

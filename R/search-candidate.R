@@ -1,0 +1,52 @@
+#' Score a solution
+#' @param solution List from the core.
+#' @inheritParams search_clusters
+#' @return A candidate: a list `K, prior, parameters, elbo, constant, picl, trace, converged`, and
+#'   `overt` from the paper's method. `elbo` and `trace` are complete: less `constant`, they are on
+#'   the paper's scale.
+#' @noRd
+as_candidate <- function(solution, search, scale) {
+  parameters <- solution$parameters
+  K <- ncol(parameters$Pi)
+  clusters <- cluster_prior(search$request, K, scale)
+  prior <- core_prior(search$request, clusters)
+  scores <- network_scores(solution, search, prior)
+  candidate <- list(
+    K = K,
+    prior = clusters,
+    parameters = parameters,
+    elbo = solution$elbo + scores$correction,
+    constant = core_elbo_constant(search$problem, prior, K),
+    picl = scores$picl + core_cluster_picl(search$problem, prior, parameters),
+    trace = solution$trace + scores$correction,
+    converged = solution$converged
+  )
+  candidate$overt <- solution$overt
+  candidate
+}
+
+#' Give the scores that take a pass over the dyads, and do not depend on the clusters
+#' @inheritParams as_candidate
+#' @param prior List from `core_prior()`.
+#' @return List of the network's part of `picl`, and the `correction` that a finer pass makes to the
+#'   bound.
+#' @noRd
+network_scores <- function(solution, search, prior) {
+  if (!is.null(solution$network_picl)) {
+    return(list(picl = solution$network_picl, correction = 0))
+  }
+  parameters <- solution$parameters
+  # Screened values of K all stand on one layout, which is scored once.
+  if (!identical(search$scored$positions, parameters$U)) {
+    problem <- search$problem
+    correction <- 0
+    if (search$request$approximate || problem$marginal) {
+      rates <- c("near_rate", "small_rate")
+      problem[rates] <- lapply(problem[rates], `*`, SCORING_SHARE)
+      correction <- core_elbo(problem, prior, parameters)$value - solution$elbo
+    }
+    picl <- core_network_picl(problem, prior, parameters)
+    search$scored <- list(positions = parameters$U, picl = picl, correction = correction)
+  }
+  search$scored
+}

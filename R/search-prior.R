@@ -1,0 +1,57 @@
+# The parts of the prior that are scaled to the data. docs/algorithm.md gives the reasons.
+
+#' Settle the prior on the clusters
+#' @param request List from `new_request()`.
+#' @param K Integer. The number of clusters.
+#' @param scale List from `layout_scale()`, or `NULL` while there is no layout: the paper's values
+#'   then stand in.
+#' @return List with the elements `CLUSTER_PRIOR_NAMES`.
+#' @noRd
+cluster_prior <- function(request, K, scale) {
+  given <- request$prior
+  if (is.null(scale)) {
+    return(lapply(given[CLUSTER_PRIOR_NAMES], `%||%`, 1))
+  }
+  variance <- function(K) {
+    within <- core_within_variance(scale$positions, K, request$seed)
+    if (is_marginal(request)) max(getOption("fl", 0), within + getOption("bl", 1) * scale$blur) else max(0.2, within)
+  }
+  xi <- given[["xi"]] %||% getOption("xi", 6)
+  list(
+    omega2 = given$omega2 %||% variance(1L),
+    xi = xi,
+    psi = given$psi %||% max(xi * variance(K), scale$least_rate),
+    delta = given$delta %||% 3
+  )
+}
+
+#' Keep enough of a layout to scale priors by
+#' @param parameters List, as the core gives it.
+#' @inheritParams cluster_prior
+#' @return List of at most 2,000 `positions`, evenly spread over the nodes. Under the marginal bound
+#'   it also has their mean variance, `blur`, and else the `least_rate` that `psi` may have.
+#' @noRd
+layout_scale <- function(parameters, request) {
+  size <- nrow(parameters$U)
+  kept <- round(seq(1, size, length.out = min(size, 2000)))
+  scale <- list(positions = parameters$U[kept, , drop = FALSE])
+  if (is_marginal(request)) {
+    scale$blur <- mean(parameters$sigma2)
+  } else {
+    scale$least_rate <- least_precision_rate(parameters, core_edges(request))
+  }
+  scale
+}
+
+#' Stand in for the scatter that the paper's ELBO leaves out of a cluster
+#' @inheritParams layout_scale
+#' @param edges List from `core_edges()`.
+#' @return Number.
+#' @noRd
+least_precision_rate <- function(parameters, edges) {
+  dispersion <- if (length(parameters$a) > 0) (parameters$b / parameters$a)[edges$to] else 0
+  # The precision with which an edge holds its two ends together
+  stiffness <- 2 * edges$weight / (1 + 2 * edges$weight * dispersion)
+  information <- rowsum(rep(stiffness, 2), c(edges$from, edges$to), reorder = FALSE, na.rm = TRUE)
+  0.05 * length(parameters$U) * (1 / stats::median(information[information > 0]))
+}

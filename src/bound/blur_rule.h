@@ -1,0 +1,180 @@
+#ifndef MLPCM_BOUND_BLUR_RULE_H
+#define MLPCM_BOUND_BLUR_RULE_H
+
+#include "bound/kernel.h"
+#include "compute/simd.h"
+
+// The four-point rule that averages a function of a dyad over its blur, with the exact derivatives
+// of that average. The squared distance takes the two points of its own Gauss rule, the log rate
+// and the log dispersion their mean plus or minus one standard deviation, and half of the eight
+// corners are visited.
+//
+// A zero's term falls off like the rate, so its mean comes from a tail of the blur. The rule is
+// then laid on the blur tilted by exp(tilt log rate), which is normal again.
+
+namespace mlpcm::bound {
+
+// Field by field: GCC clears a whole record with a slow string instruction.
+template <class Real>
+MLPCM_INLINE Expectation<Real> nothing() {
+  Expectation<Real> zeros;
+  Real* fields = reinterpret_cast<Real*>(&zeros);
+  MLPCM_UNROLL
+  for (std::size_t at = 0; at < sizeof zeros / sizeof(Real); ++at) fields[at] = Real{};
+  return zeros;
+}
+
+// The two-point Gauss rule of a squared distance, which is exact for cubics.
+template <class Real>
+struct DistanceRule {
+  MLPCM_INLINE DistanceRule(Real squared_gap, Real variance, double dimension)
+      : squared_gap(squared_gap),
+        variance(variance),
+        dimension(dimension),
+        mean(squared_gap + dimension * variance),
+        inverse_spread(1 / (squared_gap + mean)),
+        skew(2 * variance * (1 + squared_gap * inverse_spread)),
+        reach(simd::sqrt(skew * skew + 2 * variance * (squared_gap + mean))),
+        inverse_reach(1 / reach) {}
+
+  // `side` is 1 or -1.
+  [[nodiscard]] MLPCM_INLINE Real node(double side) const { return mean + skew + side * reach; }
+  [[nodiscard]] MLPCM_INLINE Real weight(double side) const {
+    return 0.5 - 0.5 * side * skew * inverse_reach;
+  }
+
+  struct Slopes {
+    Real by_squared_gap;
+    Real by_variance;
+  };
+  // From the slopes in the nodes, summed and with their signs, and those in the weights, signed.
+  [[nodiscard]] MLPCM_INLINE Slopes slopes(Real by_nodes, Real by_sides, Real by_weights) const {
+    const Real by_reach = by_sides + 0.5 * by_weights * skew * inverse_reach * inverse_reach;
+    const Real by_skew = by_nodes + (by_reach * skew - 0.5 * by_weights) * inverse_reach;
+    const Real by_square = 0.5 * by_reach * inverse_reach;
+    const Real bent = 2 * dimension * variance * inverse_spread * inverse_spread;
+    return {by_nodes + (4 * by_square + by_skew * bent) * variance,
+            dimension * by_nodes + 4 * by_square * mean +
+                by_skew * (2 + squared_gap * (2 * inverse_spread - bent))};
+  }
+
+  Real squared_gap;
+  Real variance;
+  double dimension;
+  Real mean;
+  Real inverse_spread;
+  Real skew;
+  Real reach;
+  Real inverse_reach;
+};
+
+// How closely a zero's term follows the rate: 1 at small rates, and less once the term levels off.
+// It is judged halfway between the blur and the blur weighted by the rate.
+template <class Real>
+struct Tilt {
+  MLPCM_INLINE Tilt(const Blur<Real>& blur, double noise)
+      : width(1 + blur.low_dispersion + blur.high_dispersion),
+        narrowing(1 / (width + blur.variance)),
+        by_log_size(noise / (noise + 0.5)) {
+    const Real level = blur.log_rate + 0.5 * blur.rate_variance -
+                       blur.squared_gap * width * narrowing * narrowing;
+    const Real half = simd::exp(simd::min(0.5 * level, simd::splat<Real>(50)));
+    on_rate = 1 / (1 + half * std::sqrt((noise + 0.5) / 4));
+    on_distance = on_rate / width;
+  }
+
+  // Passes slopes in the two tilts on to the blur.
+  MLPCM_INLINE void chain(const Blur<Real>& blur, Real by_rate, Real by_distance,
+                          Expectation<Real>& result) const {
+    const Real by_level = -0.5 * (by_rate + by_distance / width) * on_rate * (1 - on_rate);
+    const Real decay = by_level * narrowing * narrowing;
+    const Real by_variance = 2 * decay * blur.squared_gap * width * narrowing;
+    const Real by_width = by_variance - decay * blur.squared_gap - by_distance * on_distance / width;
+    result.by_log_rate += by_level;
+    result.by_rate_variance += 0.5 * by_level;
+    result.by_squared_gap -= decay * width;
+    result.by_variance += by_variance;
+    result.by_log_low += by_width * blur.low_dispersion;
+    result.by_log_high += by_width * blur.high_dispersion;
+    result.by_log_size -= by_level * by_log_size;
+  }
+
+  Real width;
+  Real narrowing;
+  double by_log_size;
+  Real on_rate;
+  Real on_distance;
+};
+
+// `function` gives a `Chance` for a `Dyad`.
+template <bool Tilted, class Real, class Function>
+MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension, double noise,
+                                       Function function) {
+  const Tilt<Real> tilt(blur, noise);
+  const Real on_rate = Tilted ? tilt.on_rate : Real{};
+  const Real on_distance = Tilted ? tilt.on_distance : Real{};
+  const Real shrink = Tilted ? 1 / (1 + 2 * on_distance * blur.variance) : simd::splat<Real>(1);
+  const DistanceRule<Real> rule(blur.squared_gap * shrink * shrink, blur.variance * shrink,
+                                dimension);
+  const Real deviation = simd::sqrt(blur.rate_variance);
+  const Real centre = blur.log_rate + on_rate * blur.rate_variance;
+  Real log_scale{};
+  if constexpr (Tilted) {
+    log_scale = 0.5 * dimension * simd::log(shrink) - on_distance * blur.squared_gap * shrink -
+                0.5 * on_rate * on_rate * blur.rate_variance;
+  }
+
+  Expectation<Real> result = nothing<Real>();
+  Real by_nodes{}, by_sides{}, by_weights{}, signed_slope{}, signed_value{}, moved_value{};
+  for (int corner = 0; corner < 4; ++corner) {
+    const double side = corner < 2 ? -1 : 1;
+    const bool is_high = corner % 2 == 1;
+    const Real sign = blur.sign * (is_high ? side : -side);
+    const Real node = rule.node(side);
+    const Chance<Real> chance = function(Dyad<Real>{
+        blur.count, centre + sign * deviation, node,
+        is_high ? blur.high_dispersion : blur.low_dispersion});
+    Real ratio = simd::splat<Real>(0.5);
+    if constexpr (Tilted) {
+      ratio *= simd::exp(log_scale + on_distance * node - on_rate * sign * deviation);
+    }
+    const Real weight = ratio * rule.weight(side);
+    const Real value = weight * chance.value;
+    const Real by_node = weight * chance.by_squared_gap + on_distance * value;
+    result.value += value;
+    result.by_log_rate += weight * chance.by_log_rate;
+    result.by_log_size += weight * chance.by_log_size;
+    result.by_log_background += weight * chance.by_log_background;
+    result.rate += weight * chance.near_rate;
+    (is_high ? result.by_log_high : result.by_log_low) += weight * chance.by_log_dispersion;
+    by_nodes += by_node;
+    by_sides += side * by_node;
+    by_weights += side * ratio * chance.value;
+    signed_slope += sign * weight * chance.by_log_rate;
+    signed_value += sign * value;
+    moved_value += value * (node - rule.mean);
+  }
+
+  const auto slopes = rule.slopes(by_nodes, by_sides, by_weights);
+  const Real mean_slope = result.by_log_rate;
+  result.by_rate_variance = on_rate * (mean_slope - 0.5 * on_rate * result.value) +
+                            (signed_slope - on_rate * signed_value) / (2 * deviation);
+  result.by_squared_gap = shrink * (shrink * slopes.by_squared_gap - on_distance * result.value);
+  result.by_variance = slopes.by_variance;
+  if constexpr (Tilted) {
+    const Real by_gap_shrink = 4 * slopes.by_squared_gap * rule.squared_gap * shrink;
+    result.by_variance =
+        shrink * shrink * slopes.by_variance - on_distance * by_gap_shrink +
+        result.value * on_distance * (2 * on_distance * rule.squared_gap - dimension * shrink);
+    tilt.chain(blur,
+               blur.rate_variance * (mean_slope - on_rate * result.value) - deviation * signed_value,
+               moved_value - 2 * slopes.by_variance * rule.variance * rule.variance -
+                   blur.variance * by_gap_shrink,
+               result);
+  }
+  return result;
+}
+
+}  // namespace mlpcm::bound
+
+#endif

@@ -1,0 +1,51 @@
+#include "bound/field.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mlpcm {
+namespace {
+
+// The mean of the log dispersion, plus and minus its standard deviation.
+DispersionPair dispersion_pair(double log_precision, double log_shape) {
+  // A vague prior can put either far beyond any distance.
+  constexpr double kLargestLog = 25;
+  const double shape = std::exp(log_shape);
+  const double centre = log_shape - digamma(shape) - log_precision;
+  const double variance = trigamma(shape);
+  const double deviation = std::sqrt(variance);
+  const double centre_by_shape = 1 - shape * variance;
+  const double deviation_by_shape = shape * tetragamma(shape) / (2 * deviation);
+  const auto held = [&](double log) { return std::exp(std::clamp(log, -kLargestLog, kLargestLog)); };
+  return {held(centre - deviation),
+          held(centre + deviation),
+          centre_by_shape - deviation_by_shape,
+          centre_by_shape + deviation_by_shape,
+          std::abs(centre - deviation) < kLargestLog,
+          std::abs(centre + deviation) < kLargestLog};
+}
+
+}  // namespace
+
+Field::Field(const Part& part, const Parameters& parameters)
+    : part(part),
+      dimension(parameters.shape().dimension),
+      has_pairs(part.terms.has_dyadic_terms()),
+      means(parameters.log_rates(part.terms, LogRates::Moment::kMeanOfLog, part.first_factor)),
+      variances(
+          parameters.log_rates(part.terms, LogRates::Moment::kVarianceOfLog, part.first_factor)),
+      positions(part.block.network().nodes() * dimension),
+      position_variances(part.block.network().nodes()),
+      dispersions(part.block.network().nodes()) {
+  for (std::size_t node = 0; node < dispersions.size(); ++node) {
+    const Index place = part.block.place(node);
+    std::copy_n(parameters.position(place), dimension, &positions[node * dimension]);
+    position_variances[node] = std::exp(parameters.log_variance(place));
+    if (parameters.shape().mixed) {
+      dispersions[node] =
+          dispersion_pair(parameters.log_overt_precision(place), parameters.log_overt_shape(place));
+    }
+  }
+}
+
+}  // namespace mlpcm

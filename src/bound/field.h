@@ -1,0 +1,67 @@
+#ifndef MLPCM_BOUND_FIELD_H
+#define MLPCM_BOUND_FIELD_H
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "bound/kernel.h"
+#include "compute/special.h"
+#include "model/model.h"
+
+namespace mlpcm {
+
+// The two values that stand for a node's dispersion, and how their logs move with log a.
+struct DispersionPair {
+  double low = 0;
+  double high = 0;
+  double low_by_shape = 0;
+  double high_by_shape = 0;
+  bool is_low_free = true;  // not held at the end of the safe range
+  bool is_high_free = true;
+};
+
+// One block's nodes at given parameters, by the block's own numbers. It borrows its arguments.
+class Field {
+ public:
+  Field(const Part& part, const Parameters& parameters);
+
+  [[nodiscard]] const double* position(std::size_t node) const {
+    return &positions[node * dimension];
+  }
+
+  [[nodiscard]] Blur<double> blur(std::size_t sender, std::size_t receiver, double count) const {
+    const auto total = [&](const LogRates& rates) {
+      return rates.of_node(sender, Role::kSender) + rates.of_node(receiver, Role::kReceiver) +
+             (has_pairs ? rates.of_pair(sender, receiver) : 0);
+    };
+    // Any sign gives a fair rule. Signs that look random make the errors of many dyads cancel.
+    const std::uint64_t key = part.block.key(sender) * (part.block.key(receiver) | 1);
+    return {count,
+            total(means),
+            total(variances),
+            squared_distance(position(sender), position(receiver), dimension),
+            position_variances[sender] + position_variances[receiver],
+            dispersions[receiver].low,
+            dispersions[receiver].high,
+            key >> 63 == 0 ? 1.0 : -1.0};
+  }
+
+  // The log of the mean of a node's factor of the rate.
+  [[nodiscard]] double log_weight(std::size_t node, Role role) const {
+    return means.of_node(node, role) + variances.of_node(node, role) / 2;
+  }
+
+  const Part& part;
+  std::size_t dimension;
+  bool has_pairs;
+  LogRates means;
+  LogRates variances;
+  std::vector<double> positions;
+  std::vector<double> position_variances;
+  std::vector<DispersionPair> dispersions;
+};
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,85 @@
+#include "bound/hessian.h"
+
+#include <cmath>
+
+namespace mlpcm {
+
+Hessian::Hessian(const Model& model, const Engine& engine, const State& state)
+    : model_(model), engine_(engine), state_(state), bound_(model, engine, state.parameters.shape()) {
+  Parameters gradient(state.parameters.shape());
+  bound_.evaluate(state.parameters, gradient);
+  stiffness_ = bound_.curvature(state.parameters, state.mixture).flat();
+}
+
+template <class Evaluate>
+arma::vec Hessian::difference(const arma::vec& direction, Evaluate evaluate) const {
+  // The largest move, in conditional standard deviations: long enough to drown the error of a pass,
+  // and short enough for the bound to be quadratic.
+  constexpr double kStride = 0.02;
+  const Shape& shape = state_.parameters.shape();
+  const arma::mat& membership = state_.mixture.membership;
+  arma::vec product(direction.n_elem, arma::fill::zeros);
+  const double length = arma::abs(direction % arma::sqrt(stiffness_)).max();
+  if (length == 0) return product;
+  Parameters gradient(shape);
+  for (const double step : {-kStride / length, kStride / length}) {
+    engine_.executor.checkpoint();
+    const Parameters moved(shape, state_.parameters.flat() + step * direction);
+    if (!std::isfinite(evaluate(moved, gradient))) return direction % stiffness_;
+    Clusters clusters = state_.mixture.clusters;
+    update_clusters(clusters, cluster_totals(membership, moved), model_.prior);
+    add_mixture_gradient(clusters, membership, moved, gradient);
+    product -= gradient.flat() / (2 * step);
+  }
+  return product;
+}
+
+arma::vec Hessian::times(const arma::vec& direction) {
+  return difference(direction, [&](const Parameters& moved, Parameters& gradient) {
+    return bound_.evaluate(moved, gradient);
+  });
+}
+
+std::vector<std::optional<Index>> Hessian::owners() const {
+  const Shape& shape = state_.parameters.shape();
+  std::vector<std::optional<Index>> owners(shape.size());
+  for (std::size_t at = 0; at < shape.factor_means(); ++at) {
+    const std::size_t first = shape.log_variances();
+    owners[at] = static_cast<Index>(at < first ? at / shape.dimension : (at - first) % shape.nodes);
+  }
+  for (const Part& part : model_.parts) {
+    for (const EffectGroup& group : part.terms.effect_groups()) {
+      for (std::size_t node = 0; node < group.size; ++node) {
+        const std::size_t factor = part.first_factor + group.first + node;
+        owners[shape.factor_means() + factor] = part.block.place(node);
+        owners[shape.factor_log_variances() + factor] = part.block.place(node);
+      }
+    }
+  }
+  return owners;
+}
+
+arma::mat Hessian::whole() {
+  const std::vector<std::optional<Index>> places = owners();
+  const arma::uword size = stiffness_.n_elem;
+  const auto unit = [&](arma::uword column) {
+    arma::vec direction(size, arma::fill::zeros);
+    direction[column] = 1;
+    return direction;
+  };
+  arma::mat columns(size, size);
+  engine_.executor.for_each(size, [&](std::size_t at) {
+    const std::optional<Index> place = places[at];
+    if (!place) return;
+    const auto column = static_cast<arma::uword>(at);
+    columns.col(column) = difference(unit(column), [&](const Parameters& moved, Parameters& slopes) {
+      return bound_.evaluate_around(*place, moved, slopes);
+    });
+  });
+  for (arma::uword column = 0; column < size; ++column) {
+    if (!places[column]) columns.col(column) = times(unit(column));
+  }
+  return (columns + columns.t()) / 2;
+}
+
+}  // namespace mlpcm

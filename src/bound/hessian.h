@@ -1,0 +1,41 @@
+#ifndef MLPCM_BOUND_HESSIAN_H
+#define MLPCM_BOUND_HESSIAN_H
+
+#include <optional>
+#include <vector>
+
+#include "bound/marginal_bound.h"
+
+namespace mlpcm {
+
+// Minus the Hessian of the marginal bound, by central differences of its gradient. The clusters
+// follow the parameters, and the memberships stay. It borrows its arguments.
+class Hessian {
+ public:
+  Hessian(const Model& model, const Engine& engine, const State& state);
+
+  // Two passes over the dyads.
+  [[nodiscard]] arma::vec times(const arma::vec& direction);
+  // A node's own parameters move only its own dyads, so this takes a few dozen passes in all.
+  [[nodiscard]] arma::mat whole();
+
+  // A guess at the diagonal.
+  [[nodiscard]] const arma::vec& stiffness() const { return stiffness_; }
+
+ private:
+  // The place whose dyads alone each parameter moves, if there is one.
+  [[nodiscard]] std::vector<std::optional<Index>> owners() const;
+  // `evaluate(parameters, gradient)` gives the network's part.
+  template <class Evaluate>
+  [[nodiscard]] arma::vec difference(const arma::vec& direction, Evaluate evaluate) const;
+
+  const Model& model_;
+  const Engine& engine_;
+  const State& state_;
+  MarginalBound bound_;
+  arma::vec stiffness_;
+};
+
+}  // namespace mlpcm
+
+#endif

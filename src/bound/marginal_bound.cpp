@@ -1,0 +1,153 @@
+#include "bound/marginal_bound.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "prior/factors.h"
+#include "prior/picl.h"
+
+namespace mlpcm {
+namespace {
+
+constexpr double kImpossible = -std::numeric_limits<double>::infinity();
+
+bool is_safe(const Model& model, const Parameters& parameters) {
+  // Beyond this a size makes no difference, and its constants lose their digits.
+  constexpr double kLargestSize = 1e7;
+  const double size = model.law(parameters).size;
+  return parameters.is_in_safe_range() && size < kLargestSize && size > 1 / kLargestSize;
+}
+
+}  // namespace
+
+MarginalBound::MarginalBound(const Model& model, const Engine& engine, const Shape& shape)
+    : model_(model), engine_(engine) {
+  for (const Part& part : model.parts) {
+    passes_.emplace_back(part, engine, shape.dimension);
+    const Network& network = part.block.network();
+    for (const Edge& edge : network.edges()) edges_ += edge.observed() ? network.dyad_weight() : 0;
+  }
+}
+
+double MarginalBound::likelihood(const Parameters& parameters, Parameters& gradient) {
+  double value = 0;
+  background_information_ = 0;
+  for (BlockPass& pass : passes_) {
+    const BlockPass::Result result = pass.sum(model_.law(parameters), parameters, gradient);
+    value += result.value;
+    background_information_ += result.background_information;
+  }
+  return value;
+}
+
+double MarginalBound::evaluate(const Parameters& parameters, Parameters& gradient) {
+  gradient.flat().zeros();
+  if (!is_safe(model_, parameters)) return kImpossible;
+  const double value = likelihood(parameters, gradient);
+  // No log probability is positive, unless rounding has taken over at extreme parameters.
+  return complete(value < 1 + edges_ ? value : kImpossible, parameters, gradient);
+}
+
+double MarginalBound::evaluate_around(Index place, const Parameters& parameters,
+                                      Parameters& gradient) const {
+  gradient.flat().zeros();
+  if (!is_safe(model_, parameters)) return kImpossible;
+  double value = 0;
+  for (const BlockPass& pass : passes_) {
+    value += pass.sum_around(place, model_.law(parameters), parameters, gradient).value;
+  }
+  return complete(value, parameters, gradient);
+}
+
+double MarginalBound::complete(double likelihood, const Parameters& parameters,
+                               Parameters& gradient) const {
+  const Shape& shape = parameters.shape();
+  double value = likelihood + factor_terms(model_, parameters, gradient) +
+                 overt_terms(model_.prior, parameters, gradient) +
+                 law_terms(model_.prior, parameters, 1 / (1 + edges_), gradient);
+  // The entropy of the positions. The mixture has their prior.
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    value += shape.half_dimension() * (1 + parameters.log_variance(node));
+    gradient.log_variance(node) += shape.half_dimension();
+  }
+  if (std::isfinite(value) && gradient.flat().is_finite()) return value;
+  gradient.flat().zeros();
+  return kImpossible;
+}
+
+// At the peak, the curvature in a factor's mean is one over its variance.
+Parameters MarginalBound::curvature(const Parameters& parameters, const Mixture& /*mixture*/) const {
+  const Shape& shape = parameters.shape();
+  Parameters curvature(shape);
+  curvature.flat().fill(0.5);
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    std::fill_n(curvature.position(node), shape.dimension, std::exp(-parameters.log_variance(node)));
+    curvature.log_variance(node) = shape.half_dimension();
+    if (shape.mixed) curvature.log_overt_precision(node) = std::exp(parameters.log_overt_shape(node));
+  }
+  for (std::size_t factor = 0; factor < shape.factors; ++factor) {
+    curvature.factor_mean(factor) = std::exp(-parameters.factor_log_variance(factor));
+  }
+  const Law law = model_.law(parameters);
+  law.add_to(edges_ / (2 + law.size), background_information_, curvature.law_logs());
+  return curvature;
+}
+
+double MarginalBound::resolution() const { return engine_.tolerance / 100; }
+
+void guess_spreads(const Model& model, Parameters& parameters) {
+  const Shape& shape = parameters.shape();
+  const double noise = model.law(parameters).noise();
+  std::vector<double> stiffness(shape.nodes, 1);
+  std::vector<double> displacement(shape.nodes);
+  for (const Part& part : model.parts) {
+    const Network& network = part.block.network();
+    std::vector<double> sent(network.nodes());
+    std::vector<double> received(network.nodes());
+    FactorTotals totals(part.terms.factors());
+    for (const Edge& edge : network.edges()) {
+      if (!edge.observed()) continue;
+      const Index place = part.block.place(edge.receiver);
+      const double spread = shape.mixed ? 2 * std::exp(-parameters.log_overt_precision(place)) : 0;
+      // The gain and the overt position soak up what a large count would otherwise tell.
+      const double information = network.dyad_weight() / (1 / edge.count + noise + spread);
+      stiffness[part.block.place(edge.sender)] += 2 * information;
+      stiffness[place] += 2 * information;
+      displacement[place] += square(information * spread);
+      sent[edge.sender] += information;
+      received[edge.receiver] += information;
+      part.terms.add_dyad_totals(edge.sender, edge.receiver, information, totals);
+    }
+    part.terms.add_node_totals(sent, received, totals);
+    for (std::size_t own = 0; own < part.terms.factors(); ++own) {
+      parameters.factor_log_variance(part.first_factor + own) = -std::log1p(totals.quadratic[own]);
+    }
+  }
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    parameters.log_variance(node) = -std::log(stiffness[node]);
+    if (!shape.mixed) continue;
+    parameters.log_overt_shape(node) = std::log(std::max(model.prior.overt_shape[node], 1.0) +
+                                                shape.half_dimension() * displacement[node]);
+  }
+}
+
+double marginal_picl(const Model& model, const Engine& engine, const Parameters& parameters) {
+  Parameters sharp = parameters;
+  sharp.fill_log_variances(-60);
+  Parameters slopes(parameters.shape());
+  double value = MarginalBound(model, engine, parameters.shape()).likelihood(sharp, slopes);
+  double dyads = 0;
+  auto free = static_cast<double>(parameters.shape().law_parameters);
+  for (const Part& part : model.parts) {
+    // One Newton step to the best intercept
+    value += square(slopes.factor_mean(part.first_factor)) *
+             std::exp(parameters.factor_log_variance(part.first_factor)) / 2;
+    dyads += part.block.observed_dyads();
+    free += static_cast<double>(part.terms.coefficients());
+  }
+  return value - free / 2 * std::log(dyads) + overt_terms(model.prior, parameters, slopes) +
+         picl_of_effects(model, parameters);
+}
+
+}  // namespace mlpcm

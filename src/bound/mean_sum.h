@@ -1,0 +1,16 @@
+#ifndef MLPCM_BOUND_MEAN_SUM_H
+#define MLPCM_BOUND_MEAN_SUM_H
+
+#include "bound/slopes.h"
+
+namespace mlpcm {
+
+// Subtracts the mean rate of every sender with every receiver, itself included, and returns their
+// sum. The log rate must have no dyadic terms. This is the one step that is not linear in the size
+// of the network, unless the engine is near-linear and a lattice takes it.
+double subtract_mean_rates(const Field& field, const Law& law, const Engine& engine, Slopes& slopes,
+                           NodeSlopes& receivers);
+
+}  // namespace mlpcm
+
+#endif

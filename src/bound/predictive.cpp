@@ -1,0 +1,116 @@
+#include "bound/predictive.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "bound/field.h"
+
+namespace mlpcm {
+namespace {
+
+struct RuleNode {
+  double place;
+  double weight;
+};
+
+// Gauss-Hermite rules for a standard normal.
+const std::vector<RuleNode> kThreePoints{
+    {-1.7320508075688772, 1.0 / 6}, {0, 2.0 / 3}, {1.7320508075688772, 1.0 / 6}};
+const std::vector<RuleNode> kSevenPoints{
+    {-3.7504397177257425, 0.0005482688559722184}, {-2.366759410734541, 0.030757123967586515},
+    {-1.1544053947399682, 0.2401231786050127},    {0, 16.0 / 35},
+    {1.1544053947399682, 0.2401231786050127},     {2.366759410734541, 0.030757123967586515},
+    {3.7504397177257425, 0.0005482688559722184}};
+
+// Calls visit(first, blurs) for short runs of the dyads, on the threads.
+template <class Visit>
+void for_each_run(const Field& field, const Engine& engine, const std::vector<Edge>& dyads,
+                  Visit visit) {
+  constexpr std::size_t kRun = 256;
+  engine.executor.for_each((dyads.size() + kRun - 1) / kRun, [&](std::size_t run) {
+    engine.executor.checkpoint();
+    std::vector<Blur<double>> blurs;
+    for (std::size_t at = run * kRun; at < std::min(dyads.size(), (run + 1) * kRun); ++at) {
+      blurs.push_back(field.blur(dyads[at].sender, dyads[at].receiver, dyads[at].count));
+    }
+    visit(run * kRun, blurs);
+  });
+}
+
+}  // namespace
+
+std::vector<double> predict_dyads(const Model& model, const Engine& engine, const Part& part,
+                                  const Parameters& parameters, const std::vector<Edge>& dyads,
+                                  Forecast::Kind kind) {
+  // The variance of the positions acts exactly as more dispersion does.
+  Law law = model.law(parameters);
+  const std::size_t dispersions = law.has_overt ? 2 : 1;
+  law.has_overt = true;
+  const Integrator integrator = engine.integrator(law);
+  const std::vector<RuleNode>& rule = part.terms.factors() > 1 ? kSevenPoints : kThreePoints;
+  std::vector<double> values(dyads.size());
+  const auto predict = [&](std::size_t first, const std::vector<Blur<double>>& blurs) {
+    Forecast forecast(kind, model.family, blurs.size());
+    std::vector<Dyad<double>> laws(blurs.size());
+    const auto add = [&](double weight, auto shift) {
+      for (std::size_t side = 0; side < dispersions; ++side) {
+        std::transform(blurs.begin(), blurs.end(), laws.begin(), [&](const Blur<double>& blur) {
+          return Dyad<double>{
+              blur.count, blur.log_rate + shift(blur.rate_variance), blur.squared_gap,
+              blur.variance + (side == 0 ? blur.low_dispersion : blur.high_dispersion)};
+        });
+        forecast.add(integrator, weight / static_cast<double>(dispersions), laws);
+      }
+    };
+    if (forecast.is_mean_rate()) {
+      add(1, [](double variance) { return variance / 2; });
+    } else {
+      for (const RuleNode& node : rule) {
+        add(node.weight, [&](double variance) { return node.place * std::sqrt(variance); });
+      }
+    }
+    std::copy(forecast.values().begin(), forecast.values().end(), &values[first]);
+  };
+  for_each_run(Field(part, parameters), engine, dyads, predict);
+  return values;
+}
+
+std::vector<Hindsight> explain_dyads(const Model& model, const Engine& engine, const Part& part,
+                                     const Parameters& parameters, const std::vector<Edge>& dyads) {
+  const Law law = model.law(parameters);
+  const Integrator integrator = engine.integrator(law);
+  const ExpectationTask task{integrator, Thresholds(law, engine.small_rate), true};
+  const BoundKernel kernel = bound_kernel(model.family, engine.path);
+  std::vector<Hindsight> results(dyads.size());
+  const auto explain = [&](std::size_t first, const std::vector<Blur<double>>& blurs) {
+    std::vector<Dyad<double>> laws;
+    laws.reserve(blurs.size());
+    for (const Blur<double>& blur : blurs) {
+      laws.push_back({blur.count, blur.log_rate, blur.squared_gap,
+                      std::sqrt(blur.low_dispersion * blur.high_dispersion)});
+    }
+    std::vector<Chance<double>> chances;
+    integrator.chances(laws, chances);
+    std::vector<Expectation<double>> expected(blurs.size());
+    for (std::size_t at = 0, end = 0; at < blurs.size(); at = end) {
+      const bool is_edge = blurs[at].count > 0;
+      while (end < blurs.size() && (blurs[end].count > 0) == is_edge) ++end;
+      kernel.expect(task, is_edge ? DyadKind::kEdge : DyadKind::kZero, &blurs[at], end - at,
+                    &expected[at]);
+    }
+    // The moments of the overt position are derivatives of the log probability.
+    for (std::size_t at = 0; at < blurs.size(); ++at) {
+      const double gap = std::sqrt(laws[at].squared_gap);
+      const double dispersion = laws[at].dispersion;
+      const double shift = 2 * dispersion * chances[at].by_squared_gap * gap;
+      const double variance = dispersion + (dispersion * chances[at].by_log_dispersion -
+                                            square(shift) / 2) / law.half_dimension();
+      results[first + at] = {gap, gap + shift, std::max(variance, 0.0), expected[at].rate};
+    }
+  };
+  for_each_run(Field(part, parameters), engine, dyads, explain);
+  return results;
+}
+
+}  // namespace mlpcm

@@ -1,0 +1,130 @@
+#include "law/rate_terms.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mlpcm {
+namespace {
+
+double raw_value(const Covariate& covariate, std::size_t sender, std::size_t receiver) {
+  const double* values = covariate.values;
+  switch (covariate.kind) {
+    case Covariate::Kind::kSender:
+      return values[sender];
+    case Covariate::Kind::kReceiver:
+      return values[receiver];
+    case Covariate::Kind::kSum:
+      return values[sender] + values[receiver];
+    case Covariate::Kind::kSame:
+      return values[sender] == values[receiver] ? 1 : 0;
+    case Covariate::Kind::kAbsoluteDifference:
+      return std::abs(values[sender] - values[receiver]);
+    case Covariate::Kind::kMatrix:
+      break;
+  }
+  return values[sender + receiver * covariate.nodes];
+}
+
+}  // namespace
+
+double Covariate::at(std::size_t sender, std::size_t receiver) const {
+  return (raw_value(*this, sender, receiver) - centre) / scale;
+}
+
+RateTerms::RateTerms(std::size_t nodes, const std::vector<Covariate>& covariates,
+                     bool sender_effects, bool receiver_effects, bool directed)
+    : nodes_(nodes) {
+  for (const Covariate& covariate : covariates) {
+    const std::size_t factor = covariate.is_offset ? 0 : coefficients_++;
+    (covariate.dyadic() ? dyadic_ : nodal_).push_back({covariate, factor});
+  }
+  const auto add_group = [&] {
+    groups_.push_back({factors(), nodes_});
+    return groups_.back().first;
+  };
+  if (directed) {
+    if (sender_effects) first_sender_effect_ = add_group();
+    if (receiver_effects) first_receiver_effect_ = add_group();
+  } else if (sender_effects || receiver_effects) {
+    first_sender_effect_ = first_receiver_effect_ = add_group();
+  }
+}
+
+void RateTerms::add(const Term& term, double regressor, double weight, FactorTotals& totals) {
+  if (term.covariate.is_offset) {
+    totals.offset += weight * regressor;
+  } else {
+    totals.linear[term.factor] += weight * regressor;
+    totals.quadratic[term.factor] += weight * regressor * regressor;
+  }
+}
+
+void RateTerms::add_node_totals(const std::vector<double>& sent,
+                                const std::vector<double>& received, FactorTotals& totals) const {
+  const auto add_unit = [&](std::size_t factor, double weight) {
+    totals.linear[factor] += weight;
+    totals.quadratic[factor] += weight;
+  };
+  for (std::size_t node = 0; node < nodes_; ++node) {
+    add_unit(0, sent[node]);
+    if (first_sender_effect_ > 0) add_unit(first_sender_effect_ + node, sent[node]);
+    if (first_receiver_effect_ > 0) add_unit(first_receiver_effect_ + node, received[node]);
+    for (const Term& term : nodal_) {
+      const bool sends = term.covariate.kind == Covariate::Kind::kSender;
+      add(term, term.covariate.at(node, node), sends ? sent[node] : received[node], totals);
+    }
+  }
+}
+
+void RateTerms::add_dyad_totals(std::size_t sender, std::size_t receiver, double weight,
+                                FactorTotals& totals) const {
+  for (const Term& term : dyadic_) add(term, term.covariate.at(sender, receiver), weight, totals);
+}
+
+LogRates::LogRates(const RateTerms& terms, const double* means, const double* log_variances, Moment moment)
+    : sender_(terms.nodes_), receiver_(terms.nodes_) {
+  const auto slope_of_factor = [&](std::size_t factor, const Covariate* covariate = nullptr) {
+    if (moment == Moment::kMeanOfLog) return Slope{covariate, means[factor], 0};
+    const double variance = std::exp(log_variances[factor]);
+    return moment == Moment::kLogOfMean ? Slope{covariate, means[factor], variance / 2}
+                                        : Slope{covariate, 0, variance};
+  };
+  const auto slope_of_term = [&](const RateTerms::Term& term) {
+    return term.covariate.is_offset ? Slope{&term.covariate, moment == Moment::kVarianceOfLog ? 0.0 : 1.0, 0}
+                                    : slope_of_factor(term.factor, &term.covariate);
+  };
+  const auto add_effects = [&](std::size_t first, std::vector<double>& part) {
+    for (std::size_t node = 0; first > 0 && node < part.size(); ++node) {
+      part[node] += slope_of_factor(first + node).times(1);
+    }
+  };
+  std::fill(receiver_.begin(), receiver_.end(), slope_of_factor(0).times(1));
+  add_effects(terms.first_sender_effect_, sender_);
+  add_effects(terms.first_receiver_effect_, receiver_);
+  for (const RateTerms::Term& term : terms.nodal_) {
+    const Slope slope = slope_of_term(term);
+    std::vector<double>& part =
+        term.covariate.kind == Covariate::Kind::kSender ? sender_ : receiver_;
+    for (std::size_t node = 0; node < part.size(); ++node) {
+      part[node] += slope.times(term.covariate.at(node, node));
+    }
+  }
+  for (const RateTerms::Term& term : terms.dyadic_) dyadic_.push_back(slope_of_term(term));
+}
+
+double LogRates::of_pair(std::size_t sender, std::size_t receiver) const {
+  double total = 0;
+  for (const Slope& slope : dyadic_) total += slope.times(slope.covariate->at(sender, receiver));
+  return total;
+}
+
+// Each term is convex in its regressor, so it is largest at one end of the range.
+double LogRates::pair_bound() const {
+  double bound = 0;
+  for (const Slope& slope : dyadic_) {
+    bound += std::max(slope.times(slope.covariate->lowest), slope.times(slope.covariate->highest));
+  }
+  return bound;
+}
+
+}  // namespace mlpcm

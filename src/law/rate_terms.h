@@ -1,0 +1,127 @@
+#ifndef MLPCM_LAW_RATE_TERMS_H
+#define MLPCM_LAW_RATE_TERMS_H
+
+#include <cstddef>
+#include <vector>
+
+#include "network/network.h"
+
+// The part of the log rate that is not distance: a sum of independent Gaussian factors, each times
+// a regressor. The factors are the intercept, the covariates' coefficients, then the node effects.
+
+namespace mlpcm {
+
+struct Covariate {
+  enum class Kind { kSender, kReceiver, kSum, kSame, kAbsoluteDifference, kMatrix };
+
+  Kind kind;
+  const double* values;  // one a node, or a column-major matrix; not owned
+  std::size_t nodes;
+  double centre;  // the regressor is (raw - centre) / scale
+  double scale;
+  double lowest;  // bounds on the regressor
+  double highest;
+  bool is_offset;  // its coefficient is 1, and it has no factor
+
+  [[nodiscard]] bool dyadic() const { return kind != Kind::kSender && kind != Kind::kReceiver; }
+  [[nodiscard]] double at(std::size_t sender, std::size_t receiver) const;
+};
+
+// For each factor, sums over dyads of a weight times its regressor, and times its square.
+struct FactorTotals {
+  explicit FactorTotals(std::size_t factors) : linear(factors), quadratic(factors) {}
+  std::vector<double> linear;
+  std::vector<double> quadratic;
+  double offset = 0;
+};
+
+// A run of factors that share a learnt variance.
+struct EffectGroup {
+  std::size_t first;
+  std::size_t size;
+};
+
+class RateTerms {
+ public:
+  // In an undirected network a node has one effect, whichever end of the pair it is.
+  RateTerms(std::size_t nodes, const std::vector<Covariate>& covariates, bool sender_effects,
+            bool receiver_effects, bool directed);
+
+  [[nodiscard]] std::size_t factors() const { return coefficients_ + groups_.size() * nodes_; }
+  // How many factors are the intercept or a covariate's coefficient.
+  [[nodiscard]] std::size_t coefficients() const { return coefficients_; }
+  [[nodiscard]] const std::vector<EffectGroup>& effect_groups() const { return groups_; }
+  [[nodiscard]] bool has_dyadic_terms() const { return !dyadic_.empty(); }
+
+  // Adds weights that have been summed over each sender's and each receiver's dyads.
+  void add_node_totals(const std::vector<double>& sent, const std::vector<double>& received,
+                       FactorTotals& totals) const;
+  // Adds what the node totals cannot tell: one dyad's share in the dyadic terms.
+  void add_dyad_totals(std::size_t sender, std::size_t receiver, double weight,
+                       FactorTotals& totals) const;
+
+  // Calls visit(factor, regressor) for each factor in one dyad's log rate.
+  template <class Visit>
+  void for_each_regressor(std::size_t sender, std::size_t receiver, Visit visit) const {
+    visit(std::size_t{0}, 1.0);
+    for (const std::vector<Term>* terms : {&nodal_, &dyadic_}) {
+      for (const Term& term : *terms) {
+        if (!term.covariate.is_offset) visit(term.factor, term.covariate.at(sender, receiver));
+      }
+    }
+    if (first_sender_effect_ > 0) visit(first_sender_effect_ + sender, 1.0);
+    if (first_receiver_effect_ > 0) visit(first_receiver_effect_ + receiver, 1.0);
+  }
+
+ private:
+  friend class LogRates;
+
+  struct Term {
+    Covariate covariate;
+    std::size_t factor;
+  };
+
+  static void add(const Term& term, double regressor, double weight, FactorTotals& totals);
+
+  std::size_t nodes_;
+  std::size_t coefficients_ = 1;
+  std::vector<Term> nodal_;
+  std::vector<Term> dyadic_;
+  std::vector<EffectGroup> groups_;
+  std::size_t first_sender_effect_ = 0;  // 0 if there are none
+  std::size_t first_receiver_effect_ = 0;
+};
+
+// A moment of the log rates, as a sender's part plus a receiver's part plus a dyad's part.
+class LogRates {
+ public:
+  enum class Moment { kMeanOfLog, kVarianceOfLog, kLogOfMean };
+
+  // The arrays have a value for each factor. `kMeanOfLog` reads no variance.
+  LogRates(const RateTerms& terms, const double* means, const double* log_variances, Moment moment);
+
+  [[nodiscard]] double of_node(std::size_t node, Role role) const {
+    return role == Role::kSender ? sender_[node] : receiver_[node];
+  }
+  [[nodiscard]] double of_pair(std::size_t sender, std::size_t receiver) const;
+  [[nodiscard]] double pair_bound() const;
+  [[nodiscard]] double total(std::size_t sender, std::size_t receiver) const {
+    return sender_[sender] + receiver_[receiver] + of_pair(sender, receiver);
+  }
+
+ private:
+  struct Slope {
+    const Covariate* covariate;
+    double mean;
+    double spread;
+    [[nodiscard]] double times(double x) const { return x * (mean + spread * x); }
+  };
+
+  std::vector<double> sender_;
+  std::vector<double> receiver_;
+  std::vector<Slope> dyadic_;
+};
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,32 @@
+#ifndef MLPCM_LAW_SIMULATE_H
+#define MLPCM_LAW_SIMULATE_H
+
+#include <functional>
+#include <vector>
+
+#include "compute/executor.h"
+#include "compute/linalg.h"
+#include "law/law.h"
+#include "law/rate_terms.h"
+
+namespace mlpcm {
+
+// The true values behind a simulated network.
+struct Truth {
+  const arma::mat& positions;                 // one column a node
+  const std::vector<double>& overt_variance;  // 1 / gamma by node, 0 in the PoisLPCM
+  const LogRates& log_rates;
+  Law law;
+  bool directed;  // if not, only dyads whose sender comes first are drawn
+};
+
+using OvertObserver =
+    std::function<void(std::size_t sender, std::size_t receiver, const double* position)>;
+
+// Draws the observations. With `see_overt`, which may be empty, the time is quadratic in N.
+std::vector<Edge> simulate_edges(const Truth& truth, const Draws& draws, Executor& executor,
+                                 const OvertObserver& see_overt);
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,234 @@
+#include "prior/mixture.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "compute/special.h"
+
+namespace mlpcm {
+namespace {
+
+double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+double dimension_of(const Cluster& cluster) { return static_cast<double>(cluster.centre.size()); }
+
+// The expected squared length of the cluster's centre.
+double centre_squares(const Cluster& cluster) {
+  return dot(cluster.centre, cluster.centre) + dimension_of(cluster) * cluster.centre_variance;
+}
+
+// The expected sum of squared distances from the members to the centre.
+double scatter(const Cluster& cluster, const ClusterTotals& totals) {
+  return std::max(0.0, totals.squares - 2 * dot(cluster.centre, totals.position) +
+                           totals.size * centre_squares(cluster));
+}
+
+double total_concentration(const Clusters& clusters) {
+  double total = 0;
+  for (const Cluster& cluster : clusters) total += cluster.concentration;
+  return total;
+}
+
+}  // namespace
+
+Clusters prior_clusters(const arma::mat& centres, const Prior& prior) {
+  Clusters clusters;
+  for (arma::uword k = 0; k < centres.n_cols; ++k) {
+    clusters.push_back({{centres.begin_col(k), centres.end_col(k)},
+                        prior.centre_variance,
+                        prior.precision_shape,
+                        prior.precision_rate,
+                        prior.concentration});
+  }
+  return clusters;
+}
+
+std::vector<ClusterTotals> cluster_totals(const arma::mat& membership,
+                                          const Parameters& parameters) {
+  const Shape& shape = parameters.shape();
+  std::vector<ClusterTotals> totals(membership.n_rows,
+                                    {0, std::vector<double>(shape.dimension), 0});
+  const double* share = membership.memptr();
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    const double* position = parameters.position(node);
+    const double squares =
+        std::inner_product(position, position + shape.dimension, position,
+                           2 * shape.half_dimension() * std::exp(parameters.log_variance(node)));
+    for (ClusterTotals& cluster : totals) {
+      const double weight = *share++;
+      if (weight == 0) continue;
+      cluster.size += weight;
+      cluster.squares += weight * squares;
+      for (std::size_t axis = 0; axis < shape.dimension; ++axis) {
+        cluster.position[axis] += weight * position[axis];
+      }
+    }
+  }
+  return totals;
+}
+
+void update_centres(Clusters& clusters, const std::vector<ClusterTotals>& totals,
+                    const Prior& prior) {
+  for (std::size_t k = 0; k < clusters.size(); ++k) {
+    Cluster& cluster = clusters[k];
+    cluster.centre_variance =
+        1 / (1 / prior.centre_variance + cluster.precision() * totals[k].size);
+    for (std::size_t axis = 0; axis < cluster.centre.size(); ++axis) {
+      cluster.centre[axis] =
+          cluster.centre_variance * cluster.precision() * totals[k].position[axis];
+    }
+  }
+}
+
+void update_precisions(Clusters& clusters, const std::vector<ClusterTotals>& totals,
+                       const Prior& prior) {
+  for (std::size_t k = 0; k < clusters.size(); ++k) {
+    Cluster& cluster = clusters[k];
+    cluster.precision_shape = prior.precision_shape + dimension_of(cluster) / 2 * totals[k].size;
+    cluster.precision_rate = prior.precision_rate + scatter(cluster, totals[k]) / 2;
+  }
+}
+
+void update_clusters(Clusters& clusters, const std::vector<ClusterTotals>& totals,
+                     const Prior& prior) {
+  constexpr int kRounds = 4;
+  for (int round = 0; round < kRounds; ++round) {
+    update_centres(clusters, totals, prior);
+    update_precisions(clusters, totals, prior);
+  }
+  for (std::size_t k = 0; k < clusters.size(); ++k) {
+    clusters[k].concentration = prior.concentration + totals[k].size;
+  }
+}
+
+ClusterScores::ClusterScores(const Clusters& clusters) : clusters_(clusters) {
+  const double digamma_total = digamma(total_concentration(clusters));
+  for (const Cluster& cluster : clusters) {
+    const double log_precision =
+        digamma(cluster.precision_shape) - std::log(cluster.precision_rate);
+    base_.push_back(dimension_of(cluster) / 2 *
+                        (log_precision - cluster.precision() * cluster.centre_variance) +
+                    digamma(cluster.concentration) - digamma_total);
+    half_precision_.push_back(cluster.precision() / 2);
+  }
+}
+
+ClusterScores::Result ClusterScores::assign(const double* position, double variance,
+                                            double* membership) const {
+  // Below this a share cannot change a sum of shares, and its exp is saved.
+  constexpr double kNegligibleLogShare = -37;
+  const std::size_t dimension = clusters_[0].centre.size();
+  const double spread = static_cast<double>(dimension) * variance;
+  double best = -std::numeric_limits<double>::infinity();
+  for (std::size_t k = 0; k < base_.size(); ++k) {
+    const double squares = squared_distance(position, clusters_[k].centre.data(), dimension);
+    membership[k] = base_[k] - half_precision_[k] * (squares + spread);
+    best = std::max(best, membership[k]);
+  }
+  double total = 0;
+  double weighted = 0;
+  for (std::size_t k = 0; k < base_.size(); ++k) {
+    const double log_share = membership[k] - best;
+    membership[k] = log_share < kNegligibleLogShare ? 0 : std::exp(log_share);
+    total += membership[k];
+    weighted += membership[k] * log_share;
+  }
+  for (std::size_t k = 0; k < base_.size(); ++k) membership[k] /= total;
+  const double log_total = std::log(total);
+  return {best + log_total, log_total - weighted / total};
+}
+
+double update_memberships(Mixture& mixture, const Parameters& parameters) {
+  const auto nodes = static_cast<arma::uword>(parameters.shape().nodes);
+  if (mixture.clusters.size() == 1) {
+    mixture.membership.ones(1, nodes);
+    return 0;
+  }
+  mixture.membership.set_size(static_cast<arma::uword>(mixture.clusters.size()), nodes);
+  const ClusterScores scores(mixture.clusters);
+  double total = 0;
+  for (arma::uword node = 0; node < nodes; ++node) {
+    total += scores
+                 .assign(parameters.position(node), std::exp(parameters.log_variance(node)),
+                         mixture.membership.colptr(node))
+                 .entropy;
+  }
+  return total;
+}
+
+double entropy(const arma::mat& membership) {
+  double total = 0;
+  for (const double share : membership) total -= share > 0 ? share * std::log(share) : 0;
+  return total;
+}
+
+double cluster_terms(const Clusters& clusters, const std::vector<ClusterTotals>& totals,
+                     const Prior& prior) {
+  const double concentration = total_concentration(clusters);
+  const double digamma_total = digamma(concentration);
+  double value = mixture_constant(prior, clusters.size(), clusters[0].centre.size()) -
+                 log_gamma(concentration);
+  for (std::size_t k = 0; k < clusters.size(); ++k) {
+    const Cluster& cluster = clusters[k];
+    const double half_d = dimension_of(cluster) / 2;
+    const double log_precision =
+        digamma(cluster.precision_shape) - std::log(cluster.precision_rate);
+    value += (prior.precision_shape + half_d * totals[k].size - cluster.precision_shape) *
+                 log_precision -
+             cluster.precision() * (prior.precision_rate + scatter(cluster, totals[k]) / 2) +
+             cluster.precision_shape -
+             log_gamma_normaliser(cluster.precision_shape, cluster.precision_rate);
+    value += (prior.concentration + totals[k].size - cluster.concentration) *
+                 (digamma(cluster.concentration) - digamma_total) +
+             log_gamma(cluster.concentration);
+    value += half_d * std::log(cluster.centre_variance) -
+             centre_squares(cluster) / (2 * prior.centre_variance);
+  }
+  return value;
+}
+
+double mixture_constant(const Prior& prior, std::size_t clusters, std::size_t dimension) {
+  const auto count = static_cast<double>(clusters);
+  return count * (static_cast<double>(dimension) / 2 * (1 - std::log(prior.centre_variance)) +
+                  log_gamma_normaliser(prior.precision_shape, prior.precision_rate) -
+                  log_gamma(prior.concentration)) +
+         log_gamma(count * prior.concentration);
+}
+
+double mixture_elbo(const Mixture& mixture, const Parameters& parameters, const Prior& prior) {
+  return entropy(mixture.membership) +
+         cluster_terms(mixture.clusters, cluster_totals(mixture.membership, parameters), prior);
+}
+
+void add_mixture_gradient(const Clusters& clusters, const arma::mat& membership,
+                          const Parameters& parameters, Parameters& gradient) {
+  const Shape& shape = parameters.shape();
+  const double* share = membership.memptr();
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    double held = 0;
+    for (const Cluster& cluster : clusters) {
+      const double pull = *share++ * cluster.precision();
+      if (pull == 0) continue;
+      held += pull;
+      for (std::size_t axis = 0; axis < shape.dimension; ++axis) {
+        gradient.position(node)[axis] +=
+            pull * (cluster.centre[axis] - parameters.position(node)[axis]);
+      }
+    }
+    gradient.log_variance(node) -=
+        shape.half_dimension() * held * std::exp(parameters.log_variance(node));
+  }
+}
+
+double held_precision(const Mixture& mixture, std::size_t node) {
+  const double* share = mixture.membership.colptr(static_cast<arma::uword>(node));
+  double held = 0;
+  for (const Cluster& cluster : mixture.clusters) held += *share++ * cluster.precision();
+  return held;
+}
+
+}  // namespace mlpcm

@@ -1,0 +1,30 @@
+#ifndef MLPCM_PRIOR_PRIOR_H
+#define MLPCM_PRIOR_PRIOR_H
+
+#include <vector>
+
+namespace mlpcm {
+
+struct Normal {
+  double mean;
+  double variance;
+};
+
+struct Prior {
+  std::vector<double> overt_shape;  // a, by node
+  std::vector<double> overt_rate;   // b, by node
+  double intercept_mean;            // eta
+  double intercept_variance;        // rho^2
+  double centre_variance;           // omega^2
+  double precision_shape;           // xi
+  double precision_rate;            // psi
+  double concentration;             // delta
+  double coefficient_variance;      // of a standardised covariate's coefficient
+  double effect_shape;              // gamma prior on the precision of a group of node effects
+  double effect_rate;
+  std::vector<Normal> law;  // of the logs of the law's parameters
+};
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,25 @@
+#ifndef MLPCM_SEARCH_ASCENT_H
+#define MLPCM_SEARCH_ASCENT_H
+
+#include <memory>
+
+#include "search/lbfgs.h"
+#include "bound/network_bound.h"
+#include "model/model.h"
+
+namespace mlpcm {
+
+struct Solution {
+  State state;
+  Climb climb;  // of the complete bound
+};
+
+// The marginal bound or the paper's ELBO, as `shape` says.
+std::unique_ptr<NetworkBound> make_bound(const Model& model, const Engine& engine, const Shape& shape);
+
+// Climbs from `state` to the nearest maximum of its bound.
+Solution ascend(const Model& model, const Engine& engine, State state, const StoppingRule& rule);
+
+}  // namespace mlpcm
+
+#endif
