@@ -25,6 +25,10 @@ core_cluster_picl <- function(problem, prior, parameters) {
     .Call(`_mlpcm_core_cluster_picl`, problem, prior, parameters)
 }
 
+core_membership_gain <- function(problem, parameters) {
+    .Call(`_mlpcm_core_membership_gain`, problem, parameters)
+}
+
 core_counts <- function(problem, prior, parameters) {
     .Call(`_mlpcm_core_counts`, problem, prior, parameters)
 }

@@ -84,7 +84,8 @@ grid_occupied <- function(grid) {
 #' Score each candidate
 #'
 #' The ELBO covers one order of the cluster labels, and the evidence all of them. Empty clusters are
-#' alike, so counting their orders too would let the evidence grow with K for ever.
+#' alike, so counting their orders too would let the evidence grow with K for ever. The `gain` is
+#' `membership_gain()` of src/prior/mixture.h.
 #' @inheritParams grid_values
 #' @param criterion String: `"evidence"` or `"picl"`.
 #' @return Numeric vector.
@@ -93,7 +94,8 @@ grid_scores <- function(grid, criterion) {
   if (criterion == "picl") {
     vapply(grid, `[[`, 0, "picl")
   } else {
-    vapply(grid, `[[`, 0, "elbo") + lfactorial(grid_occupied(grid))
+    bounds <- vapply(grid, function(candidate) sum(candidate$elbo, candidate$gain), 0)
+    bounds + lfactorial(grid_occupied(grid))
   }
 }
 

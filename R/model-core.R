@@ -26,6 +26,7 @@ SCORING_SHARE <- 0.1
 #' @return List.
 #' @noRd
 core_problem <- function(fit) {
+  tiers <- zero_tiers(fit)
   list(
     n = length(fit$data$nodes),
     d = fit$d,
@@ -45,8 +46,22 @@ core_problem <- function(fit) {
     kernel = getOption("mlpcm.kernel", "fastest"),
     dyad_tol = 1e-7,
     near_rate = if (isTRUE(fit$approximate)) NEAR_RATE else 0,
-    small_rate = SMALL_RATE
+    # Further tiers reach further down, so that all zeros above about 0.2 are corrected.
+    small_rate = SMALL_RATE / sqrt(8^max(tiers - 3, 0)),
+    # Differences of gradients magnify the noise of a sample, so only the search takes the last tier.
+    tiers = max(tiers - 1, 0)
   )
+}
+
+#' Choose how thinly the search samples the corrections to zeros
+#' @inheritParams core_problem
+#' @return Number of tiers, as src/bound/kernel.h describes them. With none, all are taken.
+#' @noRd
+zero_tiers <- function(fit) {
+  if (!is_marginal(fit) || isFALSE(fit$control$approximate)) {
+    return(0)
+  }
+  c(0, 2, 3, 4, 5)[findInterval(length(fit$data$nodes), c(0, 400, 1200, 5000, 50000))]
 }
 
 #' Describe a model to the core without its edges, where they play no part

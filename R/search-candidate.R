@@ -2,8 +2,8 @@
 #' @param solution List from the core.
 #' @inheritParams search_clusters
 #' @return A candidate: a list `K, prior, parameters, elbo, constant, picl, trace, converged`, and
-#'   `overt` from the paper's method. `elbo` and `trace` are complete: less `constant`, they are on
-#'   the paper's scale.
+#'   `overt` from the paper's method or `gain` from the marginal one. `elbo` and `trace` are
+#'   complete: less `constant`, they are on the paper's scale.
 #' @noRd
 as_candidate <- function(solution, search, scale) {
   parameters <- solution$parameters
@@ -11,25 +11,27 @@ as_candidate <- function(solution, search, scale) {
   clusters <- cluster_prior(search$request, K, scale)
   prior <- core_prior(search$request, clusters)
   scores <- network_scores(solution, search, prior)
+  edgeless <- edgeless_problem(search$request)
   candidate <- list(
     K = K,
     prior = clusters,
     parameters = parameters,
     elbo = solution$elbo + scores$correction,
     constant = core_elbo_constant(search$problem, prior, K),
-    picl = scores$picl + core_cluster_picl(search$problem, prior, parameters),
+    picl = scores$picl + core_cluster_picl(edgeless, prior, parameters),
     trace = solution$trace + scores$correction,
     converged = solution$converged
   )
   candidate$overt <- solution$overt
+  if (search$problem$marginal) candidate$gain <- core_membership_gain(edgeless, parameters)
   candidate
 }
 
 #' Give the scores that take a pass over the dyads, and do not depend on the clusters
 #' @inheritParams as_candidate
 #' @param prior List from `core_prior()`.
-#' @return List of the network's part of `picl`, and the `correction` that a finer pass makes to the
-#'   bound.
+#' @return List of the network's part of `picl`, and the `correction` that a finer pass makes to an
+#'   approximate ELBO of the paper.
 #' @noRd
 network_scores <- function(solution, search, prior) {
   if (!is.null(solution$network_picl)) {
@@ -40,9 +42,8 @@ network_scores <- function(solution, search, prior) {
   if (!identical(search$scored$positions, parameters$U)) {
     problem <- search$problem
     correction <- 0
-    if (search$request$approximate || problem$marginal) {
-      rates <- c("near_rate", "small_rate")
-      problem[rates] <- lapply(problem[rates], `*`, SCORING_SHARE)
+    if (search$request$approximate && !problem$marginal) {
+      problem$near_rate <- SCORING_SHARE * NEAR_RATE
       correction <- core_elbo(problem, prior, parameters)$value - solution$elbo
     }
     picl <- core_network_picl(problem, prior, parameters)

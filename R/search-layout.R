@@ -18,12 +18,16 @@ search_network <- function(request, init, call) {
   order <- natural_order(request$data$nodes)
   if (!is.null(init)) init$parameters <- reorder_parameters(init$parameters, order, request)
   result <- run_search(reorder_request(request, order), function(search) {
-    layout <- if (is.null(init$scale)) search_layout(search, init$parameters) else init
-    scale <- init$scale %||% layout_scale(layout$parameters, search$request)
-    is_cut_short <- search$stopped ||
-      (isFALSE(layout$converged) && !is.null(request$control$max_iter))
-    grid <- search_clusters(search, layout$parameters, scale)
-    list(grid = grid, scale = scale, laid_out = !is_cut_short)
+    layouts <- if (is.null(init$scale)) search_layout(search, init$parameters) else list(init)
+    is_stopped <- search$stopped
+    rivals <- lapply(layouts, function(layout) {
+      scale <- init$scale %||% layout_scale(layout$parameters, search$request)
+      is_cut_short <- is_stopped || (isFALSE(layout$converged) && !is.null(request$control$max_iter))
+      grid <- search_clusters(search, layout$parameters, scale)
+      if (is_marginal(request)) grid <- rescore_grid(grid, search)
+      list(grid = grid, scale = scale, laid_out = !is_cut_short)
+    })
+    rivals[[which.max(vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0))]]
   }, call)
   result$grid <- lapply(result$grid, function(candidate) {
     candidate$parameters <- reorder_parameters(candidate$parameters, order(order), request)
@@ -35,14 +39,57 @@ search_network <- function(request, init, call) {
 #' Find the best layout with one cluster
 #' @param search Environment from `run_search()`.
 #' @param init List of parameters, or of `U` alone, or `NULL` to try the recipes.
-#' @return A solution.
+#' @return List of solutions: the best one and, if that has no map, the best one that has.
 #' @noRd
 search_layout <- function(search, init) {
   if (is_marginal(search$request)) {
-    search_marginal_layout(search, init)
+    take_over <- adopt_layouts
+    scouted <- search_cheaper(search, scout_problem(search), if (!is.null(init)) init["U"])
+    layouts <- adopt_layouts(search, scouted)
   } else {
-    search_layouts(search, init)[[1]]
+    take_over <- restart_layouts
+    layouts <- scouted <- search_layouts(search, init)
   }
+  # All nodes in one place is a local optimum of many models. A PoisLPCM has no other way to explain
+  # a tie than by distance, so its layout gets a chance before that is accepted.
+  is_flat <- is_collapsed(layouts[[1]]$parameters) || is_collapsed(scouted[[1]]$parameters)
+  if (is_flat && is.null(init) && !should_stop(search)) {
+    covert <- search_cheaper(search, covert_problem(search), NULL)
+    layouts <- best_first(c(layouts, take_over(search, covert)))
+  }
+  has_map <- !vapply(layouts, function(layout) is_collapsed(layout$parameters), NA)
+  layouts[union(1, utils::head(which(has_map), 1))]
+}
+
+#' Search for layouts under another model or bound
+#' @inheritParams search_layout
+#' @param problem List from `core_problem()`.
+#' @return List of solutions, the best first.
+#' @noRd
+search_cheaper <- function(search, problem, init) {
+  own <- search$problem
+  on.exit(search$problem <- own)
+  search$problem <- problem
+  distinct_layouts(search_layouts(search, init), search$effort$finalists)
+}
+
+#' Describe the PoisLPCM with the same terms, under the paper's ELBO
+#' @inheritParams search_layout
+#' @return List from `core_problem()`.
+#' @noRd
+covert_problem <- function(search) {
+  family <- if (family_of(search$request)$in_paper_elbo) search$request$family else "poisson"
+  changes <- list(mixed = FALSE, marginal = FALSE, background = FALSE, family = family)
+  replace(search$problem, names(changes), changes)
+}
+
+#' Start the search again from the positions of some layouts
+#' @inheritParams settle_layouts
+#' @return List of solutions.
+#' @noRd
+restart_layouts <- function(search, layouts) {
+  restart <- function(layout) search_layouts(search, layout$parameters["U"])
+  unlist(lapply(layouts, restart), recursive = FALSE)
 }
 
 #' Give the prior under which layouts are searched for

@@ -13,25 +13,15 @@ scout_problem <- function(search) {
   replace(search$problem, cheaper, FALSE)
 }
 
-#' Find the best layout with one cluster, under the marginal bound
-#' @inheritParams search_layout
-#' @return A solution.
+#' Climb the marginal bound from the layouts of a cheaper one
+#' @inheritParams settle_layouts
+#' @return List of solutions, the best first.
 #' @noRd
-search_marginal_layout <- function(search, init) {
-  problem <- search$problem
-  search$problem <- scout_problem(search)
-  scouted <- search_layouts(search, if (!is.null(init)) init["U"])
-  search$problem <- problem
-
-  prior <- layout_prior(search)
-  tasks <- lapply(distinct_layouts(scouted, search$effort$finalists), function(layout) {
-    c(adoption(prior, search$effort$rough), layout["parameters"])
-  })
+adopt_layouts <- function(search, layouts) {
+  task <- adoption(layout_prior(search), search$effort$rough)
+  tasks <- lapply(layouts, function(layout) c(task, layout["parameters"]))
   adopted <- run_stage(search, core_ascend, tasks, "Integrating the overt positions out")
-  if (length(adopted) == 0) {
-    return(stand_still(search, core_ascend, tasks[[1]]))
-  }
-  best_first(adopted)[[1]]
+  if (length(adopted) == 0) list(stand_still(search, core_ascend, tasks[[1]])) else best_first(adopted)
 }
 
 #' Describe a climb of the marginal bound from the fit of a cheaper one
@@ -40,6 +30,29 @@ search_marginal_layout <- function(search, init) {
 #' @noRd
 adoption <- function(prior, rule) {
   list(prior = prior, rule = rule, seed = 0L, K = 0, adopt = TRUE)
+}
+
+#' Score the leader of a grid by a finer pass, and move the others with it
+#'
+#' What the search's pass leaves out hardly depends on K, and its noise is the same for all of them.
+#' @param grid A grid.
+#' @inheritParams scout_problem
+#' @return `grid`.
+#' @noRd
+rescore_grid <- function(grid, search) {
+  request <- search$request
+  leader <- best_candidate(grid, request$criterion)
+  problem <- search$problem
+  if (request$approximate) {
+    problem$tiers <- max(problem$tiers - 1, 0)
+  } else {
+    problem[c("tiers", "small_rate")] <- list(0, SCORING_SHARE * SMALL_RATE)
+  }
+  correction <- core_elbo(problem, core_prior(request, leader$prior), leader$parameters)$value - leader$elbo
+  lapply(grid, function(candidate) {
+    candidate[c("elbo", "trace")] <- lapply(candidate[c("elbo", "trace")], `+`, correction)
+    candidate
+  })
 }
 
 #' Move a fit to the nearest peak of the marginal bound
@@ -57,8 +70,7 @@ on_marginal_bound <- function(fit) {
   fitted <- current(fit)$parameters
   effort <- search_effort(fit)
   task <- c(adoption(core_prior(fit), effort$final), list(parameters = fitted))
-  problem <- replace(core_problem(fit), "dyad_tol", effort$dyad_tol)
-  peak <- core_ascend(problem, list(task))[[1]]$parameters
+  peak <- core_ascend(search_problem(fit, effort), list(task))[[1]]$parameters
   peak[c("U", "mu")] <- lapply(peak[c("U", "mu")], procrustes_move(peak$U, fitted$U))
   fit$grid[[match(fit$K, grid_values(fit$grid))]]$parameters <- peak
   fit

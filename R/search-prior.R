@@ -1,5 +1,12 @@
 # The parts of the prior that are scaled to the data. docs/algorithm.md gives the reasons.
 
+# By bound. The paper's ELBO charges too little for a cluster that shrinks to a point, and so needs
+# a floor.
+CLUSTER_DEFAULTS <- list(
+  marginal = list(xi = 10, delta = 5, least_variance = 0),
+  paper = list(xi = 6, delta = 3, least_variance = 0.2)
+)
+
 #' Settle the prior on the clusters
 #' @param request List from `new_request()`.
 #' @param K Integer. The number of clusters.
@@ -12,16 +19,17 @@ cluster_prior <- function(request, K, scale) {
   if (is.null(scale)) {
     return(lapply(given[CLUSTER_PRIOR_NAMES], `%||%`, 1))
   }
+  usual <- CLUSTER_DEFAULTS[[if (is_marginal(request)) "marginal" else "paper"]]
   variance <- function(K) {
     within <- core_within_variance(scale$positions, K, request$seed)
-    if (is_marginal(request)) max(getOption("fl", 0), within + getOption("bl", 1) * scale$blur) else max(0.2, within)
+    max(usual$least_variance, within + scale$blur %||% 0)
   }
-  xi <- given[["xi"]] %||% getOption("xi", 6)
+  xi <- given[["xi"]] %||% usual$xi
   list(
     omega2 = given$omega2 %||% variance(1L),
     xi = xi,
     psi = given$psi %||% max(xi * variance(K), scale$least_rate),
-    delta = given$delta %||% 3
+    delta = given$delta %||% usual$delta
   )
 }
 

@@ -13,14 +13,13 @@ STAND_STILL <- list(tol = 0, max_iter = 0)
 run_search <- function(request, stages, call) {
   search <- rlang::new_environment(list(
     request = request,
-    problem = core_problem(request),
     effort = search_effort(request),
     deadline = as.double(Sys.time()) + request$control$time_limit,
     interrupted = FALSE,
     stopped = FALSE,
     call = call
   ))
-  search$problem$dyad_tol <- search$effort$dyad_tol
+  search$problem <- search_problem(request, search$effort)
   if (request$control$progress) {
     search$bar <- cli::cli_progress_bar(
       format = "{cli::pb_spin} {cli::pb_status} [{cli::pb_elapsed}]"
@@ -33,6 +32,15 @@ run_search <- function(request, stages, call) {
     }
   })
   c(result, stopped = search$stopped)
+}
+
+#' Describe a model to the core, with the shortcuts that a search may take
+#' @inheritParams run_search
+#' @param effort List from `search_effort()`.
+#' @return List, as from `core_problem()`.
+#' @noRd
+search_problem <- function(request, effort) {
+  replace(core_problem(request), c("dyad_tol", "tiers"), list(effort$dyad_tol, zero_tiers(request)))
 }
 
 #' Redraw the progress bar, and see whether the search is to stop

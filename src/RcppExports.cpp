@@ -78,6 +78,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_membership_gain
+double core_membership_gain(const Rcpp::List& problem, const Rcpp::List& parameters);
+RcppExport SEXP _mlpcm_core_membership_gain(SEXP problemSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_membership_gain(problem, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_counts
 std::vector<double> core_counts(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters);
 RcppExport SEXP _mlpcm_core_counts(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP) {
@@ -326,6 +337,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_elbo_constant", (DL_FUNC) &_mlpcm_core_elbo_constant, 3},
     {"_mlpcm_core_network_picl", (DL_FUNC) &_mlpcm_core_network_picl, 3},
     {"_mlpcm_core_cluster_picl", (DL_FUNC) &_mlpcm_core_cluster_picl, 3},
+    {"_mlpcm_core_membership_gain", (DL_FUNC) &_mlpcm_core_membership_gain, 2},
     {"_mlpcm_core_counts", (DL_FUNC) &_mlpcm_core_counts, 3},
     {"_mlpcm_core_overt", (DL_FUNC) &_mlpcm_core_overt, 4},
     {"_mlpcm_core_solve_dyads", (DL_FUNC) &_mlpcm_core_solve_dyads, 4},

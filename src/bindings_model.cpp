@@ -98,6 +98,12 @@ double core_cluster_picl(const Rcpp::List& problem, const Rcpp::List& prior,
   return picl_of_clusters(call.model(prior).prior, call.state(parameters));
 }
 
+// [[Rcpp::export(rng = false)]]
+double core_membership_gain(const Rcpp::List& problem, const Rcpp::List& parameters) {
+  const mlpcm::State state = mlpcm::Call(problem).state(parameters);
+  return membership_gain(state.mixture, state.parameters);
+}
+
 // The count of each edge as the paper's ELBO sees it: for a tie, the mean of the hidden count.
 // [[Rcpp::export(rng = false)]]
 std::vector<double> core_counts(const Rcpp::List& problem, const Rcpp::List& prior,

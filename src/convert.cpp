@@ -137,7 +137,7 @@ Call::Call(const Rcpp::List& problem)
              problem["marginal"], 0},
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
       engine_{path_named(problem["kernel"]), executor_, problem["dyad_tol"], problem["near_rate"],
-              problem["small_rate"]} {
+              problem["small_rate"], as_size(problem["tiers"])} {
   shape_.law_parameters = law().parameters();
 }
 

@@ -11,20 +11,12 @@ namespace mlpcm {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
-constexpr std::size_t kPassesPerTreeRebuild = 10;
 // The listed dyads take their mean rates back out of the sum over all pairs. Beyond this sum, the
 // rounding of that difference would show.
 constexpr double kLargestMeanSum = 1e8;
 
-// A node's part of what `Thresholds` is about.
-double peak_of(const Field& field, std::size_t node, Role role) {
-  return field.means.of_node(node, role) + field.variances.of_node(node, role);
-}
-
-}  // namespace
-
 // One thread's workspace for listing dyads, a node at a time.
-class BlockPass::Rows {
+class Rows {
  public:
   Rows(const Field& field, const ExpectationTask& task, Slopes& slopes, NodeSlopes& receivers)
       : field_(field),
@@ -32,29 +24,44 @@ class BlockPass::Rows {
         block_(field.part.block),
         edges_(field, task, DyadKind::kEdge, 1, slopes, receivers),
         zeros_(field, task, DyadKind::kZero, 1, slopes, receivers),
-        absent_(field, task, DyadKind::kAbsent, block_.network().dyad_weight(), slopes, receivers),
+        plain_(field, task, DyadKind::kMeanRate, -1, slopes, receivers),
+        absent_(field, task, DyadKind::kMeanRate, block_.network().dyad_weight(), slopes, receivers),
         is_listed_(block_.network().nodes()) {}
 
   // Every dyad in which `node` has `role`. With `each_pair_once`, an undirected pair is left to the
   // later of its nodes.
   void add_all(Index node, Role role, bool each_pair_once) {
     open(node, role, each_pair_once);
+    std::optional<ZeroReach> reach;
     for (const Index partner : block_.members(opposite(role))) {
-      if (partner < end_ && !is_listed_[partner]) push(zeros_, node, role, partner, 0);
+      if (partner >= end_ || is_listed_[partner]) continue;
+      const Index sender = role == Role::kSender ? node : partner;
+      const Index receiver = role == Role::kSender ? partner : node;
+      if (!reach || receiver != node) reach.emplace(field_, task_.integrator.law, task_.thresholds, receiver);
+      const Blur<double> blur = field_.blur(sender, receiver, 0);
+      const double peak = blur.log_rate + blur.rate_variance - field_.peak(receiver, Role::kReceiver);
+      const bool is_near = blur.squared_gap < reach->squared(peak, field_.position_variances[sender],
+                                                             static_cast<std::size_t>(blur.depth));
+      (is_near ? zeros_ : plain_).push(sender, receiver, blur);
     }
     close(node, role);
   }
 
-  // The dyads of a receiver for which the mean rate will not do. `cells` is null if no zero is one.
-  void add_corrections(Index receiver, const SpatialTree& tree, const Cells* cells) {
+  // The dyads of a receiver for which the mean rate will not do. `sample` is null if no zero is one.
+  void add_corrections(Index receiver, const ZeroSample* sample) {
     open(receiver, Role::kReceiver, true);
     if (block_.plays(receiver, Role::kSender)) push(absent_, receiver, Role::kReceiver, receiver, 0);
-    if (cells != nullptr) add_near_zeros(receiver, tree, *cells);
+    if (sample != nullptr) {
+      const ZeroReach reach(field_, task_.integrator.law, task_.thresholds, receiver);
+      sample->for_each_sender(field_, reach, receiver, near_blocks_, [&](Index sender) {
+        if (sender < end_ && !is_listed_[sender]) push(zeros_, receiver, Role::kReceiver, sender, 0);
+      });
+    }
     close(receiver, Role::kReceiver);
   }
 
   void flush() {
-    for (DyadQueue* queue : {&edges_, &zeros_, &absent_}) queue->flush();
+    for (DyadQueue* queue : {&edges_, &zeros_, &plain_, &absent_}) queue->flush();
   }
 
  private:
@@ -83,80 +90,32 @@ class BlockPass::Rows {
     for (const Tie& tie : block_.network().ties(node, role)) is_listed_[tie.partner] = 0;
   }
 
-  void add_near_zeros(Index receiver, const SpatialTree& tree, const Cells& cells) {
-    const DispersionPair& pair = field_.dispersions[receiver];
-    const double own_peak = peak_of(field_, receiver, Role::kReceiver);
-    const double own_width =
-        1 + 4 * field_.position_variances[receiver] + 2 * (pair.low + pair.high);
-    const auto reach = [&](double sender_peak, double sender_variance) {
-      const double peak = own_peak + sender_peak;
-      return peak > task_.thresholds.far
-                 ? kNever
-                 : (peak - task_.thresholds.near) * (own_width + 4 * sender_variance);
-    };
-    const double* origin = field_.position(receiver);
-    tree.list_blocks(
-        origin, [&](std::size_t cell) { return reach(cells.peak[cell], cells.variance[cell]); },
-        near_blocks_);
-    const std::vector<Index>& senders = block_.members(Role::kSender);
-    for (const Index near : near_blocks_) {
-      const std::size_t last = std::min((near + 1) * kBlockSize, senders.size());
-      for (std::size_t slot = near * kBlockSize; slot < last; ++slot) {
-        const Index sender = senders[tree.point_in(slot)];
-        if (sender >= end_ || is_listed_[sender]) continue;
-        if (squared_distance(field_.position(sender), origin, field_.dimension) <
-            reach(peak_of(field_, sender, Role::kSender), field_.position_variances[sender])) {
-          push(zeros_, receiver, Role::kReceiver, sender, 0);
-        }
-      }
-    }
-  }
-
   const Field& field_;
   const ExpectationTask& task_;
   const Block& block_;
   DyadQueue edges_;
   DyadQueue zeros_;
+  DyadQueue plain_;  // zeros that need no correction
   DyadQueue absent_;
   std::vector<char> is_listed_;
   std::vector<Index> near_blocks_;
   Index end_ = 0;  // partners from here on are left to another row
 };
 
-BlockPass::BlockPass(const Part& part, const Engine& engine, std::size_t dimension)
-    : part_(part), engine_(engine), tree_(part.block.members(Role::kSender).size(), dimension) {
+}  // namespace
+
+BlockPass::BlockPass(const Part& part, const Engine& engine) : part_(part), engine_(engine) {
   const Network& network = part.block.network();
   for (const Edge& edge : network.edges()) {
     if (edge.observed()) tally_[edge.count] += network.dyad_weight();
   }
 }
 
-BlockPass::Cells BlockPass::place_senders(const Field& field) {
-  const std::vector<Index>& senders = part_.block.members(Role::kSender);
-  std::vector<double> points;
-  points.reserve(senders.size() * field.dimension);
-  for (const Index node : senders) {
-    points.insert(points.end(), field.position(node), field.position(node) + field.dimension);
-  }
-  if (passes_++ % kPassesPerTreeRebuild == 0) {
-    tree_.rebuild(points.data());
-  } else {
-    tree_.refit(points.data());
-  }
-  std::vector<double> peaks(tree_.slots(), -kNever);
-  std::vector<double> variances(tree_.slots());
-  for (std::size_t at = 0; at < senders.size(); ++at) {
-    peaks[tree_.slot_of(at)] = peak_of(field, senders[at], Role::kSender);
-    variances[tree_.slot_of(at)] = field.position_variances[senders[at]];
-  }
-  return {tree_.cell_maxima(peaks), tree_.cell_maxima(variances)};
-}
-
 BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
                                  Parameters& gradient) {
-  const Field field(part_, parameters);
+  const Field field(part_, parameters, engine_.tiers);
   const Integrator integrator = engine_.integrator(law);
-  ExpectationTask task{integrator, Thresholds(law, engine_.small_rate), field.has_pairs};
+  ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers), field.has_pairs};
   Slopes slopes(field);
   NodeSlopes receivers(field, Role::kReceiver);
   if (!task.whole) {
@@ -164,15 +123,18 @@ BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
     if (engine_.near_rate > 0) {
       // Only a trial step of the optimiser goes so far, and the lattice has no digits left there.
       const double largest = tally_.empty() ? 1 : tally_.rbegin()->first;
-      if (!(total < kLargestMeanSum * largest + 1e3 * static_cast<double>(tree_.slots()))) return {-kNever, 0};
+      if (!(total < kLargestMeanSum * largest + 1e3 * static_cast<double>(field.dispersions.size()))) return {-kNever, 0};
     } else if (!(total < kLargestMeanSum)) {
       task.whole = true;
       slopes = Slopes(field);
       receivers = NodeSlopes(field, Role::kReceiver);
     }
   }
-  std::optional<Cells> cells;
-  if (!task.whole && task.thresholds.near < kNever) cells = place_senders(field);
+  const bool corrects_zeros = !task.whole && task.thresholds.near > kNoCorrection;
+  if (corrects_zeros) {
+    if (!sample_) sample_.emplace(part_.block, engine_.tiers, field.dimension);
+    sample_->place(field, engine_.executor);
+  }
 
   const std::vector<Index>& members = part_.block.members(Role::kReceiver);
   const Chunks chunks(members.size(), law.has_overt ? 8 : 24);
@@ -184,7 +146,7 @@ BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
       if (task.whole) {
         rows.add_all(members[at], Role::kReceiver, true);
       } else {
-        rows.add_corrections(members[at], tree_, cells ? &*cells : nullptr);
+        rows.add_corrections(members[at], corrects_zeros ? &*sample_ : nullptr);
       }
     }
     rows.flush();
@@ -202,9 +164,9 @@ BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
 BlockPass::Result BlockPass::sum_around(Index place, const Law& law, const Parameters& parameters,
                                         Parameters& gradient) const {
   const Block& block = part_.block;
-  const Field field(part_, parameters);
+  const Field field(part_, parameters, engine_.tiers);
   const Integrator integrator = engine_.integrator(law);
-  const ExpectationTask task{integrator, Thresholds(law, engine_.small_rate), true};
+  const ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers), true};
   Slopes slopes(field);
   NodeSlopes receivers(field, Role::kReceiver);
   Rows rows(field, task, slopes, receivers);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "bound/slopes.h"
+#include "bound/zero_sample.h"
 
 namespace mlpcm {
 
@@ -15,7 +16,7 @@ namespace mlpcm {
 // larger rate are then listed and corrected. With dyadic terms every dyad is listed instead.
 class BlockPass {
  public:
-  BlockPass(const Part& part, const Engine& engine, std::size_t dimension);
+  BlockPass(const Part& part, const Engine& engine);
 
   struct Result {
     double value;  // minus infinity where the arithmetic is not safe
@@ -28,19 +29,9 @@ class BlockPass {
                     Parameters& gradient) const;
 
  private:
-  // Bounds on the senders of each cell of the tree.
-  struct Cells {
-    std::vector<double> peak;
-    std::vector<double> variance;
-  };
-  class Rows;
-
-  [[nodiscard]] Cells place_senders(const Field& field);
-
   const Part& part_;
   const Engine& engine_;
-  SpatialTree tree_;
-  std::size_t passes_ = 0;
+  std::optional<ZeroSample> sample_;  // made when it is first needed
   std::map<double, double> tally_;  // how many dyads have each positive count
 };
 

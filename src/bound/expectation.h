@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "bound/blur_rule.h"
+#include "bound/zero_weight.h"
 #include "law/chance.h"
 
 // A dyad's term of the marginal bound, for a vector of dyads.
@@ -12,7 +13,6 @@
 namespace mlpcm::bound {
 
 using simd::bits;
-using simd::select;
 using simd::splat;
 
 template <class Real>
@@ -133,40 +133,20 @@ MLPCM_INLINE Expectation<Real> average_zero(const Integrator& integrator, const 
   return result;
 }
 
-// The rule fades in over one unit of log rate above a threshold, so that the bound stays smooth.
 template <class Member, class Real>
 MLPCM_INLINE Expectation<Real> expect_zero(const ExpectationTask& task, const Blur<Real>& blur) {
   const Law& law = task.integrator.law;
   const MeanRate<Real> mean(law, blur);
-  const Real narrowing =
-      1 / (1 + 4 * blur.variance + 2 * (blur.low_dispersion + blur.high_dispersion));
-  const Real peak = blur.log_rate + blur.rate_variance;
-  const Real near = peak - blur.squared_gap * narrowing - task.thresholds.near;
-  const Real far = peak - task.thresholds.far;
-  const Real excess = simd::min(simd::max(simd::max(near, far), Real{}), splat<Real>(1));
-  const Real fade = excess * excess * (3 - 2 * excess);
-
+  const ZeroWeight<Real> zero(law, task.thresholds, blur);
   Expectation<Real> result = nothing<Real>();
-  add(result, fade - (task.whole ? 1 : 0), mean.whole);
+  add(result, zero.weight - (task.whole ? 1 : 0), mean.whole);
   result.rate = mean.whole.value;
-  if (!simd::any(bits(fade > 0))) return result;
+  if (!simd::any(bits(zero.weight > 0))) return result;
 
   const Expectation<Real> averaged = average_zero<Member>(task.integrator, blur, mean);
-  add(result, fade, averaged);
-  if (law.has_overt) {
-    result.rate = fade * averaged.rate + (1 - fade) * mean.near + mean.whole.by_log_background;
-  }
-  const Real by_excess = 6 * excess * (1 - excess) * (averaged.value + mean.whole.value);
-  const Real by_near = select(bits(near > far), by_excess, Real{});
-  const Real by_width = by_near * blur.squared_gap * narrowing * narrowing;
-  result.by_log_rate += by_excess;
-  result.by_rate_variance += by_excess;
-  result.by_squared_gap -= by_near * narrowing;
-  result.by_variance += 4 * by_width;
-  result.by_log_low += 2 * by_width * blur.low_dispersion;
-  result.by_log_high += 2 * by_width * blur.high_dispersion;
-  result.by_log_background += by_excess - by_near;
-  result.by_log_size -= by_near * task.thresholds.near_by_log_size + 0.5 * (by_excess - by_near);
+  add(result, zero.weight, averaged);
+  zero.add_slopes(averaged.value + mean.whole.value, result);
+  if (law.has_overt) result.rate += zero.weight * (averaged.rate - mean.near);
   return result;
 }
 

@@ -27,8 +27,8 @@ DispersionPair dispersion_pair(double log_precision, double log_shape) {
 
 }  // namespace
 
-Field::Field(const Part& part, const Parameters& parameters)
-    : part(part),
+Field::Field(const Part& part, const Parameters& parameters, std::size_t tiers)
+    : part(part), tiers(tiers),
       dimension(parameters.shape().dimension),
       has_pairs(part.terms.has_dyadic_terms()),
       means(parameters.log_rates(part.terms, LogRates::Moment::kMeanOfLog, part.first_factor)),

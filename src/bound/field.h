@@ -24,7 +24,7 @@ struct DispersionPair {
 // One block's nodes at given parameters, by the block's own numbers. It borrows its arguments.
 class Field {
  public:
-  Field(const Part& part, const Parameters& parameters);
+  Field(const Part& part, const Parameters& parameters, std::size_t tiers = 0);
 
   [[nodiscard]] const double* position(std::size_t node) const {
     return &positions[node * dimension];
@@ -44,7 +44,8 @@ class Field {
             position_variances[sender] + position_variances[receiver],
             dispersions[receiver].low,
             dispersions[receiver].high,
-            key >> 63 == 0 ? 1.0 : -1.0};
+            key >> 63 == 0 ? 1.0 : -1.0,
+ static_cast<double>(part.block.depth(sender, receiver, tiers)), {}};
   }
 
   // The log of the mean of a node's factor of the rate.
@@ -52,7 +53,13 @@ class Field {
     return means.of_node(node, role) + variances.of_node(node, role) / 2;
   }
 
+  // A node's part of the mean plus the variance of the log rate.
+  [[nodiscard]] double peak(std::size_t node, Role role) const {
+    return means.of_node(node, role) + variances.of_node(node, role);
+  }
+
   const Part& part;
+  std::size_t tiers;  // of the sample of zeros
   std::size_t dimension;
   bool has_pairs;
   LogRates means;

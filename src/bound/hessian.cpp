@@ -5,7 +5,7 @@
 namespace mlpcm {
 
 Hessian::Hessian(const Model& model, const Engine& engine, const State& state)
-    : model_(model), engine_(engine), state_(state), bound_(model, engine, state.parameters.shape()) {
+    : model_(model), engine_(engine), state_(state), bound_(model, engine) {
   Parameters gradient(state.parameters.shape());
   bound_.evaluate(state.parameters, gradient);
   stiffness_ = bound_.curvature(state.parameters, state.mixture).flat();

@@ -22,6 +22,8 @@ struct Blur {
   Real low_dispersion;
   Real high_dispersion;
   Real sign;  // 1 or -1: which half of the eight corners of the blur is visited
+  Real depth;  // in the sample of zeros
+  Real padding[3];
 };
 
 // The mean of a dyad's log probability, without the family's constant, and its derivatives.
@@ -41,14 +43,23 @@ struct Expectation {
   Real more_padding;
 };
 
-enum class DyadKind { kEdge, kZero, kAbsent };
+// Of the last kind, the term is the mean rate alone.
+enum class DyadKind { kEdge, kZero, kMeanRate };
 
-// When a zero needs more than its mean rate: once log_rate + rate_variance, less the decay with
-// distance, exceeds `near`, or without that decay exceeds `far`. Either may be infinite.
+constexpr double kLogTierRatio = 2.0794415416798357;  // log 8
+constexpr double kNoCorrection = -1e4;  // the log of none
+
+// A zero's term is minus its mean rate plus a correction, which is below both the mean rate and half
+// the variance that the gain and the overt position give the rate. The correction is left out where
+// a bound on it is under exp(least). Above that come `tiers` bands, each eight times as high as the
+// last, and then all the rest. In the band next to the rest, one dyad in eight is corrected, with
+// the weight 8; in the next, one in 64; and so on. The bands blend, so that the bound stays smooth.
 struct Thresholds {
-  Thresholds(const Law& law, double small_rate);
-  double near;
-  double far;
+  Thresholds(const Law& law, double small_rate, std::size_t tiers);
+  double least;
+  std::size_t tiers;
+  double near;  // the log of half that variance, over the square of the rate
+  double far;   // the same for the background's, over the square of the rate at distance 0
   double near_by_log_size;
 };
 

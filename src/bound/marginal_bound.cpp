@@ -21,10 +21,10 @@ bool is_safe(const Model& model, const Parameters& parameters) {
 
 }  // namespace
 
-MarginalBound::MarginalBound(const Model& model, const Engine& engine, const Shape& shape)
+MarginalBound::MarginalBound(const Model& model, const Engine& engine)
     : model_(model), engine_(engine) {
   for (const Part& part : model.parts) {
-    passes_.emplace_back(part, engine, shape.dimension);
+    passes_.emplace_back(part, engine);
     const Network& network = part.block.network();
     for (const Edge& edge : network.edges()) edges_ += edge.observed() ? network.dyad_weight() : 0;
   }
@@ -136,7 +136,7 @@ double marginal_picl(const Model& model, const Engine& engine, const Parameters&
   Parameters sharp = parameters;
   sharp.fill_log_variances(-60);
   Parameters slopes(parameters.shape());
-  double value = MarginalBound(model, engine, parameters.shape()).likelihood(sharp, slopes);
+  double value = MarginalBound(model, engine).likelihood(sharp, slopes);
   double dyads = 0;
   auto free = static_cast<double>(parameters.shape().law_parameters);
   for (const Part& part : model.parts) {

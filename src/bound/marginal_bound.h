@@ -13,7 +13,7 @@ namespace mlpcm {
 // curvature gives the intervals, and its factors the predictions.
 class MarginalBound final : public NetworkBound {
  public:
-  MarginalBound(const Model& model, const Engine& engine, const Shape& shape);
+  MarginalBound(const Model& model, const Engine& engine);
 
   double evaluate(const Parameters& parameters, Parameters& gradient) override;
   [[nodiscard]] Parameters curvature(const Parameters& parameters,

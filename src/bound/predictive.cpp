@@ -80,7 +80,7 @@ std::vector<Hindsight> explain_dyads(const Model& model, const Engine& engine, c
                                      const Parameters& parameters, const std::vector<Edge>& dyads) {
   const Law law = model.law(parameters);
   const Integrator integrator = engine.integrator(law);
-  const ExpectationTask task{integrator, Thresholds(law, engine.small_rate), true};
+  const ExpectationTask task{integrator, Thresholds(law, engine.small_rate, 0), true};
   const BoundKernel kernel = bound_kernel(model.family, engine.path);
   std::vector<Hindsight> results(dyads.size());
   const auto explain = [&](std::size_t first, const std::vector<Blur<double>>& blurs) {

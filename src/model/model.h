@@ -54,8 +54,9 @@ struct Engine {
   // 0 for the exact pass. Else the near-linear one, in which the paper's ELBO solves no dyad whose
   // rate is below this.
   double near_rate = 0;
-  // In the marginal bound, a zero whose rate is below this has minus its mean rate as its term.
+  // Which zeros the marginal bound corrects: see `Thresholds` in bound/kernel.h.
   double small_rate = 0;
+  std::size_t tiers = 0;
 
   [[nodiscard]] Integrator integrator(const Law& law) const {
     return {law, std::max(tolerance, 1e-10), path};

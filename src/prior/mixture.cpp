@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "compute/random.h"
 #include "compute/special.h"
 
 namespace mlpcm {
@@ -142,6 +143,17 @@ ClusterScores::Result ClusterScores::assign(const double* position, double varia
   return {best + log_total, log_total - weighted / total};
 }
 
+double ClusterScores::at(const double* position, const double* membership) const {
+  double value = 0;
+  for (std::size_t k = 0; k < base_.size(); ++k) {
+    if (membership[k] == 0) continue;
+    const std::vector<double>& centre = clusters_[k].centre;
+    const double squares = squared_distance(position, centre.data(), centre.size());
+    value += membership[k] * (base_[k] - half_precision_[k] * squares - std::log(membership[k]));
+  }
+  return value;
+}
+
 double update_memberships(Mixture& mixture, const Parameters& parameters) {
   const auto nodes = static_cast<arma::uword>(parameters.shape().nodes);
   if (mixture.clusters.size() == 1) {
@@ -222,6 +234,30 @@ void add_mixture_gradient(const Clusters& clusters, const arma::mat& membership,
     gradient.log_variance(node) -=
         shape.half_dimension() * held * std::exp(parameters.log_variance(node));
   }
+}
+
+double membership_gain(const Mixture& mixture, const Parameters& parameters) {
+  const Shape& shape = parameters.shape();
+  if (mixture.clusters.size() == 1) return 0;
+  // Errors of the nodes cancel, so a large network needs fewer draws for each.
+  const std::size_t draws = std::clamp<std::size_t>(4000 / shape.nodes, 1, 32);
+  const ClusterScores scores(mixture.clusters);
+  std::vector<double> home(mixture.clusters.size());
+  std::vector<double> moved(home.size());
+  std::vector<double> point(shape.dimension);
+  Random random(0);
+  double gain = 0;
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    const double variance = std::exp(parameters.log_variance(node));
+    scores.assign(parameters.position(node), variance, home.data());
+    for (std::size_t draw = 0; draw < draws; ++draw) {
+      for (std::size_t axis = 0; axis < shape.dimension; ++axis) {
+        point[axis] = parameters.position(node)[axis] + std::sqrt(variance) * random.normal();
+      }
+      gain += scores.assign(point.data(), 0, moved.data()).log_total - scores.at(point.data(), home.data());
+    }
+  }
+  return gain / static_cast<double>(draws);
 }
 
 double held_precision(const Mixture& mixture, std::size_t node) {

@@ -73,6 +73,10 @@ void add_mixture_gradient(const Clusters& clusters, const arma::mat& membership,
 // The precision with which the clusters hold one node.
 double held_precision(const Mixture& mixture, std::size_t node);
 
+// What the bound gains if each node's memberships follow its position through that position's
+// variational distribution, where the fit has one set of them. It is 0 for clusters far apart.
+double membership_gain(const Mixture& mixture, const Parameters& parameters);
+
 // How well a node fits each cluster, wherever it might be.
 class ClusterScores {
  public:
@@ -84,6 +88,8 @@ class ClusterScores {
   };
   // Writes the best memberships, one for each cluster.
   Result assign(const double* position, double variance, double* membership) const;
+  // The terms of a node that is known to lie at `position`, with the given memberships.
+  [[nodiscard]] double at(const double* position, const double* membership) const;
 
  private:
   const Clusters& clusters_;

@@ -125,7 +125,7 @@ std::function<std::unique_ptr<NodeTerms>()> node_terms_maker(const Model& model,
                                                              const State& state) {
   const Parameters& parameters = state.parameters;
   if (parameters.shape().marginal) {
-    const auto bound = std::make_shared<MarginalBound>(model, engine, parameters.shape());
+    const auto bound = std::make_shared<MarginalBound>(model, engine);
     return [bound, &parameters] { return std::make_unique<MarginalNodeTerms>(*bound, parameters); };
   }
   const auto scene = std::make_shared<PaperScene>(model, engine, parameters);

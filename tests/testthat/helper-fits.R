@@ -22,8 +22,14 @@ count_matrix <- function(graph) {
 small_counts <- function(size = 18, seed = 1) count_matrix(three_clusters(size, seed)$network)
 
 quick_fit <- function(x = small_counts(), K = 3, ..., model = mlpcm, control = one_start()) {
-  suppressMessages(model(x, K = K, ..., seed = 1, control = control))
+  fit <- function() suppressMessages(model(x, K = K, ..., seed = 1, control = control))
+  # Many tiny networks have no map, which has a test of its own.
+  suppressWarnings(fit(), classes = "mlpcm_warning_collapsed")
 }
+
+# The same under the paper's ELBO.
+fast_start <- function(...) one_start(method = "fast", ...)
+fast_fit <- function(..., control = fast_start()) quick_fit(..., control = control)
 
 # What a fit found, without how it was asked to compute.
 results_of <- function(fit) unclass(fit)[c("grid", "K", "converged")]

@@ -82,7 +82,7 @@ make_law_fits <- function(law, size = 12) {
     covert = law_fit(law, network, lpcm, effects = "receiver", d = 1),
     pairs = law_fit(law, as_pairs(network), lpcm, effects = both)
   )
-  stats::setNames(fits, paste(law$family, if (!is.null(law$background)) "background", names(fits)))
+  stats::setNames(fits, paste0(law$family, if (!is.null(law$background)) " background", " ", names(fits)))
 }
 
 # The marginal bound by plain Monte Carlo over the variational factors, but for their divergences,

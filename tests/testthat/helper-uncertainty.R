@@ -66,23 +66,6 @@ make_awkward_fits <- function() {
   )
 }
 
-# The probability of a count, by integrating over the noncentral chi-squared distance.
-reference_chance <- function(count, log_rate, squared_gap, dispersion, d, noise = 0) {
-  given <- function(squares) {
-    rate <- exp(log_rate - squares)
-    if (noise > 0) stats::dnbinom(count, 1 / noise, mu = rate) else stats::dpois(count, rate)
-  }
-  if (dispersion == 0) {
-    return(given(squared_gap))
-  }
-  # Simpson's rule, with the density from its Bessel function, as dchisq() is rough in the tails.
-  gap <- max(sqrt(squared_gap), 1e-9)
-  radius <- seq(1e-12, gap + 12 * sqrt(dispersion), length.out = 2001)
-  density <- radius / dispersion * (radius / gap)^(d / 2 - 1) *
-    exp(-(radius - gap)^2 / (2 * dispersion)) * besselI(radius * gap / dispersion, d / 2 - 1, TRUE)
-  sum(given(radius^2) * density * c(1, rep(c(4, 2), 999), 4, 1)) * diff(radius[1:2]) / 3
-}
-
 # The N x N log rates at distance 0, from coefficients on the user's scale and a list of effects.
 reference_log_rates <- function(fit, coefficients, effects) {
   size <- length(fit$data$nodes)

@@ -8,7 +8,7 @@ test_that("intervals cover the truth about as often as they claim", {
     c(
       distance = covers(confint(fit, "distance"), c(dist(truth$positions))),
       dispersion = covers(confint(fit, "dispersion"), 1 / gamma),
-      error = (intercept$estimate - intercept$bias - 1.5) / intercept$std.error
+      error = (intercept$estimate - 1.5) / intercept$std.error
     )
   }, numeric(3))
   expect_true(all(abs(rowMeans(results[1:2, ]) - 0.94) < 0.04))
@@ -20,10 +20,36 @@ test_that("the intercept's interval holds up under counts in the hundreds", {
     gamma <- withr::with_seed(seed, rgamma(40, 10))
     truth <- simulate_mlpcm(40, rbind(c(-1, 0), c(1, 0)), 4, gamma, beta = 6, seed = seed)
     intercept <- tidy(mlpcm(truth$network, K = 2, seed = 1, control = one_start()))
-    (intercept$estimate - intercept$bias - 6) / intercept$std.error
+    (intercept$estimate - 6) / intercept$std.error
   }, 0)
   expect_lt(abs(mean(errors)), 3 / sqrt(8))
   expect_lt(sqrt(mean(errors^2)), 1.7)
+})
+
+test_that("every estimate is the centre of its own interval", {
+  for (fit in law_fits()[c("poisson overt", "binary pairs", "negbin background overt")]) {
+    expect_equal(rowMeans(confint(fit)), coef(fit))
+    expect_identical(unique(tidy(fit)$bias), 0)
+    for (kind in c("position", "effects", intersect(law_names(fit), "background"))) {
+      expect_equal(with(confint(fit, kind), (lower + upper) / 2), confint(fit, kind)$estimate)
+    }
+  }
+  for (kind in c("dispersion", "size")) {
+    expect_equal(with(confint(fit, kind), sqrt(lower * upper)), confint(fit, kind)$estimate)
+  }
+  expect_equal(summary(fit)$law$conf.low, c(confint(fit, "size")$lower, confint(fit, "background")$lower))
+  expect_identical(summary(fit)$law$estimate, unname(unlist(glance(fit)[c("size", "background")])))
+  expect_output(print(summary(fit)), "negative binomial, with size.*background rate.*law of a tie")
+  expect_error(confint(fit, "size", nodes = 1), "the size", class = "mlpcm_error_argument")
+  expect_error(confint(varied_fits()$plain, "size"), "size", class = "mlpcm_error_argument")
+})
+
+test_that("a fit by the paper's ELBO gets the intervals of the marginal bound", {
+  fit <- function(method) two_group_fit(30, prior = paper_prior(), control = one_start(method = method))
+  fast <- fit("fast")
+  expect_equal(confint(fast), confint(fit("marginal")), tolerance = 1e-3)
+  expect_lt(tidy(fast)$bias, 0)
+  expect_output(print(summary(fast)), "around estimate - bias")
 })
 
 test_that("results are labelled, and hold the fit's estimates", {
@@ -101,8 +127,7 @@ test_that("awkward fits get finite intervals", {
     for (kind in kinds) {
       intervals <- confint(fit, kind)
       expect_true(all(is.finite(intervals$upper) & intervals$lower < intervals$upper))
-      peak <- confint(at_tight_peak(fit), kind)$estimate
-      expect_true(all(intervals$lower <= peak & peak < intervals$upper))
+      expect_true(with(intervals, all(lower <= estimate & estimate < upper)))
     }
   }
 })

@@ -18,15 +18,46 @@ test_that("the ELBO and PICL equal the paper's formulas", {
 })
 
 test_that("an empty cluster counts in PICL's K, but not in the evidence", {
-  fit <- quick_fit(small_counts(30), K = 8, prior = paper_prior())
+  fit <- fast_fit(small_counts(30), K = 8, prior = paper_prior())
   grid <- model_grid(fit)
   expect_lt(grid$occupied, 8)
   expect_equal(picl(fit), paper_picl(fit, paper_prior()), tolerance = 1e-6)
   expect_equal(grid$evidence, elbo(fit) + lfactorial(grid$occupied))
 })
 
+test_that("the marginal method's PICL has the likelihood at the estimates", {
+  for (law in LAWS[c(1, 2, 6)]) {
+    fit <- law_fit(law, law_truth(law, 20)$network, lpcm, prior = paper_prior())
+    q <- variational_parameters(fit)
+    dyads <- dyad_table(fit)
+    rates <- exp(-dyads$x2) + sum(exp(as.double(q$background) - q$eta))
+    likelihood <- function(intercept) {
+      fitted <- list(family = law$family, size = q$size)
+      sum(mapply(reference_given, dyads$y, exp(intercept) * rates, list(fitted), log = TRUE))
+    }
+    best <- optimize(likelihood, q$eta + c(-1, 1), maximum = TRUE)$objective
+    network <- core_network_picl(core_problem(fit), core_prior(fit), current(fit)$parameters)
+    expect_lt(abs(network - best + (1 + length(law_names(fit))) / 2 * log(380)), 0.5)
+  }
+})
+
+test_that("the evidence lets memberships follow the positions", {
+  fit <- quick_fit(simulate_lpcm(40, cbind(c(-0.6, 0.6)), 6, 0, seed = 1)$network, 2, d = 1)
+  q <- variational_parameters(fit)
+  scores <- function(places) {
+    base <- (digamma(q$xi) - log(q$psi) - q$xi / q$psi * q$omega2) / 2 + digamma(q$delta)
+    t(base - q$xi / q$psi * outer(q$mu[, 1], places, `-`)^2 / 2)
+  }
+  gains <- vapply(qnorm(ppoints(500)), function(error) {
+    moved <- scores(q$U[, 1] + error * sqrt(q$sigma2))
+    sum(log(rowSums(exp(moved)))) - sum(q$Pi * (moved - log(q$Pi)))
+  }, 0)
+  expect_gt(mean(gains), 1)
+  expect_equal(model_grid(fit)$evidence - elbo(fit) - log(2), mean(gains), tolerance = 0.15)
+})
+
 test_that("the trace starts at 0, never falls and ends at the ELBO", {
-  for (method in c("fast", "paper")) {
+  for (method in c("marginal", "fast", "paper")) {
     fit <- quick_fit(control = one_start(method = method))
     trace <- elbo_trace(fit)
     expect_identical(trace$iteration, seq_len(nrow(trace)) - 1L)

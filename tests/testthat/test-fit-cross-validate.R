@@ -5,7 +5,8 @@ test_that("a fold's score is that of a fresh fit with those dyads missing", {
   counts <- replace(observed_matrix(fit), cbind(held$from, held$to), NA)
   refit <- update(fit, x = counts)
   expect_equal(scores$log_score[2], mean(predict(refit, held, "log_density")))
-  expect_equal(scores$plain_log_score[2], mean(predict(refit, held, "log_density", widen = FALSE)))
+  expect_identical(scores$plain_log_score, scores$log_score)
+  expect_identical(summary(scores, widen = FALSE), summary(scores))
   chances <- split(predict(refit, held, "probability"), held$weight > 0)
   expect_equal(scores$auc[2], mean(outer(chances$`TRUE`, chances$`FALSE`, `>`)))
 })
@@ -40,11 +41,18 @@ test_that("it finds the true dimension and the true model", {
   expect_output(print(scores[1, c("fold", "auc")]), "fold +auc")
 })
 
+test_that("it compares the families of counts, and finds the true one", {
+  law <- list(family = "negbin", size = 0.5)
+  noisy <- law_fit(law, law_truth(law, 30, beta = 3)$network, lpcm)
+  scores <- cross_validate(noisy, plain = update(noisy, family = "poisson"), folds = 3, seed = 1)
+  expect_identical(summary(scores)$model[1], "noisy")
+})
+
 test_that("the choice is the simplest fit within one standard error of the best", {
   chosen <- function(lead) {
     scores <- data.frame(
       model = rep(c("large", "small"), each = 4), fold = 1:4, parameters = rep(c(9, 5), each = 4),
-      plain_log_score = c(-1:-4 + lead + c(0.1, -0.1), -1:-4)
+      log_score = c(-1:-4 + lead + c(0.1, -0.1), -1:-4)
     )
     chosen_model(scores)
   }

@@ -1,9 +1,28 @@
 test_that("overt positions satisfy the paper's update of the dispersion", {
-  fit <- quick_fit(control = one_start(tol = 1e-11))
+  fit <- fast_fit(control = fast_start(tol = 1e-11))
   q <- variational_parameters(fit)
   dyads <- dyad_table(fit)
   scatter <- dyads$shift2 + 2 * (dyads$phi + q$sigma2[dyads$j])
   expect_equal(unname(q$b), 1 + as.vector(tapply(scatter, dyads$j, sum)) / 2, tolerance = 1e-4)
+})
+
+test_that("under the marginal method an overt position is its posterior mean", {
+  withr::local_seed(1)
+  for (fit in law_fits()[c("poisson overt", "negbin background overt")]) {
+    q <- variational_parameters(fit)
+    law <- list(family = fit$family, size = q$size)
+    effects <- list(sender = q$sender_effects[, 1], receiver = q$receiver_effects[, 1])
+    scale <- exp(reference_log_rates(fit, coef(fit), effects))
+    overt <- overt_positions(fit, receivers = "5")
+    for (sender in c(1, 4)) {
+      shown <- q$U[5, ] + matrix(rnorm(4e5, sd = exp((log(q$b[5]) - digamma(q$a[5])) / 2)), 2)
+      rates <- exp(-colSums((shown - q$U[sender, ])^2)) + sum(exp(q$background - coef(fit)[1]))
+      weights <- reference_given(observed_matrix(fit)[sender, 5], scale[sender, 5] * rates, law)
+      moments <- cov.wt(t(shown), weights)
+      expect_lt(max(abs(unlist(overt[sender, c("x1", "x2")]) - moments$center)), 0.01)
+      expect_equal(overt$variance[sender], mean(diag(moments$cov)), tolerance = 0.03)
+    }
+  }
 })
 
 test_that("receivers choose rows of the whole table", {

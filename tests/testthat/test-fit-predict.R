@@ -1,71 +1,12 @@
-dyad_chance <- function(count, log_rate, squared_gap, dispersion, d, noise = 0, binary = FALSE) {
-  core_dyad_chance(cbind(count, log_rate, squared_gap, dispersion, noise), d, binary)
-}
-
-test_that("the law of a count agrees with numerical integration", {
-  cases <- expand.grid(
-    count = c(0, 1, 7), log_rate = c(-1, 1.5, 5), squared_gap = c(0, 3), dispersion = c(0, 0.1, 2),
-    noise = c(0, 0.7)
-  )
-  for (d in 1:4) {
-    expected <- do.call(mapply, c(reference_chance, cases, d = d))
-    actual <- do.call(dyad_chance, c(cases, d = d))[, 1]
-    expect_lt(max(abs(actual - log(expected))), 1e-5)
-    zeros <- cases$count == 0
-    ties <- do.call(dyad_chance, c(replace(cases[zeros, ], "count", 1), d = d, binary = TRUE))[, 1]
-    expect_lt(max(abs(ties - log1p(-expected[zeros]))), 1e-5)
-  }
-})
-
-test_that("it agrees with Monte Carlo, and sums to 1, for counts up to 10,000", {
-  withr::local_seed(1)
-  for (d in 1:3) {
-    overt <- matrix(rnorm(2e5 * d, sd = sqrt(0.3)), ncol = d)
-    overt[, 1] <- overt[, 1] + 0.8
-    rates <- 1e4 * exp(-rowSums(overt^2))
-    log_density <- dyad_chance(0:11000, log(1e4), 0.64, 0.3, d)[, 1]
-    for (count in c(30, 1000, 10000)) {
-      draws <- dpois(count, rates)
-      expect_lt(abs(exp(log_density[count + 1]) - mean(draws)), 4 * sd(draws) / sqrt(2e5))
-    }
-    expect_equal(sum(exp(log_density)), 1, tolerance = 1e-6)
-    expect_equal(
-      sum(0:11000 * exp(log_density)), 1e4 * 1.6^(-d / 2) * exp(-0.64 / 1.6),
-      tolerance = 1e-6
-    )
-  }
-})
-
-test_that("its derivatives agree with finite differences", {
-  cases <- expand.grid(c(0, 1, 40), c(-1, 1.5, 6), c(0.2, 9), c(0.01, 3), c(0, 0.5))
-  for (binary in c(FALSE, TRUE)) {
-    at <- function(step) {
-      dyad_chance(
-        cases[[1]], cases[[2]] + step[1], cases[[3]] + step[2], cases[[4]] * exp(step[3]),
-        d = 2, cases[[5]], binary
-      )
-    }
-    slopes <- apply(1e-3 * diag(3), 1, function(step) (at(step)[, 1] - at(-step)[, 1]) / 2e-3)
-    expect_lt(max(abs(at(numeric(3))[, -1] - slopes) / (1 + abs(slopes))), 1e-3)
-  }
-})
-
 test_that("the mean, the probability and the density are of one distribution", {
   counts <- 0:3000
-  for (fit in varied_fits()[c("terms", "mutual", "pairs")]) {
-    for (widening in list(c(1, 0, 0), c(2, 0.25, 0.1))) {
-      forecast <- function(type, weight = 0) {
-        dyads <- list(from = 1L + 0L * counts, to = 2L + 0L * counts, weight = weight + 0 * counts)
-        core_predict(
-          core_problem(fit), core_prior(fit), current(fit)$parameters,
-          as.list(setNames(widening, c("stretch", "noise", "level"))), dyads, type
-        )
-      }
-      density <- exp(forecast("log_density", counts))
-      expect_equal(sum(density), 1, tolerance = 1e-5)
-      expect_equal(sum(counts * density), forecast("mean")[1], tolerance = 1e-4)
-      expect_equal(1 - density[1], forecast("probability")[1], tolerance = 1e-6)
-    }
+  counted <- Filter(function(fit) fit$family != "binary", law_fits())
+  for (fit in c(varied_fits()[c("terms", "mutual", "pairs")], counted)) {
+    forecast <- function(type) predict(fit, data.frame(from = 1, to = 4, weight = counts), type)
+    density <- exp(forecast("log_density"))
+    expect_equal(sum(density), 1, tolerance = 1e-5)
+    expect_equal(sum(counts * density), forecast("mean")[1], tolerance = 1e-4)
+    expect_equal(1 - density[1], forecast("probability")[1], tolerance = 1e-6)
   }
   fit <- varied_fits()$binary
   ties <- data.frame(from = 1, to = 5, weight = c(0, 1, 9))
@@ -89,24 +30,32 @@ test_that("with much data the mean nears the closed form at the estimates", {
   log_rates <- reference_log_rates(fit, coef(fit), list(receiver = augment(fit)$receiver_effect))
   expected <- exp(log_rates - as.matrix(dist(latent_positions(fit)))^2 / width) / width
   diag(expected) <- 0
-  expect_equal(predict(fit, widen = FALSE), expected, tolerance = 0.03)
+  expect_equal(predict(fit), expected, tolerance = 0.03)
 })
 
-test_that("predictions are widened for a network that needs it, and for no other", {
-  expect_identical(fit_widening(two_group_fit(50)), list(stretch = 1, noise = 0, level = 0))
+test_that("a Poisson fit without overt positions predicts the observed total", {
+  for (background in c(FALSE, TRUE)) {
+    fit <- quick_fit(bay_bikes, 1, model = lpcm, effects = "sender", background = background)
+    expect_equal(sum(predict(fit)), sum(observed_matrix(fit)), tolerance = 1e-3)
+  }
+})
 
+test_that("heavy tails are the family's job, and `widen` is accepted but changes nothing", {
   rates <- exp(2 - as.matrix(dist(two_groups(40)$positions))^2)
   noisy <- function() matrix(rnbinom(1600, size = 1, mu = rates) * (1 - diag(40)), 40)
   withr::local_seed(1)
   fit <- lpcm(noisy(), K = 2, seed = 1, control = one_start())
-  expect_gte(fit_widening(fit)$noise, 0.5)
-  expect_lte(fit_widening(fit)$noise, 2)
   fresh <- noisy()
   dyads <- data.frame(from = c(row(fresh)), to = c(col(fresh)), weight = c(fresh))
   dyads <- dyads[dyads$from != dyads$to, ]
-  score <- function(widen) mean(predict(fit, dyads, "log_density", widen = widen))
-  expect_gt(score(TRUE), score(FALSE) + 0.05)
-  expect_equal(sum(predict(fit)), sum(predict(fit, widen = FALSE)))
+  score <- function(fit) mean(predict(fit, dyads, "log_density"))
+  expect_gt(score(update(fit, family = "negbin")), score(fit) + 0.05)
+  expect_identical(predict(fit, widen = FALSE), predict(fit))
+})
+
+test_that("a fit by the paper's ELBO predicts from the nearest peak of the marginal bound", {
+  fit <- function(method) quick_fit(prior = paper_prior(), control = one_start(method = method))
+  expect_equal(predict(fit("fast")), predict(fit("marginal")), tolerance = 0.01)
 })
 
 test_that("listed dyads get what the whole matrix holds", {

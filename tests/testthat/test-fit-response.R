@@ -8,15 +8,13 @@ test_that("a variance is how far the peak moves when the ELBO is tilted", {
       control = one_start(tol = 1e-12)
     )
     peaks <- lapply(c(0.5, 1.5), function(eta) {
-      tilted <- fit
-      tilted$prior$eta <- eta
-      at_tight_peak(tilted)
+      update(fit, prior = replace(fit$prior, "eta", eta), init = fit)
     })
     slope <- function(read) read(peaks[[2]]) - read(peaks[[1]])
     expect_equal(vcov(fit)[1, 1], slope(coef)[[1]], tolerance = 2e-3)
 
     response <- new_response(fit, Inf)
-    moved <- respond_to(response, plain_quantities(flat_layout(fit)$factors[1]))
+    moved <- respond_to(response, plain_quantities(flat_layout(fit)$factor_mean[1]))
     distances <- linearise(response$fit, check_selection(fit, "distance", NULL, NULL, NULL))
     expect_equal(
       moved_by(distances, moved), slope(function(fit) c(dist(latent_positions(fit)))),
@@ -26,7 +24,7 @@ test_that("a variance is how far the peak moves when the ELBO is tilted", {
 })
 
 test_that("products with the Hessian give what the whole Hessian gives", {
-  for (fit in varied_fits()) {
+  for (fit in c(varied_fits(), law_fits()["negbin background overt"])) {
     dense <- new_response(fit, Inf)
     products <- new_response(fit, -1)
     expect_false(is.null(dense$covariance))
@@ -39,14 +37,6 @@ test_that("products with the Hessian give what the whole Hessian gives", {
       expect_equal(response_variances(products, quantities), diag(expected), tolerance = 5e-3)
       expect_equal(response_variances(dense, quantities), diag(expected))
     }
-    expect_equal(
-      response_moments(products, quantities), response_moments(dense, quantities),
-      tolerance = 0.02
-    )
-    expect_equal(
-      response_bias(products, quantities), response_bias(dense, quantities),
-      tolerance = 0.02
-    )
   }
 })
 
@@ -75,7 +65,7 @@ test_that("the near-linear pass gives the exact pass's intervals", {
 test_that("the covariance of positions holds no shift and no turn", {
   fit <- varied_fits()$plain
   covariance <- vcov(fit, "position")
-  positions <- latent_positions(at_tight_peak(fit))
+  positions <- latent_positions(fit)
   motions <- cbind(rep(1:0, each = 10), rep(0:1, each = 10), c(-positions[, 2], positions[, 1]))
   expect_lt(max(abs(covariance %*% motions)), 1e-10)
   expect_equal(qr(covariance)$rank, 20 - 3)

@@ -5,7 +5,7 @@ test_that("clusters fall in size and positions lie on their principal axes", {
   expect_equal(covariance[upper.tri(covariance)], numeric(3))
   expect_false(is.unsorted(rev(diag(covariance))))
   # The turn and the new order have left the ELBO as the search found it.
-  objective <- flat_elbo(fit)
+  objective <- flat_elbo(fit, small_rate = SCORING_SHARE * SMALL_RATE, dyad_tol = search_effort(fit)$dyad_tol)
   expect_equal(objective$evaluate(objective$point)$value, elbo(fit), tolerance = 1e-8)
 })
 
@@ -32,6 +32,33 @@ test_that("fits saved in every released format open whole", {
       expect_true(suppressMessages(update(case$fit, init = case$fit))$converged)
     }
   }
+})
+
+test_that("every method works on a fit of each format, and a refit keeps its method", {
+  for (version in seq_len(FORMAT_VERSION)) {
+    for (case in readRDS(test_path("fixtures", sprintf("format-%d.rds", version)))) {
+      fit <- case$fit
+      expect_identical(elbo(fit), current(fit)$elbo)
+      expect_identical(picl(fit), current(fit)$picl)
+      results <- list(
+        predict(fit), fitted(fit), residuals(fit, "pearson"), confint(fit, "position")$lower,
+        vcov(fit), check_fit(fit, nsim = 20, seed = 1)$rate_ratio,
+        cross_validate(fit, folds = 2, seed = 1)$log_score,
+        predict(quiet_sample(fit, chains = 1, iter = 10, warmup = 20, seed = 1))
+      )
+      expect_true(all(is.finite(unlist(results))))
+      expect_s3_class(plot(fit, ellipses = TRUE), "ggplot")
+      expect_identical(suppressMessages(update(fit))$control$method, fit$control$method)
+    }
+  }
+})
+
+test_that("a prior and a control saved with format 1 still make a fit", {
+  old <- readRDS(test_path("fixtures", "format-1.rds"))[[1]]$fit
+  expect_equal(elbo(update(old)), elbo(old), tolerance = 1e-6)
+  fit <- quick_fit(prior = old$prior, family = "negbin")
+  expect_identical(fit$prior, mlpcm_prior())
+  expect_error(update(old, family = "negbin"), "marginal", class = "mlpcm_error_argument")
 })
 
 test_that("what is not a fit, or is from a later format, is refused", {

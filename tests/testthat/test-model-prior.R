@@ -1,5 +1,5 @@
 test_that("a prior out of range is refused by name", {
-  for (arg in setdiff(PRIOR_NAMES, "eta")) {
+  for (arg in setdiff(PRIOR_NAMES, c("eta", "size_meanlog", "background_meanlog"))) {
     for (value in list(0, -1, Inf, NA, "1")) {
       arguments <- stats::setNames(list(value), arg)
       pattern <- paste0("`", arg, "`")
@@ -7,11 +7,12 @@ test_that("a prior out of range is refused by name", {
     }
   }
   expect_error(paper_prior(eta = 1e3), "`eta`", class = "mlpcm_error_argument")
+  expect_error(mlpcm_prior(size_meanlog = NA), "`size_meanlog`", class = "mlpcm_error_argument")
   expect_error(paper_prior(xi = 1:2), "`xi`", class = "mlpcm_error_argument")
   expect_error(paper_prior(gamma = 1), "gamma", class = "mlpcm_error_argument")
 })
 
-test_that("the scaled prior follows the spread within clusters, down to its floors", {
+test_that("the fast method's prior follows the spread within clusters, down to its floors", {
   corners <- as.matrix(expand.grid(c(-1, 1), c(-1, 1)))
   layout <- rbind(corners, sweep(corners, 2, c(20, 0), `+`))
   scaled <- function(positions, prior = mlpcm_prior(), least_rate = 0) {
@@ -24,7 +25,27 @@ test_that("the scaled prior follows the spread within clusters, down to its floo
   expect_equal(scaled(layout, mlpcm_prior(xi = 3, omega2 = 7))[1:3], c(omega2 = 7, xi = 3, psi = 4))
 
   ring <- list(from = 1:8, to = c(2:8, 1), weight = rep(1, 8))
-  expect_equal(layout_scale(list(U = layout), ring)$least_rate, 0.05 * 16 / 4)
+  expect_equal(least_precision_rate(list(U = layout), ring), 0.05 * 16 / 4)
+})
+
+test_that("the marginal method's prior counts the positions' own variance, and has no floor", {
+  corners <- as.matrix(expand.grid(c(-1, 1), c(-1, 1))) / 100
+  request <- list(prior = mlpcm_prior(), seed = 1L, control = mlpcm_control())
+  scale <- layout_scale(list(U = corners, sigma2 = 1:4 / 1000), request)
+  variance <- var(corners[, 1]) + 0.0025
+  expect_equal(
+    unlist(cluster_prior(request, 1L, scale)),
+    c(omega2 = variance, xi = 10, psi = 10 * variance, delta = 5)
+  )
+})
+
+test_that("the priors on the size and the background act on them", {
+  prior <- mlpcm_prior(
+    size_meanlog = log(40), size_sdlog = 1e-3, background_meanlog = -2, background_sdlog = 1e-3
+  )
+  fit <- quick_fit(family = "negbin", background = TRUE, prior = prior)
+  expect_equal(glance(fit)$size, 40, tolerance = 1e-3)
+  expect_equal(glance(fit)$background - coef(fit)[[1]], -2, tolerance = 1e-3)
 })
 
 test_that("a prior by node acts on that node", {

@@ -98,7 +98,7 @@ test_that("the binary family recovers the intercept that the Poisson family cann
 
 test_that("PICL extends to the terms as documented", {
   prior <- paper_prior()
-  fit <- quick_fit(
+  fit <- fast_fit(
     truth$network,
     model = lpcm, prior = prior, effects = "sender", covariates = list(z = dyadic),
     family = "binary"

@@ -27,18 +27,22 @@ test_that("bay_bikes fits as it is, and its clusters are its cities", {
 })
 
 test_that("the number of threads never changes a fit", {
-  fit_on <- function(threads, x, ...) {
-    results_of(quick_fit(x, K = 2:3, control = mlpcm_control(threads = threads, ...)))
+  fit_on <- function(threads, x, ..., family = "poisson") {
+    control <- mlpcm_control(threads = threads, ...)
+    results_of(quick_fit(x, 2:3, family = family, background = family == "negbin", control = control))
   }
   counts <- small_counts(30)
   expect_identical(fit_on(1, counts), fit_on(2, counts))
+  expect_identical(fit_on(1, counts, family = "negbin"), fit_on(2, counts, family = "negbin"))
   # Large enough for the threads to share each pass
   network <- three_clusters(300)$network
   for (approximate in c(FALSE, TRUE)) {
-    expect_identical(
-      fit_on(1, network, starts = 1, tol = 0.1, approximate = approximate),
-      fit_on(2, network, starts = 1, tol = 0.1, approximate = approximate)
-    )
+    for (method in c("marginal", "fast")) {
+      expect_identical(
+        fit_on(1, network, method = method, starts = 1, tol = 0.1, approximate = approximate),
+        fit_on(2, network, method = method, starts = 1, tol = 0.1, approximate = approximate)
+      )
+    }
   }
 })
 
@@ -46,7 +50,7 @@ test_that("a seed repeats a fit and leaves the random stream alone", {
   counts <- small_counts()
   withr::local_seed(5)
   before <- .Random.seed
-  for (method in c("fast", "paper")) {
+  for (method in c("marginal", "fast", "paper")) {
     control <- one_start(method = method, tol = 0.1)
     expect_identical(quick_fit(counts, control = control), quick_fit(counts, control = control))
   }
@@ -95,6 +99,8 @@ test_that("awkward networks fit, and every accessor works on them", {
       expect_readable(quick_fit(network, K = NULL, model = model, control = mlpcm_control()))
       expect_readable(quick_fit(network, K = 3, d = 1, model = model))
     }
+    expect_readable(fast_fit(network, K = NULL, control = mlpcm_control(method = "fast")))
+    expect_readable(quick_fit(network, K = 2, family = "negbin", background = TRUE))
     by_paper <- mlpcm_control(method = "paper", tol = 1e-3 * sum(network, na.rm = TRUE))
     expect_readable(quick_fit(network, K = 2, control = by_paper))
     expect_readable(quick_fit(network, K = 1, control = one_start(approximate = TRUE)))

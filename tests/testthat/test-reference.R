@@ -5,6 +5,7 @@ expect_near <- function(actual, expected, within) {
 }
 
 arms_prior <- paper_prior(omega2 = 3, xi = 3, delta = 3)
+fast <- mlpcm_control(method = "fast")
 by_paper <- function(model, x, K, prior = paper_prior(), ...) {
   model(x, K = K, prior = prior, seed = 1, control = mlpcm_control(method = "paper", ...))
 }
@@ -44,9 +45,9 @@ test_that("the paper's method repeats the authors' run on the arms network", {
 # SS2 has two optima within 0.01 nats, which differ in PICL and in one node's dispersion. So
 # those are checked on the first of these fits, which is the best.
 three_fits <- function(model, name) {
-  fits <- lapply(
-    1:3, function(seed) model(paper_network(name), K = 4, prior = paper_prior(), seed = seed)
-  )
+  fits <- lapply(1:3, function(seed) {
+    model(paper_network(name), K = 4, prior = paper_prior(), seed = seed, control = fast)
+  })
   fits[order(-vapply(fits, elbo, 0))]
 }
 
@@ -74,7 +75,10 @@ test_that("the fast method reaches the known optima", {
 
 test_that("PICL, distances and dispersions come out as known on the paper's networks", {
   fits <- lapply(c(SS1Sce1 = "SS1Sce1", SS1Sce2 = "SS1Sce2", SS2 = "SS2"), function(name) {
-    mlpcm(paper_network(name), K = 2:6, prior = paper_prior(), criterion = "picl", seed = 1)
+    mlpcm(
+      paper_network(name),
+      K = 2:6, prior = paper_prior(), criterion = "picl", seed = 1, control = fast
+    )
   })
   expect_identical(vapply(fits, `[[`, 0L, "K"), c(SS1Sce1 = 4L, SS1Sce2 = 4L, SS2 = 3L))
   study_2 <- three_fits(mlpcm, "SS2")[[1]]
@@ -90,20 +94,42 @@ test_that("the search comes close to the best known optima", {
   )
   for (name in names(best)) {
     network <- if (name == "arms") arms_network() else real_network(name)
-    fit <- mlpcm(network, K = 1, prior = paper_prior(), seed = 1)
+    fit <- mlpcm(network, K = 1, prior = paper_prior(), seed = 1, control = fast)
     expect_gte(elbo(fit), best[[name]] - max(5, -0.001 * best[[name]]), label = name)
   }
-  fit <- mlpcm(arms_network(), K = 3, prior = arms_prior, seed = 1)
+  fit <- mlpcm(arms_network(), K = 3, prior = arms_prior, seed = 1, control = fast)
   expect_gte(elbo(fit, constants = FALSE), -3791.8 - 5)
 })
 
-test_that("the defaults find the known groups", {
-  for (name in c("SS1Sce1", "SS1Sce2", "SS2")) {
-    expect_identical(mlpcm(paper_network(name), seed = 1)$K, 4L, label = name)
+test_that("the defaults find the known groups, and so does the fast method", {
+  for (control in list(mlpcm_control(), fast)) {
+    fit <- function(...) mlpcm(..., seed = 1, control = control)
+    for (name in c("SS1Sce1", "SS1Sce2", "SS2")) {
+      expect_identical(fit(paper_network(name))$K, 4L, label = name)
+    }
+    sampson <- fit(real_network("sampson"))
+    expect_identical(sampson$K, 3L)
+    expect_identical(group_ari(sampson), 1)
+    expect_gte(group_ari(fit(real_network("baybikes"), K = 5)), 0.95)
+    expect_gte(group_ari(fit(real_network("ukfaculty"), K = 3)), 0.75)
   }
-  sampson <- mlpcm(real_network("sampson"), seed = 1)
-  expect_identical(sampson$K, 3L)
-  expect_identical(group_ari(sampson), 1)
-  expect_gte(group_ari(mlpcm(real_network("baybikes"), K = 5, seed = 1)), 0.95)
-  expect_gte(group_ari(mlpcm(real_network("ukfaculty"), K = 3, seed = 1)), 0.75)
+})
+
+test_that("the marginal bound tells the paper's two models apart", {
+  lead <- function(name) {
+    fits <- lapply(c(mlpcm, lpcm), function(model) model(paper_network(name), K = 4, seed = 1))
+    elbo(fits[[1]]) - elbo(fits[[2]])
+  }
+  expect_gt(lead("SS1Sce1"), 5)
+  expect_lt(lead("SS1Sce2"), 0)
+  expect_gt(lead("SS2"), 100)
+})
+
+test_that("a network with many isolates keeps its map, and no isolate is listed as dispersed", {
+  network <- real_network("ir90s_conflicts")
+  for (control in list(mlpcm_control(), fast)) {
+    fit <- expect_no_warning(mlpcm(network, seed = 1, control = control))
+    expect_gt(sd(latent_positions(fit)[, 1]), 0.5)
+    expect_true(all(igraph::degree(network, summary(fit)$dispersed$name) > 0))
+  }
 })

@@ -12,12 +12,13 @@ reference_log_posterior <- function(fit, point) {
   counts <- observed_matrix(fit)
   is_used <- if (treats_as_directed(fit)) row(counts) != col(counts) else upper.tri(counts)
   cells <- which(is_used & !is.na(counts))
-  is_tie <- fit$family == "binary" & counts[cells] > 0
+  logs <- as.list(stats::setNames(part$law, law_names(fit)))
+  law <- list(family = fit$family, size = exp(as.double(logs$size)), background = logs$background)
   chances <- mapply(
-    reference_chance, counts[cells] * !is_tie, log_rates[cells],
-    as.matrix(dist(positions))[cells]^2,
-    if (fit$model == "mlpcm") exp(part$dispersion)[col(counts)[cells]] else 0, fit$d
+    reference_chance, counts[cells], log_rates[cells], as.matrix(dist(positions))[cells]^2,
+    if (fit$model == "mlpcm") exp(part$dispersion)[col(counts)[cells]] else 0, fit$d, list(law)
   )
+  law_prior <- function(what) as.double(prior[sprintf("%s_%s", law_names(fit), what)])
 
   of_log <- function(x, shape, rate) sum(dgamma(exp(x), shape, rate, log = TRUE) + x)
   shares <- exp(part$proportion) / sum(exp(part$proportion))
@@ -26,8 +27,9 @@ reference_log_posterior <- function(fit, point) {
     shares[k] * exp(colSums(dnorm(t(positions), centres[k, ], exp(-part$cluster_sd[k] / 2), TRUE)))
   }, numeric(size))
   sum(
-    log(ifelse(is_tie, 1 - chances, chances)), log(rowSums(mixture)), prior$delta * log(shares),
+    log(chances), log(rowSums(mixture)), prior$delta * log(shares),
     dnorm(centres, 0, sqrt(prior$omega2), TRUE), of_log(part$cluster_sd, prior$xi, prior$psi),
+    dnorm(part$law, law_prior("meanlog"), law_prior("sdlog"), TRUE),
     of_log(-part$dispersion, prior$a, prior$b),
     dnorm(part$coefficients[1], prior$eta, sqrt(prior$rho2), TRUE),
     dnorm(part$coefficients[-1], 0, sqrt(prior$coef_var), TRUE),
@@ -36,9 +38,13 @@ reference_log_posterior <- function(fit, point) {
   )
 }
 
-test_that("the log posterior and its gradient are right, for every kind of term", {
+test_that("the log posterior and its gradient are right, for every term and law", {
   withr::local_seed(1)
-  for (fit in varied_fits()) {
+  new_laws <- c(
+    "negbin overt", "negbin pairs", "poisson background covert", "binary background overt",
+    "negbin background dyadic"
+  )
+  for (fit in c(varied_fits(), law_fits()[new_laws])) {
     core <- function(point) core_log_posterior(core_problem(fit), core_prior(fit), fit$K, point)
     size <- sum(lengths(draw_layout(fit))) - 1
     first <- rnorm(size, sd = 0.5)
@@ -87,7 +93,22 @@ test_that("it agrees with linear response where the data are plenty", {
     expect_lt(mean(abs(linear$upper - sampled$upper) / widths), 0.06)
   }
   expect_equal(confint(draws), confint(fit), tolerance = 0.01)
-  expect_equal(predict(draws), predict(fit, widen = FALSE), tolerance = 0.03)
+  expect_equal(predict(draws), predict(fit), tolerance = 0.03)
+})
+
+test_that("it agrees with linear response on the size and the background", {
+  law <- list(family = "negbin", size = 2, background = -3)
+  truth <- simulate_lpcm(
+    36, rbind(c(-1.5, 0), c(1.5, 0)), 4, 3,
+    family = "negbin", size = 2, background = 0, seed = 1
+  )
+  fit <- law_fit(law, truth$network, lpcm)
+  draws <- quiet_sample(fit, chains = 2, iter = 400, warmup = 100, seed = 1)
+  for (parm in c("size", "background")) {
+    sampled <- confint(draws, parm)
+    expect_lt(max(abs(confint(fit, parm)[-1] - sampled[-1])), 0.15 * (sampled$upper - sampled$lower))
+  }
+  expect_equal(predict(draws), predict(fit), tolerance = 0.05)
 })
 
 test_that("draws are aligned with the fit, and clusters with its labels", {

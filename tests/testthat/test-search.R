@@ -1,6 +1,6 @@
 test_that("a time limit gives back a whole fit, which init resumes", {
   network <- three_clusters(36)$network
-  for (method in c("fast", "paper")) {
+  for (method in c("marginal", "fast", "paper")) {
     expect_warning(
       stopped <- quick_fit(network, control = one_start(method = method, time_limit = 0)),
       class = "mlpcm_warning_stopped"
@@ -17,7 +17,7 @@ test_that("a time limit gives back a whole fit, which init resumes", {
 })
 
 test_that("a stop within the core keeps the progress made", {
-  fit <- quick_fit(three_clusters(60)$network)
+  fit <- fast_fit(three_clusters(60)$network)
   problem <- utils::modifyList(core_problem(fit), list(tick = function() TRUE))
   endless <- list(tol = 0, max_iter = 1e9)
   task <- list(
@@ -73,9 +73,30 @@ test_that("progress is shown only when asked for", {
 })
 
 test_that("more starts and relocation beat a single start on a rugged network", {
-  single <- quick_fit(bay_bikes, K = 1, prior = paper_prior())
-  searched <- quick_fit(bay_bikes, K = 1, prior = paper_prior(), control = mlpcm_control())
-  expect_gt(elbo(searched), elbo(single) + 5)
+  gain <- function(method, ...) {
+    fit <- function(starts) {
+      control <- mlpcm_control(method = method, starts = starts)
+      quick_fit(bay_bikes, K = 1, prior = paper_prior(), control = control, ...)
+    }
+    elbo(fit(NULL)) - elbo(fit(1))
+  }
+  expect_gt(gain("fast"), 5)
+  expect_gt(gain("marginal", model = lpcm, background = TRUE), 5)
+})
+
+test_that("a network with many isolates keeps its map, and no isolate is listed as dispersed", {
+  graph <- withr::with_seed(1, igraph::add_vertices(igraph::sample_pa(100, m = 2), 50))
+  fit <- expect_no_warning(suppressMessages(mlpcm(graph, seed = 1)))
+  expect_gt(sd(latent_positions(fit)[, 1]), 0.3)
+  expect_true(all(as.integer(summary(fit)$dispersed$name) <= 100))
+  expect_true(all(as.integer(plot(fit, "dispersion", top = 150)$data$name) <= 100))
+})
+
+test_that("a network that has no map is said to have none", {
+  counts <- withr::with_seed(1, matrix(rpois(900, 2), 30) * (1 - diag(30)))
+  expect_warning(fit <- lpcm(counts, seed = 1), "no map", class = "mlpcm_warning_collapsed")
+  expect_output(print(fit), "NO MAP")
+  expect_identical(fit$K, 1L)
 })
 
 test_that("a large sparse network fits within a cap on memory that N x N would break", {

@@ -1,10 +1,22 @@
-test_that("simulations follow the fitted means, and have the observed total", {
-  for (fit in varied_fits()[c("terms", "pairs", "binary")]) {
-    counts <- observed_matrix(fit)
-    means <- Reduce(`+`, lapply(simulate(fit, 300, seed = 1), count_matrix)) / 300
-    expect_equal(sum(means[!is.na(counts)]), sum(counts, na.rm = TRUE), tolerance = 0.05)
-    expect_gt(cor(c(means), c(predict(fit, widen = FALSE))), 0.95)
+test_that("simulations have the means and the zeros that predict() gives, under every law", {
+  fits <- c(law_fits()[grep("overt|pairs", names(law_fits()))], list(fast = fast_fit()))
+  for (name in names(fits)) {
+    fit <- fits[[name]]
+    drawn <- lapply(simulate(fit, 200, seed = 1), count_matrix)
+    errors <- function(totals, expected) abs(mean(totals) - sum(expected)) / sd(totals) * sqrt(200)
+    expect_lt(errors(vapply(drawn, sum, 0), predict(fit)), 3.5, label = name)
+    ties <- vapply(drawn, function(counts) sum(counts > 0), 0)
+    expect_lt(errors(ties, predict(fit, type = "probability")), 3.5, label = name)
+    expect_gt(cor(c(Reduce(`+`, drawn)), c(predict(fit))), 0.95, label = name)
   }
+})
+
+test_that("simulations are not rescaled to the observed total", {
+  fit <- two_group_fit(30)
+  total <- function(fit) sum(igraph::E(simulate(fit, seed = 1)[[1]])$weight)
+  moved <- fit
+  moved$grid[[1]]$parameters$factor_mean[1] <- coef(fit) + log(3)
+  expect_equal(total(moved) / total(fit), 3, tolerance = 0.1)
 })
 
 test_that("simulations keep the nodes, and the model's reading of direction", {

@@ -46,6 +46,26 @@ test_that("large networks, which skip most dyads, follow it too", {
   expect_gt(chisq.test(frequencies)$p.value, 0.01)
 })
 
+test_that("each law is drawn rightly, dyad by dyad and by skipping", {
+  for (law in LAWS[-1]) {
+    for (size in c(150, 550)) {
+      truth <- law_truth(law, size, beta = -0.5)
+      counts <- count_matrix(truth$network)
+      is_dyad <- row(counts) != col(counts)
+      gaps <- as.matrix(dist(truth$positions))[is_dyad]^2
+      values <- 0:if (law$family == "binary") 1 else 3
+      # The chance of each count, as a smooth function of the squared gap
+      grid <- seq(0, max(gaps), length.out = 200)
+      expected <- vapply(values, function(count) {
+        chances <- exp(dyad_chance(cbind(count, -0.5, grid, 0.2), 2, law)[, 1])
+        sum(spline(grid, chances, xout = gaps)$y)
+      }, 0)
+      errors <- (tabulate(counts[is_dyad] + 1, length(values)) - expected) / sqrt(expected)
+      expect_lt(max(abs(errors)), 3.5, label = paste(toString(law), size))
+    }
+  }
+})
+
 test_that("effects, covariates, the family and direction shape the draw", {
   for (size in c(200, 600)) {
     nodes <- data.frame(name = paste0("n", seq_len(size)), team = rep(1:2, size / 2))
@@ -93,5 +113,8 @@ test_that("bad parameters are refused by name", {
   refuse("`nodes`", nodes = data.frame(a = 1))
   refuse("distinct", nodes = data.frame(name = rep("a", 6)))
   refuse("`coefficients`", coefficients = 1)
+  refuse("`size`", family = "negbin")
+  refuse("has no `size`", size = 2)
+  refuse("`background`", background = TRUE)
   refuse("too large", covariates = list(z = matrix(1:36, 6)), coefficients = 1000)
 })

@@ -28,7 +28,7 @@ test_that("gradients agree with finite differences, for every term and on both k
   withr::local_seed(1)
   variants <- model_variants()
   for (name in names(variants)) {
-    fit <- do.call(quick_fit, c(variants[[name]], K = 2))
+    fit <- do.call(fast_fit, c(variants[[name]], K = 2))
     for (kernel in kernels) {
       objective <- flat_elbo(fit, kernel = kernel)
       point <- objective$point + rnorm(length(objective$point), sd = 0.2)
@@ -47,7 +47,7 @@ test_that("the complete ELBO agrees with Monte Carlo, for every term", {
   )
   variants <- model_variants(5)
   for (name in names(variants)) {
-    fit <- do.call(quick_fit, c(variants[[name]], list(K = 2, prior = prior)))
+    fit <- do.call(fast_fit, c(variants[[name]], list(K = 2, prior = prior)))
     estimate <- monte_carlo_elbo(fit, prior)
     expect_lt(estimate[["error"]], 0.06, label = name)
     expect_lt(abs(estimate[["mean"]] - elbo(fit)), 4 * estimate[["error"]], label = name)
@@ -59,7 +59,7 @@ test_that("both kernels reach the same fit", {
   for (d in c(2, 3, 4)) {
     fits <- lapply(kernels, function(kernel) {
       withr::local_options(mlpcm.kernel = kernel)
-      quick_fit(counts, d = d, control = one_start(tol = 1e-9))
+      fast_fit(counts, d = d, control = fast_start(tol = 1e-9))
     })
     expect_equal(elbo(fits[[1]]), elbo(fits[[2]]), tolerance = 1e-6)
     expect_identical(cluster_labels(fits[[1]]), cluster_labels(fits[[2]]))
@@ -75,7 +75,7 @@ test_that("long rows that are looked up agree with the solver", {
       counts <- count_matrix(truth$network)
       counts[3, 5:20] <- NA
       fit <- suppressWarnings(
-        quick_fit(counts, 1, d = d, init = truth$positions, control = one_start(max_iter = 5))
+        fast_fit(counts, 1, d = d, init = truth$positions, control = fast_start(max_iter = 5))
       )
       # Some senders' variances are beyond the table's span.
       fit$grid[[1]]$parameters$sigma2[1:10] <- 0.05
@@ -117,18 +117,18 @@ test_that("the near-linear pass agrees with the exact one", {
   counts[1:2, ] <- counts[, 1:2] <- 0
   for (model in c(mlpcm, lpcm)) {
     for (d in 1:3) {
-      fit <- quick_fit(
+      fit <- fast_fit(
         counts, d = d, model = model, prior = prior, effects = c("sender", "receiver")
       )
       objective <- flat_elbo(fit)
       exact <- objective$evaluate(objective$point)
       for (kernel in kernels) {
-        near <- flat_elbo(fit, near_rate = SCORING_NEAR_RATE, kernel = kernel)
+        near <- flat_elbo(fit, near_rate = SCORING_SHARE * NEAR_RATE, kernel = kernel)
         near <- near$evaluate(objective$point)
         expect_lt(abs(near$value - exact$value) / 90, 1e-3)
         expect_lt(max(abs(near$gradient - exact$gradient)), 0.02)
       }
-      picls <- vapply(c(0, SCORING_NEAR_RATE), function(rate) {
+      picls <- vapply(c(0, SCORING_SHARE * NEAR_RATE), function(rate) {
         problem <- replace(core_problem(fit), "near_rate", rate)
         core_network_picl(problem, core_prior(fit), current(fit)$parameters)
       }, 0)
@@ -141,7 +141,7 @@ test_that("the near-linear pass has the gradient of its own value", {
   withr::local_seed(1)
   variants <- model_variants(12)[c("mixed", "line", "space", "effects", "binary_poisson")]
   for (name in names(variants)) {
-    objective <- flat_elbo(do.call(quick_fit, variants[[name]]), near_rate = NEAR_RATE)
+    objective <- flat_elbo(do.call(fast_fit, variants[[name]]), near_rate = NEAR_RATE)
     point <- objective$point + rnorm(length(objective$point), sd = 0.2)
     expect_equal(
       objective$evaluate(point)$gradient, finite_differences(objective$evaluate, point, 1e-6),
@@ -151,15 +151,15 @@ test_that("the near-linear pass has the gradient of its own value", {
 })
 
 test_that("the near-linear pass holds up under large counts and far-flung nodes", {
-  fit <- quick_fit(small_counts(40) * 1e5)
+  fit <- fast_fit(small_counts(40) * 1e5)
   fit$grid[[1]]$parameters$U[1, ] <- c(3000, -5000)
   objective <- flat_elbo(fit)
-  near <- flat_elbo(fit, near_rate = SCORING_NEAR_RATE)
+  near <- flat_elbo(fit, near_rate = SCORING_SHARE * NEAR_RATE)
   expect_lt(abs(near$evaluate(near$point)$value - objective$evaluate(near$point)$value), 0.04)
 })
 
 test_that("a climb through extreme parameters never ends above the optimum", {
-  fit <- quick_fit(three_clusters(40)$network, control = mlpcm_control())
+  fit <- fast_fit(three_clusters(40)$network, control = mlpcm_control(method = "fast"))
   for (scale in c(3e3, 1e4)) {
     far <- fit_request(fit, list(parameters = list(U = scale * unname(latent_positions(fit)))))
     expect_lt(elbo(far), elbo(fit) + 1)
