@@ -81,11 +81,20 @@ grid_occupied <- function(grid) {
   vapply(grid, function(candidate) length(unique(hard_labels(candidate$parameters))), 0L)
 }
 
+#' Count the clusters whose labels can be exchanged to give another solution
+#' @param candidate List from `as_candidate()`. Only one of the marginal bound has a `gain`.
+#' @return Integer. The paper's ELBO counts every occupied cluster, and so twins twice.
+#' @noRd
+distinct_clusters <- function(candidate) {
+  labels <- unique(hard_labels(candidate$parameters))
+  if (!is.null(candidate$gain)) labels <- unique(first_twins(candidate$parameters$Pi)[labels])
+  length(labels)
+}
+
 #' Score each candidate
 #'
 #' The ELBO covers one order of the cluster labels, and the evidence all of them. Empty clusters are
-#' alike, so counting their orders too would let the evidence grow with K for ever. The `gain` is
-#' `membership_gain()` of src/prior/mixture.h.
+#' alike, so counting their orders too would let the evidence grow with K for ever.
 #' @inheritParams grid_values
 #' @param criterion String: `"evidence"` or `"picl"`.
 #' @return Numeric vector.
@@ -94,8 +103,9 @@ grid_scores <- function(grid, criterion) {
   if (criterion == "picl") {
     vapply(grid, `[[`, 0, "picl")
   } else {
-    bounds <- vapply(grid, function(candidate) sum(candidate$elbo, candidate$gain), 0)
-    bounds + lfactorial(grid_occupied(grid))
+    vapply(grid, function(candidate) {
+      sum(candidate$elbo, candidate$gain, lfactorial(distinct_clusters(candidate)))
+    }, 0)
   }
 }
 

@@ -32,6 +32,8 @@ search_clusters <- function(search, layout, scale) {
     return(list(as_candidate(core_ascend(search$problem, list(task))[[1]], search, scale)))
   }
 
+  if (!has_rivals && is_marginal(search$request)) grid[[1]] <- part_twins(grid[[1]], search, scale)
+
   # Clusters can pull the layout into a better optimum, which the other values of K must share, or
   # the criterion would compare luck.
   share_layout <- function(leader, within) {

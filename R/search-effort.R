@@ -9,18 +9,21 @@ EFFORT <- utils::read.table(header = TRUE, text = "
    5000      2         1      0      0       0       0      1e-3      3e-4      1e-4        300
   50000      1         1      0      0       0       0      1e-3      1e-3      2e-4        200
 ")
+# A pass of the marginal bound costs more, and from 400 nodes it has the noise of a sample.
+EFFORT$marginal_tol <- c(1e-5, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3)
 
 #' Decide how hard to search
 #' @param request List from `new_request()`.
 #' @return List: the numbers of `starts` and of `finalists` among them; the stopping rules `trial`,
-#'   `rough`, `refit` and `final`; the `dyad_tol` of the core; the `moves` of src/search/relocation.h;
-#'   and whether it only `screens` the values of K.
+#'   `rough`, `refit`, `adopt` and `final`; the `dyad_tol` of the core; the `moves` of
+#'   src/search/relocation.h; and whether it only `screens` the values of K.
 #' @noRd
 search_effort <- function(request) {
   control <- request$control
   size <- length(request$data$nodes)
   plan <- lapply(EFFORT, `[`, findInterval(size, EFFORT$nodes))
   is_paper <- control$method == "paper"
+  if (is_marginal(request)) plan$final_tol <- plan$marginal_tol
   tol <- control$tol %||% if (is_paper) 0.01 else size * plan$final_tol
   max_iter <- control$max_iter %||% if (is_paper) 50000 else 5000
   rule <- function(tol_by_node, most) {
@@ -38,10 +41,11 @@ search_effort <- function(request) {
     trial = rule(plan$trial_tol, 60),
     rough = rule(plan$rough_tol, plan$rough_iter),
     refit = rule(plan$rough_tol, 40),
+    adopt = rule(plan$trial_tol, plan$rough_iter),
     final = rule(0, Inf),
     # The solver takes one more step once it is this close, so its results are far closer.
     dyad_tol = min(max(tol, 1e-9), 1e-4),
     moves = plan[c("rounds", "trials", "gambles", "mirrors")],
-    screens = size >= 5000
+    screens = size >= if (is_marginal(request)) 400 else 5000
   )
 }

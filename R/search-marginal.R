@@ -18,7 +18,7 @@ scout_problem <- function(search) {
 #' @return List of solutions, the best first.
 #' @noRd
 adopt_layouts <- function(search, layouts) {
-  task <- adoption(layout_prior(search), search$effort$rough)
+  task <- adoption(layout_prior(search), search$effort$adopt)
   tasks <- lapply(layouts, function(layout) c(task, layout["parameters"]))
   adopted <- run_stage(search, core_ascend, tasks, "Integrating the overt positions out")
   if (length(adopted) == 0) list(stand_still(search, core_ascend, tasks[[1]])) else best_first(adopted)

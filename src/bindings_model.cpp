@@ -2,14 +2,14 @@
 
 #include <chrono>
 
-#include "compute/cpu.h"
-#include "convert.h"
-#include "paper/dyad_row.h"
-#include "prior/picl.h"
-#include "paper/picl.h"
 #include "bound/marginal_bound.h"
 #include "bound/predictive.h"
+#include "compute/cpu.h"
+#include "convert.h"
 #include "law/simulate.h"
+#include "paper/dyad_row.h"
+#include "paper/picl.h"
+#include "prior/picl.h"
 
 using Rcpp::Named;
 
@@ -23,10 +23,9 @@ Rcpp::List wrap_dyads(const std::vector<Dyad>& dyads) {
     for (const Dyad& dyad : dyads) values.push_back(dyad.*field);
     return values;
   };
-  return Rcpp::List::create(Named("gap") = column(&Dyad::gap),
-                            Named("distance") = column(&Dyad::distance),
-                            Named("variance") = column(&Dyad::variance),
-                            Named("rate") = column(&Dyad::rate));
+  return Rcpp::List::create(
+      Named("gap") = column(&Dyad::gap), Named("distance") = column(&Dyad::distance),
+      Named("variance") = column(&Dyad::variance), Named("rate") = column(&Dyad::rate));
 }
 
 template <class Function>
@@ -46,15 +45,14 @@ bool core_has_avx2() { return mlpcm::cpu_has_avx2(); }
 Rcpp::List core_layout(const Rcpp::List& problem) {
   const mlpcm::Call call(problem);
   const mlpcm::Shape& shape = call.shape();
-  return mlpcm::wrap_layout(
-      {{"position", 0},
-       {"log_variance", shape.log_variances()},
-       {"log_overt_precision", shape.log_overt_precisions()},
-       {"log_overt_shape", shape.log_overt_shapes()},
-       {"factor_mean", shape.factor_means()},
-       {"factor_log_variance", shape.factor_log_variances()},
-       {"law_logs", shape.law_logs()}},
-      shape.size());
+  return mlpcm::wrap_layout({{"position", 0},
+                             {"log_variance", shape.log_variances()},
+                             {"log_overt_precision", shape.log_overt_precisions()},
+                             {"log_overt_shape", shape.log_overt_shapes()},
+                             {"factor_mean", shape.factor_means()},
+                             {"factor_log_variance", shape.factor_log_variances()},
+                             {"law_logs", shape.law_logs()}},
+                            shape.size());
 }
 
 // The complete bound, and its gradient with the mixture fixed.
@@ -133,7 +131,8 @@ Rcpp::List core_solve_dyads(const arma::mat& cases, int dimension, const std::st
   for (arma::uword row = 0; row < cases.n_rows; ++row) {
     dyads.push_back({cases(row, 0), cases(row, 1), cases(row, 2), cases(row, 3), cases(row, 4)});
   }
-  dyad_kernel(mlpcm::path_named(kernel)).solve(dyads, static_cast<std::size_t>(dimension), tolerance);
+  dyad_kernel(mlpcm::path_named(kernel))
+      .solve(dyads, static_cast<std::size_t>(dimension), tolerance);
   return wrap_dyads(dyads);
 }
 
@@ -171,12 +170,14 @@ Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& 
 // [[Rcpp::export]]
 Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
                          const std::vector<double>& overt_variance,
-                         const std::vector<double>& factors, const std::vector<double>& law_logs, bool keep_overt) {
+                         const std::vector<double>& factors, const std::vector<double>& law_logs,
+                         bool keep_overt) {
   const mlpcm::Call call(problem);
   if (factors.size() != call.shape().factors || law_logs.size() != call.shape().law_parameters) {
     Rcpp::stop("The parameters have the wrong length.");
   }
-  const mlpcm::LogRates log_rates(call.terms(), factors.data(), nullptr, mlpcm::LogRates::Moment::kMeanOfLog);
+  const mlpcm::LogRates log_rates(call.terms(), factors.data(), nullptr,
+                                  mlpcm::LogRates::Moment::kMeanOfLog);
   const arma::mat by_column = positions.t();
   arma::mat overt(keep_overt ? positions.n_rows * positions.n_rows : 0, positions.n_cols,
                   arma::fill::zeros);
@@ -184,9 +185,11 @@ Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
     const auto row = static_cast<arma::uword>(sender + receiver * positions.n_rows);
     for (arma::uword axis = 0; axis < overt.n_cols; ++axis) overt.at(row, axis) = position[axis];
   };
-  const std::vector<mlpcm::Edge> edges = simulate_edges(
-      {by_column, overt_variance, log_rates, call.law().at(law_logs.data()), call.network().directed()}, {unif_rand, norm_rand, R::rpois, R::rgamma},
-      call.executor(), keep_overt ? mlpcm::OvertObserver(keep) : nullptr);
+  const std::vector<mlpcm::Edge> edges =
+      simulate_edges({by_column, overt_variance, log_rates, call.law().at(law_logs.data()),
+                      call.network().directed()},
+                     {unif_rand, norm_rand, R::rpois, R::rgamma}, call.executor(),
+                     keep_overt ? mlpcm::OvertObserver(keep) : nullptr);
 
   std::vector<int> senders;
   std::vector<int> receivers;

@@ -1,7 +1,7 @@
 // Linear response. Vectors have the layout of core_layout().
 
-#include "convert.h"
 #include "bound/linear_response.h"
+#include "convert.h"
 
 using Rcpp::Named;
 

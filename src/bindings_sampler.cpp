@@ -56,7 +56,8 @@ Rcpp::List core_sample(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
   const mlpcm::State state = call.state(parameters);
-  const mlpcm::Posterior posterior(model, call.engine(), call.shape(), state.mixture.clusters.size());
+  const mlpcm::Posterior posterior(model, call.engine(), call.shape(),
+                                   state.mixture.clusters.size());
   const mlpcm::ChainPlan chain_plan{mlpcm::as_size(plan["warmup"]), mlpcm::as_size(plan["iter"]),
                                     plan["target_acceptance"]};
   std::vector<mlpcm::Random> streams;
@@ -78,7 +79,8 @@ Rcpp::List core_log_posterior(const Rcpp::List& problem, const Rcpp::List& prior
                               const arma::vec& point) {
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
-  const mlpcm::Posterior posterior(model, call.engine(), call.shape(), static_cast<std::size_t>(clusters));
+  const mlpcm::Posterior posterior(model, call.engine(), call.shape(),
+                                   static_cast<std::size_t>(clusters));
   if (point.n_elem != posterior.layout().size) Rcpp::stop("The point has the wrong length.");
   arma::vec gradient;
   const double value = posterior.log_density(point, gradient);

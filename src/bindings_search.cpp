@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "convert.h"
-#include "search/clustering.h"
 #include "paper/algorithm.h"
+#include "search/clustering.h"
 #include "search/relocation.h"
 #include "search/starts.h"
 
@@ -82,9 +82,10 @@ Rcpp::List core_ascend(const Rcpp::List& problem, const Rcpp::List& tasks) {
   return run_tasks(call, tasks, [&](const Rcpp::List& task) -> Work {
     const bool adopts = task.containsElementNamed("adopt");
     const Rcpp::List parameters = task["parameters"];
-    return [&call, adopts, rule = mlpcm::as_rule(task["rule"]), random = mlpcm::as_random(task["seed"]),
-            clusters = mlpcm::as_size(task["K"]),
-            state = adopts ? call.foreign_state(parameters) : call.state(parameters)](const Model& model) mutable {
+    return [&call, adopts, rule = mlpcm::as_rule(task["rule"]),
+            random = mlpcm::as_random(task["seed"]), clusters = mlpcm::as_size(task["K"]),
+            state = adopts ? call.foreign_state(parameters)
+                           : call.state(parameters)](const Model& model) mutable {
       if (adopts) state.parameters = adopt(model, state.parameters, call.shape());
       if (clusters > 0) {
         state.mixture =

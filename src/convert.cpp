@@ -55,11 +55,12 @@ std::vector<Part> as_parts(const Rcpp::List& problem) {
     std::vector<Index> places = as_indices(block, "places", as_size(problem["n"]));
     const std::size_t nodes = places.size();
     const bool directed = block["directed"];
-    parts.push_back({Block(Network(nodes, as_edges(block["edges"]), directed), std::move(places),
-                           as_indices(block, "senders", nodes), as_indices(block, "receivers", nodes)),
-                     RateTerms(nodes, as_covariates(block["covariates"], nodes),
-                               block["sender_effects"], block["receiver_effects"], directed),
-                     factors});
+    parts.push_back(
+        {Block(Network(nodes, as_edges(block["edges"]), directed), std::move(places),
+               as_indices(block, "senders", nodes), as_indices(block, "receivers", nodes)),
+         RateTerms(nodes, as_covariates(block["covariates"], nodes), block["sender_effects"],
+                   block["receiver_effects"], directed),
+         factors});
     factors += parts.back().terms.factors();
   }
   return parts;
@@ -110,10 +111,12 @@ VectorPath path_named(const std::string& name) {
   return name != "baseline" && cpu_has_avx2() ? VectorPath::kAvx2 : VectorPath::kBaseline;
 }
 
-Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts, std::size_t size) {
+Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts,
+                       std::size_t size) {
   Rcpp::List layout;
   for (std::size_t at = 0; at < starts.size(); ++at) {
-    std::vector<int> places((at + 1 < starts.size() ? starts[at + 1].second : size) - starts[at].second);
+    std::vector<int> places((at + 1 < starts.size() ? starts[at + 1].second : size) -
+                            starts[at].second);
     std::iota(places.begin(), places.end(), static_cast<int>(starts[at].second) + 1);
     layout[starts[at].first] = places;
   }
@@ -132,19 +135,24 @@ Call::Call(const Rcpp::List& problem)
     : parts_(as_parts(problem)),
       family_(family_named(problem["family"])),
       has_background_(problem["background"]),
-      shape_{as_size(problem["n"]), as_size(problem["d"]),
-             parts_.back().first_factor + parts_.back().terms.factors(), problem["mixed"],
-             problem["marginal"], 0},
+      shape_{as_size(problem["n"]),
+             as_size(problem["d"]),
+             parts_.back().first_factor + parts_.back().terms.factors(),
+             problem["mixed"],
+             problem["marginal"],
+             0},
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
-      engine_{path_named(problem["kernel"]), executor_, problem["dyad_tol"], problem["near_rate"],
-              problem["small_rate"], as_size(problem["tiers"])} {
+      engine_{path_named(problem["kernel"]), executor_,
+              problem["dyad_tol"],           problem["near_rate"],
+              problem["small_rate"],         as_size(problem["tiers"])} {
   shape_.law_parameters = law().parameters();
 }
 
 Model Call::model(const Rcpp::List& prior) const {
   std::vector<Normal> law;
   const auto add = [&](const std::string& name) {
-    law.push_back({prior[name + "_meanlog"], std::pow(Rcpp::as<double>(prior[name + "_sdlog"]), 2)});
+    law.push_back(
+        {prior[name + "_meanlog"], std::pow(Rcpp::as<double>(prior[name + "_sdlog"]), 2)});
   };
   if (family_.has_size) add("size");
   if (has_background_) add("background");
@@ -209,8 +217,10 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
   for (arma::uword k = 0; k < centres.n_rows; ++k)
     centres.row(k) = arma::rowvec(clusters[k].centre);
   const std::size_t overt_nodes = shape_.mixed ? shape_.nodes : 0;
-  const Numbers shapes =
-      tabulate(overt_nodes, [&](std::size_t node) { return shape_.marginal ? std::exp(fitted.log_overt_shape(node)) : model.overt_shape(node, shape_); });
+  const Numbers shapes = tabulate(overt_nodes, [&](std::size_t node) {
+    return shape_.marginal ? std::exp(fitted.log_overt_shape(node))
+                           : model.overt_shape(node, shape_);
+  });
   return Rcpp::List::create(
       Named("U") = arma::mat(fitted.positions().t()),
       Named("sigma2") = tabulate(
@@ -226,9 +236,9 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
       Named("delta") = by_cluster(&Cluster::concentration),
       Named("factor_mean") =
           tabulate(shape_.factors, [&](std::size_t factor) { return fitted.factor_mean(factor); }),
-      Named("factor_var") = tabulate(shape_.factors, [&](std::size_t factor) {
-        return std::exp(fitted.factor_log_variance(factor));
-      }),
+      Named("factor_var") = tabulate(
+          shape_.factors,
+          [&](std::size_t factor) { return std::exp(fitted.factor_log_variance(factor)); }),
       Named("law_logs") = Numbers(fitted.law_logs(), fitted.flat().end()));
 }
 

@@ -8,10 +8,11 @@
 
 #include "compute/linalg.h"
 #include "compute/random.h"
-#include "search/ascent.h"
 #include "model/model.h"
+#include "search/ascent.h"
 
-// Between R's lists and the core's types. R/model-core.R describes the lists, and R has checked them.
+// Between R's lists and the core's types. R/model-core.R describes the lists, and R has checked
+// them.
 
 namespace mlpcm {
 
@@ -28,10 +29,14 @@ class Call {
   [[nodiscard]] const Network& network() const { return parts_[0].block.network(); }
   [[nodiscard]] const RateTerms& terms() const { return parts_[0].terms; }
   // With the size and the background at no particular value.
-  [[nodiscard]] Law law() const { return {&family_, shape_.mixed, has_background_, shape_.dimension}; }
+  [[nodiscard]] Law law() const {
+    return {&family_, shape_.mixed, has_background_, shape_.dimension};
+  }
 
   // The mixture may be left out.
-  [[nodiscard]] State state(const Rcpp::List& parameters) const { return state(parameters, shape_); }
+  [[nodiscard]] State state(const Rcpp::List& parameters) const {
+    return state(parameters, shape_);
+  }
   // The same for the parameters of a cheaper model, or of the paper's ELBO.
   [[nodiscard]] State foreign_state(const Rcpp::List& parameters) const;
   [[nodiscard]] Rcpp::List wrap(const Model& model, const State& state) const;
@@ -50,7 +55,8 @@ class Call {
 
 // The places from 1 of each block of a vector, by name. `starts` gives where each block begins, and
 // `size` where the last one ends.
-Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts, std::size_t size);
+Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts,
+                       std::size_t size);
 
 VectorPath path_named(const std::string& name);
 StoppingRule as_rule(const Rcpp::List& rule);

@@ -25,7 +25,8 @@ class Rows {
         edges_(field, task, DyadKind::kEdge, 1, slopes, receivers),
         zeros_(field, task, DyadKind::kZero, 1, slopes, receivers),
         plain_(field, task, DyadKind::kMeanRate, -1, slopes, receivers),
-        absent_(field, task, DyadKind::kMeanRate, block_.network().dyad_weight(), slopes, receivers),
+        absent_(field, task, DyadKind::kMeanRate, block_.network().dyad_weight(), slopes,
+                receivers),
         is_listed_(block_.network().nodes()) {}
 
   // Every dyad in which `node` has `role`. With `each_pair_once`, an undirected pair is left to the
@@ -37,24 +38,30 @@ class Rows {
       if (partner >= end_ || is_listed_[partner]) continue;
       const Index sender = role == Role::kSender ? node : partner;
       const Index receiver = role == Role::kSender ? partner : node;
-      if (!reach || receiver != node) reach.emplace(field_, task_.integrator.law, task_.thresholds, receiver);
+      if (!reach || receiver != node)
+        reach.emplace(field_, task_.integrator.law, task_.thresholds, receiver);
       const Blur<double> blur = field_.blur(sender, receiver, 0);
-      const double peak = blur.log_rate + blur.rate_variance - field_.peak(receiver, Role::kReceiver);
-      const bool is_near = blur.squared_gap < reach->squared(peak, field_.position_variances[sender],
-                                                             static_cast<std::size_t>(blur.depth));
+      const double peak =
+          blur.log_rate + blur.rate_variance - field_.peak(receiver, Role::kReceiver);
+      const bool is_near =
+          blur.squared_gap < reach->squared(peak, field_.position_variances[sender],
+                                            static_cast<std::size_t>(blur.depth));
       (is_near ? zeros_ : plain_).push(sender, receiver, blur);
     }
     close(node, role);
   }
 
-  // The dyads of a receiver for which the mean rate will not do. `sample` is null if no zero is one.
+  // The dyads of a receiver for which the mean rate will not do. `sample` is null if no zero is
+  // one.
   void add_corrections(Index receiver, const ZeroSample* sample) {
     open(receiver, Role::kReceiver, true);
-    if (block_.plays(receiver, Role::kSender)) push(absent_, receiver, Role::kReceiver, receiver, 0);
+    if (block_.plays(receiver, Role::kSender))
+      push(absent_, receiver, Role::kReceiver, receiver, 0);
     if (sample != nullptr) {
       const ZeroReach reach(field_, task_.integrator.law, task_.thresholds, receiver);
       sample->for_each_sender(field_, reach, receiver, near_blocks_, [&](Index sender) {
-        if (sender < end_ && !is_listed_[sender]) push(zeros_, receiver, Role::kReceiver, sender, 0);
+        if (sender < end_ && !is_listed_[sender])
+          push(zeros_, receiver, Role::kReceiver, sender, 0);
       });
     }
     close(receiver, Role::kReceiver);
@@ -115,7 +122,8 @@ BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
                                  Parameters& gradient) {
   const Field field(part_, parameters, engine_.tiers);
   const Integrator integrator = engine_.integrator(law);
-  ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers), field.has_pairs};
+  ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers),
+                       field.has_pairs};
   Slopes slopes(field);
   NodeSlopes receivers(field, Role::kReceiver);
   if (!task.whole) {
@@ -123,7 +131,9 @@ BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
     if (engine_.near_rate > 0) {
       // Only a trial step of the optimiser goes so far, and the lattice has no digits left there.
       const double largest = tally_.empty() ? 1 : tally_.rbegin()->first;
-      if (!(total < kLargestMeanSum * largest + 1e3 * static_cast<double>(field.dispersions.size()))) return {-kNever, 0};
+      if (!(total <
+            kLargestMeanSum * largest + 1e3 * static_cast<double>(field.dispersions.size())))
+        return {-kNever, 0};
     } else if (!(total < kLargestMeanSum)) {
       task.whole = true;
       slopes = Slopes(field);

@@ -32,7 +32,7 @@ class BlockPass {
   const Part& part_;
   const Engine& engine_;
   std::optional<ZeroSample> sample_;  // made when it is first needed
-  std::map<double, double> tally_;  // how many dyads have each positive count
+  std::map<double, double> tally_;    // how many dyads have each positive count
 };
 
 }  // namespace mlpcm

@@ -76,8 +76,8 @@ struct Tilt {
       : width(1 + blur.low_dispersion + blur.high_dispersion),
         narrowing(1 / (width + blur.variance)),
         by_log_size(noise / (noise + 0.5)) {
-    const Real level = blur.log_rate + 0.5 * blur.rate_variance -
-                       blur.squared_gap * width * narrowing * narrowing;
+    const Real level =
+        blur.log_rate + 0.5 * blur.rate_variance - blur.squared_gap * width * narrowing * narrowing;
     const Real half = simd::exp(simd::min(0.5 * level, simd::splat<Real>(50)));
     on_rate = 1 / (1 + half * std::sqrt((noise + 0.5) / 4));
     on_distance = on_rate / width;
@@ -89,7 +89,8 @@ struct Tilt {
     const Real by_level = -0.5 * (by_rate + by_distance / width) * on_rate * (1 - on_rate);
     const Real decay = by_level * narrowing * narrowing;
     const Real by_variance = 2 * decay * blur.squared_gap * width * narrowing;
-    const Real by_width = by_variance - decay * blur.squared_gap - by_distance * on_distance / width;
+    const Real by_width =
+        by_variance - decay * blur.squared_gap - by_distance * on_distance / width;
     result.by_log_rate += by_level;
     result.by_rate_variance += 0.5 * by_level;
     result.by_squared_gap -= decay * width;
@@ -131,9 +132,9 @@ MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension,
     const bool is_high = corner % 2 == 1;
     const Real sign = blur.sign * (is_high ? side : -side);
     const Real node = rule.node(side);
-    const Chance<Real> chance = function(Dyad<Real>{
-        blur.count, centre + sign * deviation, node,
-        is_high ? blur.high_dispersion : blur.low_dispersion});
+    const Chance<Real> chance =
+        function(Dyad<Real>{blur.count, centre + sign * deviation, node,
+                            is_high ? blur.high_dispersion : blur.low_dispersion});
     Real ratio = simd::splat<Real>(0.5);
     if constexpr (Tilted) {
       ratio *= simd::exp(log_scale + on_distance * node - on_rate * sign * deviation);
@@ -166,11 +167,11 @@ MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension,
     result.by_variance =
         shrink * shrink * slopes.by_variance - on_distance * by_gap_shrink +
         result.value * on_distance * (2 * on_distance * rule.squared_gap - dimension * shrink);
-    tilt.chain(blur,
-               blur.rate_variance * (mean_slope - on_rate * result.value) - deviation * signed_value,
-               moved_value - 2 * slopes.by_variance * rule.variance * rule.variance -
-                   blur.variance * by_gap_shrink,
-               result);
+    tilt.chain(
+        blur, blur.rate_variance * (mean_slope - on_rate * result.value) - deviation * signed_value,
+        moved_value - 2 * slopes.by_variance * rule.variance * rule.variance -
+            blur.variance * by_gap_shrink,
+        result);
   }
   return result;
 }

@@ -36,7 +36,8 @@ struct MeanRate {
         simd::min(blur.log_rate + 0.5 * blur.rate_variance, splat<Real>(kLargestLogRate));
     const double share = law.has_overt ? 0.5 : 1;
     add_near(law, blur, log_peak, share, blur.low_dispersion, whole.by_log_low);
-    if (law.has_overt) add_near(law, blur, log_peak, share, blur.high_dispersion, whole.by_log_high);
+    if (law.has_overt)
+      add_near(law, blur, log_peak, share, blur.high_dispersion, whole.by_log_high);
     if (law.has_background) whole.by_log_background = simd::exp(log_peak + law.log_background);
     near = whole.value;
     whole.value += whole.by_log_background;
@@ -48,7 +49,8 @@ struct MeanRate {
                              Real dispersion, Real& by_log_dispersion) {
     const Real narrowing = 1 / (1 + 2 * (blur.variance + dispersion));
     const Real decay = blur.squared_gap * narrowing;
-    const Real mean = share * simd::exp(log_peak - decay) * simd::half_power(narrowing, law.dimension);
+    const Real mean =
+        share * simd::exp(log_peak - decay) * simd::half_power(narrowing, law.dimension);
     const Real by_variance = 2 * mean * narrowing * (decay - law.half_dimension());
     whole.value += mean;
     whole.by_squared_gap -= mean * narrowing;
@@ -125,7 +127,8 @@ MLPCM_INLINE Expectation<Real> average_zero(const Integrator& integrator, const 
   Expectation<Real> far = average<true>(level, dimension, noise, [&](const Dyad<Real>& dyad) {
     const Real log_rate = simd::min(dyad.log_rate, splat<Real>(kLargestLogRate));
     const Term<Real> term = Member::given(Real{}, log_rate, simd::exp(log_rate), law.size);
-    return Chance<Real>{term.value, term.slope, Real{}, Real{}, term.by_log_size, Real{}, Real{}, Real{}};
+    return Chance<Real>{term.value,       term.slope, Real{}, Real{},
+                        term.by_log_size, Real{},     Real{}, Real{}};
   });
   far.by_log_background = far.by_log_rate;
   far.by_squared_gap = far.by_variance = Real{};
@@ -176,13 +179,16 @@ MLPCM_INLINE void sum_means_in(const MeanRow& row, double* totals) {
     Real squared_gap{};
     MLPCM_UNROLL_AXES
     for (std::size_t axis = 0; axis < dimension; ++axis) {
-      way[axis] = simd::load<Real>(senders.position + axis * senders.stride + at) - row.position[axis];
+      way[axis] =
+          simd::load<Real>(senders.position + axis * senders.stride + at) - row.position[axis];
       squared_gap += way[axis] * way[axis];
     }
-    const Real narrowing = 1 / (2 * simd::load<Real>(senders.variance + at) + (1 + 2 * row.variance));
+    const Real narrowing =
+        1 / (2 * simd::load<Real>(senders.variance + at) + (1 + 2 * row.variance));
     const Real decay = squared_gap * narrowing;
-    const Real mean = simd::exp(simd::load<Real>(senders.log_weight + at) + row.log_weight - decay) *
-                      simd::half_power(narrowing, dimension);
+    const Real mean =
+        simd::exp(simd::load<Real>(senders.log_weight + at) + row.log_weight - decay) *
+        simd::half_power(narrowing, dimension);
     const Real slope = 2 * mean * narrowing;
     const Real widening = slope * (decay - 0.5 * static_cast<double>(dimension));
     sum += mean;

@@ -16,7 +16,9 @@ DispersionPair dispersion_pair(double log_precision, double log_shape) {
   const double deviation = std::sqrt(variance);
   const double centre_by_shape = 1 - shape * variance;
   const double deviation_by_shape = shape * tetragamma(shape) / (2 * deviation);
-  const auto held = [&](double log) { return std::exp(std::clamp(log, -kLargestLog, kLargestLog)); };
+  const auto held = [&](double log) {
+    return std::exp(std::clamp(log, -kLargestLog, kLargestLog));
+  };
   return {held(centre - deviation),
           held(centre + deviation),
           centre_by_shape - deviation_by_shape,
@@ -28,7 +30,8 @@ DispersionPair dispersion_pair(double log_precision, double log_shape) {
 }  // namespace
 
 Field::Field(const Part& part, const Parameters& parameters, std::size_t tiers)
-    : part(part), tiers(tiers),
+    : part(part),
+      tiers(tiers),
       dimension(parameters.shape().dimension),
       has_pairs(part.terms.has_dyadic_terms()),
       means(parameters.log_rates(part.terms, LogRates::Moment::kMeanOfLog, part.first_factor)),

@@ -45,7 +45,8 @@ class Field {
             dispersions[receiver].low,
             dispersions[receiver].high,
             key >> 63 == 0 ? 1.0 : -1.0,
- static_cast<double>(part.block.depth(sender, receiver, tiers)), {}};
+            static_cast<double>(part.block.depth(sender, receiver, tiers)),
+            {}};
   }
 
   // The log of the mean of a node's factor of the rate.

@@ -72,9 +72,10 @@ arma::mat Hessian::whole() {
     const std::optional<Index> place = places[at];
     if (!place) return;
     const auto column = static_cast<arma::uword>(at);
-    columns.col(column) = difference(unit(column), [&](const Parameters& moved, Parameters& slopes) {
-      return bound_.evaluate_around(*place, moved, slopes);
-    });
+    columns.col(column) =
+        difference(unit(column), [&](const Parameters& moved, Parameters& slopes) {
+          return bound_.evaluate_around(*place, moved, slopes);
+        });
   });
   for (arma::uword column = 0; column < size; ++column) {
     if (!places[column]) columns.col(column) = times(unit(column));

@@ -11,7 +11,8 @@ Thresholds::Thresholds(const Law& law, double small_rate, std::size_t tiers)
   const double noise = law.noise();
   const double spread = noise + (law.has_overt ? 1 : 0);
   near = spread > 0 ? std::log(spread / 2) : kNoCorrection;
-  far = law.has_background && noise > 0 ? std::log(noise / 2) + 2 * law.log_background : kNoCorrection;
+  far = law.has_background && noise > 0 ? std::log(noise / 2) + 2 * law.log_background
+                                        : kNoCorrection;
   near_by_log_size = spread > 0 ? -noise / spread : 0;
 }
 

@@ -21,7 +21,7 @@ struct Blur {
   Real variance;       // of each coordinate of the way between them
   Real low_dispersion;
   Real high_dispersion;
-  Real sign;  // 1 or -1: which half of the eight corners of the blur is visited
+  Real sign;   // 1 or -1: which half of the eight corners of the blur is visited
   Real depth;  // in the sample of zeros
   Real padding[3];
 };
@@ -47,13 +47,14 @@ struct Expectation {
 enum class DyadKind { kEdge, kZero, kMeanRate };
 
 constexpr double kLogTierRatio = 2.0794415416798357;  // log 8
-constexpr double kNoCorrection = -1e4;  // the log of none
+constexpr double kNoCorrection = -1e4;                // the log of none
 
-// A zero's term is minus its mean rate plus a correction, which is below both the mean rate and half
-// the variance that the gain and the overt position give the rate. The correction is left out where
-// a bound on it is under exp(least). Above that come `tiers` bands, each eight times as high as the
-// last, and then all the rest. In the band next to the rest, one dyad in eight is corrected, with
-// the weight 8; in the next, one in 64; and so on. The bands blend, so that the bound stays smooth.
+// A zero's term is minus its mean rate plus a correction, which is below both the mean rate and
+// half the variance that the gain and the overt position give the rate. The correction is left out
+// where a bound on it is under exp(least). Above that come `tiers` bands, each eight times as high
+// as the last, and then all the rest. In the band next to the rest, one dyad in eight is corrected,
+// with the weight 8; in the next, one in 64; and so on. The bands blend, so that the bound stays
+// smooth.
 struct Thresholds {
   Thresholds(const Law& law, double small_rate, std::size_t tiers);
   double least;
@@ -71,7 +72,8 @@ struct ExpectationTask {
 };
 
 // One receiver's terms of the sum of compute/gauss_sum.h. The senders' arrays are padded to whole
-// vectors, and `sender_totals` holds runs of `stride` values: the sum, the variance, then each axis.
+// vectors, and `sender_totals` holds runs of `stride` values: the sum, the variance, then each
+// axis.
 struct MeanRow {
   std::size_t dimension;
   GaussSide senders;

@@ -3,12 +3,12 @@
 
 #include <optional>
 
-#include "compute/rigid_motions.h"
 #include "bound/hessian.h"
+#include "compute/rigid_motions.h"
 
 // Linear response: the posterior covariance of the parameters is how far their variational means
-// move when the posterior is tilted, which is the inverse of minus the Hessian of the marginal bound.
-// Rigid motions of the positions are left out. Vectors have the layout of `Parameters`.
+// move when the posterior is tilted, which is the inverse of minus the Hessian of the marginal
+// bound. Rigid motions of the positions are left out. Vectors have the layout of `Parameters`.
 
 namespace mlpcm {
 

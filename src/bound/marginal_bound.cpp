@@ -77,14 +77,17 @@ double MarginalBound::complete(double likelihood, const Parameters& parameters,
 }
 
 // At the peak, the curvature in a factor's mean is one over its variance.
-Parameters MarginalBound::curvature(const Parameters& parameters, const Mixture& /*mixture*/) const {
+Parameters MarginalBound::curvature(const Parameters& parameters,
+                                    const Mixture& /*mixture*/) const {
   const Shape& shape = parameters.shape();
   Parameters curvature(shape);
   curvature.flat().fill(0.5);
   for (std::size_t node = 0; node < shape.nodes; ++node) {
-    std::fill_n(curvature.position(node), shape.dimension, std::exp(-parameters.log_variance(node)));
+    std::fill_n(curvature.position(node), shape.dimension,
+                std::exp(-parameters.log_variance(node)));
     curvature.log_variance(node) = shape.half_dimension();
-    if (shape.mixed) curvature.log_overt_precision(node) = std::exp(parameters.log_overt_shape(node));
+    if (shape.mixed)
+      curvature.log_overt_precision(node) = std::exp(parameters.log_overt_shape(node));
   }
   for (std::size_t factor = 0; factor < shape.factors; ++factor) {
     curvature.factor_mean(factor) = std::exp(-parameters.factor_log_variance(factor));

@@ -76,7 +76,8 @@ void sum_exactly(const Law& law, const Engine& engine, Points& senders, Points& 
 }
 
 void sum_on_lattice(const Law& law, const Engine& engine, Points& senders, Points& receivers) {
-  const auto sides = gauss_sum({law.dimension, {senders.side(), receivers.side()}}, engine.executor);
+  const auto sides =
+      gauss_sum({law.dimension, {senders.side(), receivers.side()}}, engine.executor);
   for (std::size_t side = 0; side < 2; ++side) {
     Points& points = side == 0 ? senders : receivers;
     for (std::size_t at = 0; at < points.count; ++at) {

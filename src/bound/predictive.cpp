@@ -104,8 +104,9 @@ std::vector<Hindsight> explain_dyads(const Model& model, const Engine& engine, c
       const double gap = std::sqrt(laws[at].squared_gap);
       const double dispersion = laws[at].dispersion;
       const double shift = 2 * dispersion * chances[at].by_squared_gap * gap;
-      const double variance = dispersion + (dispersion * chances[at].by_log_dispersion -
-                                            square(shift) / 2) / law.half_dimension();
+      const double variance =
+          dispersion +
+          (dispersion * chances[at].by_log_dispersion - square(shift) / 2) / law.half_dimension();
       results[first + at] = {gap, gap + shift, std::max(variance, 0.0), expected[at].rate};
     }
   };

@@ -4,14 +4,16 @@
 
 namespace mlpcm {
 
-ZeroReach::ZeroReach(const Field& field, const Law& law, const Thresholds& thresholds, Index receiver)
+ZeroReach::ZeroReach(const Field& field, const Law& law, const Thresholds& thresholds,
+                     Index receiver)
     : thresholds_(thresholds), own_peak_(field.peak(receiver, Role::kReceiver)) {
   const double spread = field.dispersions[receiver].low + field.dispersions[receiver].high;
   own_variance_ = field.position_variances[receiver] + spread / 2;
   thinning_ = law.has_overt ? law.half_dimension() * std::log1p(spread) : 0;
 }
 
-ZeroSample::ZeroSample(const Block& block, std::size_t tiers, std::size_t dimension) : block_(block) {
+ZeroSample::ZeroSample(const Block& block, std::size_t tiers, std::size_t dimension)
+    : block_(block) {
   for (std::size_t tier = 0, groups = 1; tier <= tiers; ++tier, groups *= kTierRatio) {
     std::vector<std::vector<Index>> dealt(groups);
     for (const Index sender : block.members(Role::kSender)) {

@@ -9,9 +9,9 @@
 
 #include "bound/field.h"
 
-// Finds the zeros whose correction is taken, as `Thresholds` describes, in a time that follows their
-// number. The senders of each tier are dealt into groups, eight times as many as in the tier before,
-// and each group has a k-d tree. A receiver meets one group of each tier.
+// Finds the zeros whose correction is taken, as `Thresholds` describes, in a time that follows
+// their number. The senders of each tier are dealt into groups, eight times as many as in the tier
+// before, and each group has a k-d tree. A receiver meets one group of each tier.
 
 namespace mlpcm {
 
@@ -23,7 +23,8 @@ class ZeroReach {
   // The squared gap within which a dyad of that depth counts. `peak` is the part of the log rate's
   // mean plus variance that is not the receiver's.
   [[nodiscard]] double squared(double peak, double variance, std::size_t depth) const {
-    const double least = thresholds_.least + kLogTierRatio * static_cast<double>(thresholds_.tiers - depth);
+    const double least =
+        thresholds_.least + kLogTierRatio * static_cast<double>(thresholds_.tiers - depth);
     peak += own_peak_;
     if (2 * peak + thresholds_.far > least) return std::numeric_limits<double>::infinity();
     const double spread = 2 * (variance + own_variance_);

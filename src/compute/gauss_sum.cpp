@@ -84,7 +84,8 @@ class Layer {
   [[nodiscard]] lattice::Blob blob(Index point, std::size_t side) const {
     lattice::Blob result{};
     for (std::size_t axis = 0; axis < points_.dimension; ++axis) {
-      result.centre[axis] = points_.sides[side].position[axis * points_.sides[side].stride + point] / spacing_;
+      result.centre[axis] =
+          points_.sides[side].position[axis * points_.sides[side].stride + point] / spacing_;
     }
     result.variance =
         (points_.sides[side].variance[point] + added_variance_[side]) / (spacing_ * spacing_);
@@ -161,7 +162,8 @@ Totals gauss_sum(const GaussPoints& points, Executor& executor) {
   if (points.dimension > kMaxLatticeDimension) {
     throw std::invalid_argument("The lattice has at most 3 dimensions.");
   }
-  Totals totals{std::vector<GaussTotals>(points.sides[0].count), std::vector<GaussTotals>(points.sides[1].count)};
+  Totals totals{std::vector<GaussTotals>(points.sides[0].count),
+                std::vector<GaussTotals>(points.sides[1].count)};
   const double accuracy = accuracy_for(points);
   for (std::size_t wide = 0; wide < 2; ++wide) {
     const double* variance = points.sides[wide].variance;

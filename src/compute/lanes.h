@@ -14,8 +14,8 @@ namespace mlpcm::simd {
 template <class Real>
 MLPCM_INLINE std::array<Real, 4> gather(const std::array<const double*, kLanes<Real>>& rows) {
   if constexpr (kLanes<Real> == 2) {
-    return transposed<Real>(
-        {load<Real>(rows[0]), load<Real>(rows[1]), load<Real>(rows[0] + 2), load<Real>(rows[1] + 2)});
+    return transposed<Real>({load<Real>(rows[0]), load<Real>(rows[1]), load<Real>(rows[0] + 2),
+                             load<Real>(rows[1] + 2)});
   } else {
     return transposed<Real>(
         {load<Real>(rows[0]), load<Real>(rows[1]), load<Real>(rows[2]), load<Real>(rows[3])});
@@ -64,7 +64,8 @@ MLPCM_INLINE void store_rows(const Record<Real>& record, Record<double>* rows, s
   const Real* fields = reinterpret_cast<const Real*>(&record);
   MLPCM_UNROLL
   for (std::size_t group = 0; group < kGroups; ++group, fields += 4) {
-    const std::array<Real, 4> turned = transposed<Real>({fields[0], fields[1], fields[2], fields[3]});
+    const std::array<Real, 4> turned =
+        transposed<Real>({fields[0], fields[1], fields[2], fields[3]});
     MLPCM_UNROLL
     for (std::size_t lane = 0; lane < kLanes<Real>; ++lane) {
       if (lane >= count) break;

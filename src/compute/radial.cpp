@@ -61,9 +61,9 @@ std::vector<double> tabulate_nodes(bool is_even) {
 }
 
 std::vector<double> tabulate_sphere(double half, double knee) {
-  std::vector<double> pairs{
-      std::exp(log_gamma(half) - (half - 1) * std::log(knee / 2) - (kLogTwoPi + std::log(knee)) / 2),
-      (half - 0.5) / knee};
+  std::vector<double> pairs{std::exp(log_gamma(half) - (half - 1) * std::log(knee / 2) -
+                                     (kLogTwoPi + std::log(knee)) / 2),
+                            (half - 0.5) / knee};
   for (std::size_t index = 1; index <= RadialTables::kIntervals; ++index) {
     const double nearness = static_cast<double>(index) / RadialTables::kIntervals;
     const double z = knee / nearness - knee;

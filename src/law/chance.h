@@ -14,14 +14,18 @@
 namespace mlpcm::law {
 
 template <class Member, class Real>
-__attribute__((noinline)) Chance<Real> by_quadrature(const Integrator& integrator, const Dyad<Real>& dyad) {
+__attribute__((noinline)) Chance<Real> by_quadrature(const Integrator& integrator,
+                                                     const Dyad<Real>& dyad) {
   // Below this the overt position is the covert one, to rounding.
   const Real dispersion = simd::max(dyad.dispersion, splat<Real>(1e-14));
-  return RadialIntegral<Member, Real>(integrator, {dyad.count, dyad.log_rate, dyad.squared_gap, dispersion}).sum();
+  return RadialIntegral<Member, Real>(integrator,
+                                      {dyad.count, dyad.log_rate, dyad.squared_gap, dispersion})
+      .sum();
 }
 
 template <class Member, class Real>
-__attribute__((noinline)) Chance<Real> overt_chance(const Integrator& integrator, const Dyad<Real>& dyad) {
+__attribute__((noinline)) Chance<Real> overt_chance(const Integrator& integrator,
+                                                    const Dyad<Real>& dyad) {
   if (integrator.law.has_background) return by_quadrature<Member>(integrator, dyad);
   const auto [summed, has_converged] = sum_series<Member>(integrator, dyad);
   const auto merged = [&summed = summed, &has_converged = has_converged](const Chance<Real>& rest) {
@@ -35,7 +39,8 @@ __attribute__((noinline)) Chance<Real> overt_chance(const Integrator& integrator
                         Real{}};
   };
   // A lane's result must not depend on its neighbours.
-  return simd::any(~has_converged) ? merged(by_quadrature<Member>(integrator, dyad)) : merged(summed);
+  return simd::any(~has_converged) ? merged(by_quadrature<Member>(integrator, dyad))
+                                   : merged(summed);
 }
 
 template <class Member, class Real>
@@ -43,8 +48,14 @@ MLPCM_INLINE Chance<Real> chance(const Integrator& integrator, const Dyad<Real>&
   if (integrator.law.has_overt) return overt_chance<Member>(integrator, dyad);
   const auto point = Profile<Member, Real>(integrator, dyad).at(dyad.squared_gap);
   const Real near_slope = point.term.slope * point.near_share;
-  return {point.term.value,       point.term.slope,              -near_slope,     Real{},
-          point.term.by_log_size, point.term.slope - near_slope, point.near_rate, Real{}};
+  return {point.term.value,
+          point.term.slope,
+          -near_slope,
+          Real{},
+          point.term.by_log_size,
+          point.term.slope - near_slope,
+          point.near_rate,
+          Real{}};
 }
 
 template <class Member, class Real>

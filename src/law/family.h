@@ -5,7 +5,8 @@
 #include <string>
 
 // A family turns a dyad's rate into the law of what is observed. Each is a struct in a file of its
-// own, and is listed in law/families.h. It has a static member for each field of `Family` but `index`, and
+// own, and is listed in law/families.h. It has a static member for each field of `Family` but
+// `index`, and
 //
 //   template <class Real> Term<Real> given(Real count, Real log_rate, Real rate, double size);
 //   template <class Real> Growth<Real> growth(Real count, double k, double size);
@@ -49,8 +50,8 @@ struct Family {
   std::size_t index;  // in the list of families, and so in each table of kernels
   const char* name;
   bool has_size;
-  bool sees_only_ties;   // an observation says only whether the count was at least 1
-  bool is_linear;        // `given` is linear in the log rate and the rate, taken apart
+  bool sees_only_ties;           // an observation says only whether the count was at least 1
+  bool is_linear;                // `given` is linear in the log rate and the rate, taken apart
   double (*noise)(double size);  // the variance of the gain
   Constant (*constant)(double count, double size);
   // With `weighted`, in proportion to its value: the gain of a dyad known to have had an event.

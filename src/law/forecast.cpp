@@ -18,7 +18,8 @@ void Forecast::add_log_chance(std::size_t at, double weight, double log_chance) 
     return;
   }
   const double added = std::log(weight) + log_chance;
-  const double sum = std::max(values_[at], added) + std::log1p(std::exp(-std::abs(values_[at] - added)));
+  const double sum =
+      std::max(values_[at], added) + std::log1p(std::exp(-std::abs(values_[at] - added)));
   values_[at] = std::min(sum, 0.0);
 }
 

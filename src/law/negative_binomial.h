@@ -36,9 +36,9 @@ struct NegativeBinomial {
 
   static Constant constant(double count, double size) {
     if (count <= 1) return {0, 0};
-    return {log_gamma(count + size) - log_gamma(size) - log_gamma(count + 1) -
-                count * std::log(size),
-            size * (digamma(count + size) - digamma(size)) - count};
+    return {
+        log_gamma(count + size) - log_gamma(size) - log_gamma(count + 1) - count * std::log(size),
+        size * (digamma(count + size) - digamma(size)) - count};
   }
 
   static double draw_gain(const Draws& draws, double size, bool weighted) {

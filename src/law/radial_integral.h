@@ -72,7 +72,8 @@ class RadialIntegral {
         Real{}, profile_.log_rate() + (law.has_background ? simd::log(sensitivity_) : Real{}));
     complement_ = (law.has_background ? ~Mask{} : is_zero) &
                   bits(dyad.squared_gap + 2 * law.half_dimension() * dyad.dispersion > cliff + 1);
-    const Real rim = simd::min(simd::max(simd::sqrt(cliff), gap_ / (1 + 2 * dyad.dispersion)), gap_);
+    const Real rim =
+        simd::min(simd::max(simd::sqrt(cliff), gap_ / (1 + 2 * dyad.dispersion)), gap_);
 
     Mask has_peak = ~(complement_ & is_zero);
     Peak<Real> peak{};
@@ -113,7 +114,8 @@ class RadialIntegral {
     Mask down = bits(first_ > 0);
     // Both walks share a loop, so that the processor can overlap them.
     for (double taken = 0; simd::any(up | down) && taken < kMostNodes; ++taken) {
-      if (simd::any(up)) up &= add(first_ + taken, up, has_complement) | bits(first_ + taken < last_);
+      if (simd::any(up))
+        up &= add(first_ + taken, up, has_complement) | bits(first_ + taken < last_);
       if (simd::any(down)) {
         const Real index = simd::max(first_ - (taken + 1), Real{});
         down &= add(index, down, has_complement) & bits(index > 0);

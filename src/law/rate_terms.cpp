@@ -81,7 +81,8 @@ void RateTerms::add_dyad_totals(std::size_t sender, std::size_t receiver, double
   for (const Term& term : dyadic_) add(term, term.covariate.at(sender, receiver), weight, totals);
 }
 
-LogRates::LogRates(const RateTerms& terms, const double* means, const double* log_variances, Moment moment)
+LogRates::LogRates(const RateTerms& terms, const double* means, const double* log_variances,
+                   Moment moment)
     : sender_(terms.nodes_), receiver_(terms.nodes_) {
   const auto slope_of_factor = [&](std::size_t factor, const Covariate* covariate = nullptr) {
     if (moment == Moment::kMeanOfLog) return Slope{covariate, means[factor], 0};
@@ -90,8 +91,9 @@ LogRates::LogRates(const RateTerms& terms, const double* means, const double* lo
                                         : Slope{covariate, 0, variance};
   };
   const auto slope_of_term = [&](const RateTerms::Term& term) {
-    return term.covariate.is_offset ? Slope{&term.covariate, moment == Moment::kVarianceOfLog ? 0.0 : 1.0, 0}
-                                    : slope_of_factor(term.factor, &term.covariate);
+    return term.covariate.is_offset
+               ? Slope{&term.covariate, moment == Moment::kVarianceOfLog ? 0.0 : 1.0, 0}
+               : slope_of_factor(term.factor, &term.covariate);
   };
   const auto add_effects = [&](std::size_t first, std::vector<double>& part) {
     for (std::size_t node = 0; first > 0 && node < part.size(); ++node) {

@@ -65,7 +65,8 @@ MLPCM_INLINE Series<Real> sum_series(const Integrator& integrator, const Dyad<Re
   }
   const Real share = 1 / total;
   const Real scale = simd::half_power(first_narrowing, law.dimension);
-  return {{simd::log(simd::abs(total) * scale) + dyad.count * dyad.log_rate - first_reach * dyad.squared_gap,
+  return {{simd::log(simd::abs(total) * scale) + dyad.count * dyad.log_rate -
+               first_reach * dyad.squared_gap,
            dyad.count + share * by_power, -share * by_reach,
            share * spread * (dyad.squared_gap * by_squared_reach - law.half_dimension() * by_reach),
            share * by_log_size, Real{}, share * rate, Real{}},

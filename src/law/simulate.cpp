@@ -15,7 +15,10 @@ constexpr std::size_t kLargestPlainDraw = 500;
 class Simulator {
  public:
   Simulator(const Truth& truth, const Draws& draws)
-      : truth_(truth), draws_(draws), dimension_(truth.positions.n_rows), background_(truth.law.background()) {}
+      : truth_(truth),
+        draws_(draws),
+        dimension_(truth.positions.n_rows),
+        background_(truth.law.background()) {}
 
   // Returns the overt position.
   const double* draw_dyad(Index sender, Index receiver) {
@@ -39,7 +42,8 @@ class Simulator {
     const double log_rate = truth_.log_rates.total(sender, receiver);
     const double mark = draws_.uniform() * bound;
     if (mark >= mean_count(log_rate, gap, receiver)) return;
-    const double spread = mark < std::exp(log_rate) * background_ ? 0 : 2 * truth_.overt_variance[receiver];
+    const double spread =
+        mark < std::exp(log_rate) * background_ ? 0 : 2 * truth_.overt_variance[receiver];
     double rate = draw_rate(sender, receiver, spread / (1 + spread));
     rate *= draw_gain(true);
     // The time of the first event, of which there is one if it comes before `rate`.

@@ -59,7 +59,9 @@ class Parameters {
   }
 
   // log sigma^2
-  [[nodiscard]] double log_variance(std::size_t node) const { return at(shape_.log_variances() + node); }
+  [[nodiscard]] double log_variance(std::size_t node) const {
+    return at(shape_.log_variances() + node);
+  }
   double& log_variance(std::size_t node) { return at(shape_.log_variances() + node); }
 
   // log g = log(a / b), in the MLPCM only
@@ -69,21 +71,28 @@ class Parameters {
   double& log_overt_precision(std::size_t node) { return at(shape_.log_overt_precisions() + node); }
 
   // log a, in the marginal bound of the MLPCM only
-  [[nodiscard]] double log_overt_shape(std::size_t node) const { return at(shape_.log_overt_shapes() + node); }
+  [[nodiscard]] double log_overt_shape(std::size_t node) const {
+    return at(shape_.log_overt_shapes() + node);
+  }
   double& log_overt_shape(std::size_t node) { return at(shape_.log_overt_shapes() + node); }
 
   // eta, for factor 0
-  [[nodiscard]] double factor_mean(std::size_t factor) const { return at(shape_.factor_means() + factor); }
+  [[nodiscard]] double factor_mean(std::size_t factor) const {
+    return at(shape_.factor_means() + factor);
+  }
   double& factor_mean(std::size_t factor) { return at(shape_.factor_means() + factor); }
 
   // log rho^2, for factor 0
   [[nodiscard]] double factor_log_variance(std::size_t factor) const {
     return at(shape_.factor_log_variances() + factor);
   }
-  double& factor_log_variance(std::size_t factor) { return at(shape_.factor_log_variances() + factor); }
+  double& factor_log_variance(std::size_t factor) {
+    return at(shape_.factor_log_variances() + factor);
+  }
 
   // The log rates of the block whose factors begin at `first`.
-  [[nodiscard]] LogRates log_rates(const RateTerms& terms, LogRates::Moment moment, std::size_t first = 0) const {
+  [[nodiscard]] LogRates log_rates(const RateTerms& terms, LogRates::Moment moment,
+                                   std::size_t first = 0) const {
     const double* values = values_.memptr() + first;
     return {terms, values + shape_.factor_means(), values + shape_.factor_log_variances(), moment};
   }
@@ -96,7 +105,8 @@ class Parameters {
     const auto within = [](const double* first, const double* last, double limit) {
       return std::all_of(first, last, [&](double x) { return std::abs(x) < limit; });
     };
-    return within(position(), position(shape_.nodes), 1e6) && within(position(shape_.nodes), values_.end(), 70);
+    return within(position(), position(shape_.nodes), 1e6) &&
+           within(position(shape_.nodes), values_.end(), 70);
   }
 
   // Sets every log sigma^2 and log rho^2.

@@ -12,7 +12,9 @@ Block::Block(Network network, std::vector<Index> places, std::vector<Index> send
     : network_(std::move(network)),
       places_(std::move(places)),
       members_{std::move(senders), std::move(receivers)},
- keys_(network_.nodes(), 1), cards_(network_.nodes()), choices_(network_.nodes()) {
+      keys_(network_.nodes(), 1),
+      cards_(network_.nodes()),
+      choices_(network_.nodes()) {
   for (std::size_t side = 0; side < 2; ++side) {
     plays_[side].resize(network_.nodes());
     for (const Index node : members_[side]) plays_[side][node] = true;

@@ -36,9 +36,12 @@ class Block {
   // receiver has a choice. A dyad's depth is the number of last digits in which the two agree.
   [[nodiscard]] Index card(std::size_t sender) const { return cards_[sender]; }
   [[nodiscard]] Index choice(std::size_t receiver) const { return choices_[receiver]; }
-  [[nodiscard]] std::size_t depth(std::size_t sender, std::size_t receiver, std::size_t most) const {
+  [[nodiscard]] std::size_t depth(std::size_t sender, std::size_t receiver,
+                                  std::size_t most) const {
     std::size_t depth = 0;
-    for (Index rest = card(sender) ^ choice(receiver); depth < most && rest % kTierRatio == 0; rest /= kTierRatio) ++depth;
+    for (Index rest = card(sender) ^ choice(receiver); depth < most && rest % kTierRatio == 0;
+         rest /= kTierRatio)
+      ++depth;
     return depth;
   }
   // Each pair of an undirected block counts once.

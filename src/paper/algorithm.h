@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "search/ascent.h"
 #include "paper/picl.h"
+#include "search/ascent.h"
 
 namespace mlpcm {
 

@@ -161,9 +161,10 @@ FocusTotals DyadRow::sum_terms(std::size_t node, const Focus& focus, PartnerSums
   const bool dyadic = field_.model.terms.has_dyadic_terms();
   if (dyadic) scratch_.resize(field_.tree.slots());
   open(node, focus);
-  const FocusTotals totals = dyad_kernel(engine_.path).sum_terms(
-      input(focus),
-      {sums.position.data(), sums.variance.data(), dyadic ? scratch_.data() : sums.rate.data()});
+  const FocusTotals totals =
+      dyad_kernel(engine_.path)
+          .sum_terms(input(focus), {sums.position.data(), sums.variance.data(),
+                                    dyadic ? scratch_.data() : sums.rate.data()});
   if (dyadic) {
     for_each_dyad(node, [&](std::size_t slot, std::size_t sender, std::size_t receiver) {
       sums.rate[slot] += scratch_[slot];

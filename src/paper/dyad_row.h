@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "compute/spatial_tree.h"
 #include "compute/chunks.h"
+#include "compute/spatial_tree.h"
 #include "model/model.h"
 #include "paper/dyad.h"
 

@@ -142,7 +142,8 @@ Counts hidden_counts(const Model& model, const Engine& engine, const Parameters&
 }
 
 Counts counts_at(const Model& model, const Engine& engine, const Parameters& parameters) {
-  return model.family.sees_only_ties ? hidden_counts(model, engine, parameters) : observed_counts(model);
+  return model.family.sees_only_ties ? hidden_counts(model, engine, parameters)
+                                     : observed_counts(model);
 }
 
 std::vector<SingleDyad> solve_dyads(const Model& model, const Engine& engine,

@@ -5,19 +5,21 @@
 
 #include "bound/network_bound.h"
 #include "compute/spatial_tree.h"
+#include "model/model.h"
 #include "paper/edge_terms.h"
 #include "prior/mixture.h"
-#include "model/model.h"
 
 namespace mlpcm {
 
-// The paper's complete ELBO, with each overt position, hidden count and effect precision at its best.
+// The paper's complete ELBO, with each overt position, hidden count and effect precision at its
+// best.
 class NetworkElbo final : public NetworkBound {
  public:
   NetworkElbo(const Model& model, const Engine& engine, Shape shape);
 
   double evaluate(const Parameters& parameters, Parameters& gradient) override;
-  [[nodiscard]] Parameters curvature(const Parameters& parameters, const Mixture& mixture) const override;
+  [[nodiscard]] Parameters curvature(const Parameters& parameters,
+                                     const Mixture& mixture) const override;
 
   // As of the last evaluation.
   [[nodiscard]] const Counts& counts() const { return counts_; }

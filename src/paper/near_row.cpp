@@ -21,7 +21,8 @@ std::array<std::vector<GaussTotals>, 2> sum_lattice(const DyadField& field, Exec
   const auto side = [&](Role role) {
     return lattice_side(field, field.side(role).variance, field.side(role).log_rate);
   };
-  return gauss_sum({field.parameters.shape().dimension, {side(Role::kSender), side(Role::kReceiver)}}, executor);
+  return gauss_sum(
+      {field.parameters.shape().dimension, {side(Role::kSender), side(Role::kReceiver)}}, executor);
 }
 
 double lattice_exposure(const DyadField& field, const LogRates& point_rates, Executor& executor) {
@@ -33,9 +34,10 @@ double lattice_exposure(const DyadField& field, const LogRates& point_rates, Exe
     sending[slot] = point_rates.of_node(field.tree.point_in(slot), Role::kSender);
     receiving[slot] = point_rates.of_node(field.tree.point_in(slot), Role::kReceiver);
   }
-  const auto totals = gauss_sum(
-      {field.parameters.shape().dimension, {lattice_side(field, zeros, sending), lattice_side(field, zeros, receiving)}},
-      executor);
+  const auto totals =
+      gauss_sum({field.parameters.shape().dimension,
+                 {lattice_side(field, zeros, sending), lattice_side(field, zeros, receiving)}},
+                executor);
   double exposure = 0;
   for (const GaussTotals& sender : totals[0]) exposure += sender.sum;
   return exposure;
@@ -162,16 +164,17 @@ FocusTotals NearRow::sum_terms(std::size_t node, const Focus& focus, PartnerSums
   open(node, focus);
   FocusTotals totals;
   if (!near_blocks_.empty()) {
-    totals = dyad_kernel(engine_.path).sum_corrections(
-        near(focus), engine_.near_rate,
-        {sums.position.data(), sums.variance.data(), sums.rate.data()});
+    totals = dyad_kernel(engine_.path)
+                 .sum_corrections(near(focus), engine_.near_rate,
+                                  {sums.position.data(), sums.variance.data(), sums.rate.data()});
   }
   if (!edge_blocks_.empty()) {
     const std::size_t run = edge_blocks_.size() * kBlockSize;
     edge_sums_.assign(run * (2 + dimension_), 0);
     double* const first = edge_sums_.data();
-    totals += dyad_kernel(engine_.path).sum_corrections(edges(focus), engine_.near_rate,
-                                             {first + 2 * run, first + run, first});
+    totals += dyad_kernel(engine_.path)
+                  .sum_corrections(edges(focus), engine_.near_rate,
+                                   {first + 2 * run, first + run, first});
     scatter_edges(sums);
   }
   for_each_absent(node, [&](std::size_t slot) { remove(slot, focus, totals, sums); });
@@ -188,7 +191,8 @@ PointTotals NearRow::sum_points(std::size_t node, const LogRates& point_rates) {
   const auto correct = [&](KernelInput input) {
     const PointTotals solved = dyad_kernel(engine_.path).sum_points(input, scratch_.data());
     input.mixed = false;
-    totals.exposure += solved.exposure - dyad_kernel(engine_.path).sum_points(input, scratch_.data()).exposure;
+    totals.exposure +=
+        solved.exposure - dyad_kernel(engine_.path).sum_points(input, scratch_.data()).exposure;
     totals.displacement += solved.displacement;
   };
   open(node, focus);

@@ -69,9 +69,10 @@ double overt_terms(const Prior& prior, const Parameters& parameters, Parameters&
     const double prior_shape = prior.overt_shape[node];
     const double cost = prior.overt_rate[node] * std::exp(parameters.log_overt_precision(node));
     const double shape = std::exp(parameters.log_overt_shape(node));
-    value += log_gamma_normaliser(prior_shape, prior.overt_rate[node]) - cost +
-             prior_shape * (parameters.log_overt_precision(node) - parameters.log_overt_shape(node)) +
-             (prior_shape - shape) * digamma(shape) + shape + log_gamma(shape);
+    value +=
+        log_gamma_normaliser(prior_shape, prior.overt_rate[node]) - cost +
+        prior_shape * (parameters.log_overt_precision(node) - parameters.log_overt_shape(node)) +
+        (prior_shape - shape) * digamma(shape) + shape + log_gamma(shape);
     gradient.log_overt_precision(node) += prior_shape - cost;
     gradient.log_overt_shape(node) += (prior_shape - shape) * (shape * trigamma(shape) - 1);
   }

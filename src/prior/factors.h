@@ -36,7 +36,8 @@ double factor_terms(const Model& model, const Parameters& parameters, Parameters
 double overt_terms(const Prior& prior, const Parameters& parameters, Parameters& gradient);
 
 // The same for the size and the background. Their normal factors have the given variance, and the
-// likelihood is taken at their means. That overstates it by about half a nat each, which is charged.
+// likelihood is taken at their means. That overstates it by about half a nat each, which is
+// charged.
 double law_terms(const Prior& prior, const Parameters& parameters, double variance,
                  Parameters& gradient);
 

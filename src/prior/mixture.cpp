@@ -254,7 +254,8 @@ double membership_gain(const Mixture& mixture, const Parameters& parameters) {
       for (std::size_t axis = 0; axis < shape.dimension; ++axis) {
         point[axis] = parameters.position(node)[axis] + std::sqrt(variance) * random.normal();
       }
-      gain += scores.assign(point.data(), 0, moved.data()).log_total - scores.at(point.data(), home.data());
+      gain += scores.assign(point.data(), 0, moved.data()).log_total -
+              scores.at(point.data(), home.data());
     }
   }
   return gain / static_cast<double>(draws);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compute/special.h"
 #include "compute/golden_section.h"
+#include "compute/special.h"
 #include "prior/factors.h"
 
 namespace mlpcm {

@@ -20,10 +20,9 @@ struct DyadInformation {
     const double near_share = closeness / (closeness + law.background());
     const double mean = std::exp(std::min(dyad.log_rate, 50.0)) * (closeness + law.background());
     // log(E rate^2 / (E rate)^2), from the overt position
-    const double noise =
-        square(near_share) *
-        (2 * dyad.squared_gap * spread * narrowing / (1 + 2 * spread) +
-         law.half_dimension() * (2 * std::log1p(spread) - std::log1p(2 * spread)));
+    const double noise = square(near_share) *
+                         (2 * dyad.squared_gap * spread * narrowing / (1 + 2 * spread) +
+                          law.half_dimension() * (2 * std::log1p(spread) - std::log1p(2 * spread)));
     // For a tie it is mean^2 / (exp(mean) - 1), with a tail as heavy as noise makes it.
     const double plain = law.family->sees_only_ties ? mean / (1 + mean * (0.5 + mean / 6)) : mean;
     weight = plain / (1 + plain * (noise + law.noise()));

@@ -42,7 +42,8 @@ PointLayout::PointLayout(const Shape& shape, std::size_t effect_groups, std::siz
       logits(log_precisions + clusters),
       size(logits + clusters - 1) {}
 
-Posterior::Posterior(const Model& model, const Engine& engine, const Shape& shape, std::size_t clusters)
+Posterior::Posterior(const Model& model, const Engine& engine, const Shape& shape,
+                     std::size_t clusters)
     : model_(model),
       engine_(engine),
       layout_(shape, model.terms.effect_groups().size(), clusters),
@@ -84,7 +85,8 @@ double Posterior::log_density(const arma::vec& point, arma::vec& gradient) const
     return std::all_of(values + first, values + last,
                        [&](double x) { return std::abs(x) < limit; });
   };
-  if (!within(0, layout_.size, 1e4) || !within(layout_.log_dispersions, layout_.factors, 50) || !within(layout_.law_logs, layout_.centres, 40)) {
+  if (!within(0, layout_.size, 1e4) || !within(layout_.log_dispersions, layout_.factors, 50) ||
+      !within(layout_.law_logs, layout_.centres, 40)) {
     return kImpossible;
   }
   const double value = dyad_terms(values, gradient.memptr()) +

@@ -73,7 +73,8 @@ class BoundObjective final : public Objective {
 
 }  // namespace
 
-std::unique_ptr<NetworkBound> make_bound(const Model& model, const Engine& engine, const Shape& shape) {
+std::unique_ptr<NetworkBound> make_bound(const Model& model, const Engine& engine,
+                                         const Shape& shape) {
   if (shape.marginal) return std::make_unique<MarginalBound>(model, engine);
   return std::make_unique<NetworkElbo>(model, engine, shape);
 }

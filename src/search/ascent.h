@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "search/lbfgs.h"
 #include "bound/network_bound.h"
 #include "model/model.h"
+#include "search/lbfgs.h"
 
 namespace mlpcm {
 
@@ -15,7 +15,8 @@ struct Solution {
 };
 
 // The marginal bound or the paper's ELBO, as `shape` says.
-std::unique_ptr<NetworkBound> make_bound(const Model& model, const Engine& engine, const Shape& shape);
+std::unique_ptr<NetworkBound> make_bound(const Model& model, const Engine& engine,
+                                         const Shape& shape);
 
 // Climbs from `state` to the nearest maximum of its bound.
 Solution ascend(const Model& model, const Engine& engine, State state, const StoppingRule& rule);

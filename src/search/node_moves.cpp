@@ -33,7 +33,8 @@ class NodeObjective final : public Objective {
     arma::vec point(static_cast<arma::uword>(shape_.dimension + (shape_.mixed ? 1 : 0)));
     std::copy_n(state_.parameters.position(node), shape_.dimension, point.begin());
     curvature_.set_size(point.n_elem);
-    curvature_.fill(shape_.marginal ? 1 / variance_ : 2 * degree + held_precision(state_.mixture, node));
+    curvature_.fill(shape_.marginal ? 1 / variance_
+                                    : 2 * degree + held_precision(state_.mixture, node));
     if (shape_.mixed) {
       point.back() = state_.parameters.log_overt_precision(node);
       curvature_.back() = 1 + model_.prior.overt_shape[node] + degree / 4;
@@ -79,8 +80,9 @@ arma::vec draw_place(const Parameters& parameters, arma::vec point,
   return point;
 }
 
-std::optional<Move> best_move(NodeObjective& objective, const Model& model, const Parameters& parameters, Index node,
-                              std::size_t trials, Random random) {
+std::optional<Move> best_move(NodeObjective& objective, const Model& model,
+                              const Parameters& parameters, Index node, std::size_t trials,
+                              Random random) {
   constexpr StoppingRule kRule{1e-2, 8};
   const std::vector<Index> neighbours = model.network.neighbours(node);
   if (neighbours.empty()) return std::nullopt;
@@ -118,7 +120,8 @@ std::vector<Move> propose_moves(const Model& model, const Engine& engine, const 
     NodeObjective objective(model, state, *terms);
     for (std::size_t at = task; at < nodes.size(); at += kTasks) {
       engine.executor.checkpoint();
-      found[at] = best_move(objective, model, state.parameters, nodes[at], trials, random.stream(nodes[at]));
+      found[at] = best_move(objective, model, state.parameters, nodes[at], trials,
+                            random.stream(nodes[at]));
     }
   });
   std::vector<Move> moves;

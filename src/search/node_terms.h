@@ -10,7 +10,8 @@
 namespace mlpcm {
 
 // The terms of a network's bound that change with one node, while all others stand still. A point
-// is the node's position and, in the MLPCM, its log overt precision. One thread may use it at a time.
+// is the node's position and, in the MLPCM, its log overt precision. One thread may use it at a
+// time.
 class NodeTerms {
  public:
   NodeTerms() = default;

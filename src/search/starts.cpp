@@ -5,10 +5,10 @@
 #include <utility>
 
 #include "bound/marginal_bound.h"
-#include "paper/elbo.h"
-#include "prior/factors.h"
 #include "compute/gauss_sum.h"
 #include "compute/special.h"
+#include "paper/elbo.h"
+#include "prior/factors.h"
 #include "search/clustering.h"
 #include "search/geodesic_layout.h"
 
@@ -59,7 +59,8 @@ double first_overt_precision(const Prior& prior, std::size_t node) {
   return std::clamp(prior.overt_shape[node] / prior.overt_rate[node], 0.1, 1e12);
 }
 
-Parameters paper_parameters(const Model& model, const Engine& engine, const arma::mat& positions, bool mixed) {
+Parameters paper_parameters(const Model& model, const Engine& engine, const arma::mat& positions,
+                            bool mixed) {
   const Shape shape = paper_shape(model, positions.n_rows, mixed);
   const Counts counts = observed_counts(model);
   Parameters parameters(shape);
@@ -86,7 +87,8 @@ Parameters paper_parameters(const Model& model, const Engine& engine, const arma
 double first_log_background(const Model& model, double intercept) {
   double total = 0;
   for (const Edge& edge : model.network.edges()) total += edge.observed() ? edge.count : 0;
-  return std::log(0.05 * model.network.dyad_weight() * total / model.network.observed_dyads()) - intercept;
+  return std::log(0.05 * model.network.dyad_weight() * total / model.network.observed_dyads()) -
+         intercept;
 }
 
 }  // namespace
@@ -95,8 +97,9 @@ Parameters adopt(const Model& model, const Parameters& other, const Shape& shape
   Parameters parameters(shape);
   std::copy(other.position(), other.position(shape.nodes), parameters.position());
   for (std::size_t node = 0; shape.mixed && node < shape.nodes; ++node) {
-    parameters.log_overt_precision(node) =
-        other.shape().mixed ? other.log_overt_precision(node) : std::log(first_overt_precision(model.prior, node));
+    parameters.log_overt_precision(node) = other.shape().mixed
+                                               ? other.log_overt_precision(node)
+                                               : std::log(first_overt_precision(model.prior, node));
   }
   for (std::size_t factor = 0; factor < shape.factors; ++factor) {
     parameters.factor_mean(factor) = other.factor_mean(factor);
@@ -104,7 +107,8 @@ Parameters adopt(const Model& model, const Parameters& other, const Shape& shape
   if (other.shape().law_parameters == shape.law_parameters) {
     std::copy_n(other.law_logs(), shape.law_parameters, parameters.law_logs());
   } else {
-    model.law(shape).add_to(0, first_log_background(model, other.factor_mean(0)), parameters.law_logs());
+    model.law(shape).add_to(0, first_log_background(model, other.factor_mean(0)),
+                            parameters.law_logs());
   }
   guess_spreads(model, parameters);
   return parameters;
