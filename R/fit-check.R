@@ -48,7 +48,8 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
     c(network_statistics(drawn, fit), total = sum(drawn$weight))
   }
   seed <- check_seed(seed)
-  measured <- do.call(rbind, map_simulations(on_marginal_bound(fit), nsim, seed, measure, environment()))
+  measured <- map_simulations(on_marginal_bound(fit), nsim, seed, measure, environment())
+  measured <- do.call(rbind, measured)
   simulations <- measured[, names(observed), drop = FALSE]
   rows <- lapply(names(observed), function(name) judge(observed[[name]], simulations[, name]))
   statistics <- cbind(statistic = names(observed), do.call(rbind, rows))
@@ -193,7 +194,7 @@ level_verdict <- function(rate_ratio) {
   }
   paste(
     sprintf("The fit's rates are %s times those that", format(rate_ratio, digits = 2)),
-    "give the observed total, so the model is misspecified, and predict() and simulate() are off by",
-    "that factor."
+    "give the observed total, so the model is misspecified, and predict() and simulate() are",
+    "off by that factor."
   )
 }

@@ -31,8 +31,8 @@
 #'   `NULL`, one is drawn from that stream.
 #' @return A data frame of class `mlpcm_cv` with a row for each fit and fold: `model`, `fold`, the
 #'   number of `dyads`, their mean log density `log_score`, the `auc` for telling ties from zeros,
-#'   `baseline_log_score`, `baseline_auc`, `plain_log_score` (a copy of `log_score`), and the number of
-#'   `parameters`. Higher scores are better. An AUC is `NA` in a fold that has only ties or only
+#'   `baseline_log_score`, `baseline_auc`, `plain_log_score` (a copy of `log_score`), and the number
+#'   of `parameters`. Higher scores are better. An AUC is `NA` in a fold that has only ties or only
 #'   zeros.
 #'
 #'   `summary()` gives a row for each fit and one for the baseline, the best first: the mean

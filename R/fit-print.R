@@ -38,7 +38,8 @@ print.mlpcm_fit <- function(x, ...) {
 #' @noRd
 heading_lines <- function(fit) {
   label <- family_of(fit)$label
-  title <- if (fit$model == "mlpcm") "Mixed latent" else if (is.null(label)) "Poisson latent" else "Latent"
+  title <- if (is.null(label)) "Poisson latent" else "Latent"
+  if (fit$model == "mlpcm") title <- "Mixed latent"
   law <- law_estimates(fit)
   terms <- c(
     sprintf("%s effects", names(effect_factors(fit))),

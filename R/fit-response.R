@@ -50,8 +50,8 @@ moved_by <- function(quantities, move) {
 #' @inheritParams flat_layout
 #' @param solves Number. How many quantities are wanted, which decides between the whole Hessian
 #'   and products with it.
-#' @return Environment with the `fit` from `on_marginal_bound()`, its `size` in parameters, the core's
-#'   `inputs`, the flag `is_sound` and, if it was worth forming, the whole `covariance`.
+#' @return Environment with the `fit` from `on_marginal_bound()`, its `size` in parameters, the
+#'   core's `inputs`, the flag `is_sound` and, if it was worth forming, the whole `covariance`.
 #' @noRd
 new_response <- function(fit, solves) {
   fit <- on_marginal_bound(fit)

@@ -33,7 +33,9 @@ print.summary.mlpcm_fit <- function(x, ...) {
   } else {
     is_biased <- any(x$coefficients$bias != 0)
     section(
-      paste0("Coefficients, with calibrated 95% intervals", if (is_biased) " around estimate - bias", ":"),
+      paste0(
+        "Coefficients, with calibrated 95% intervals", if (is_biased) " around estimate - bias", ":"
+      ),
       x$coefficients[is_biased | names(x$coefficients) != "bias"]
     )
   }

@@ -15,15 +15,21 @@
 #'
 #' This is the mixed latent position cluster model (MLPCM) that [mlpcm()] fits. In the Poisson
 #' latent position cluster model (PoisLPCM) of [lpcm()], every overt position is the covert one.
+#' Either can have another family, a background, node effects and covariates: see [mlpcm()].
 #'
 #' @section Words:
 #' * **Dyad**: an ordered pair of nodes. An **edge** is a dyad with a positive count.
 #' * **Overt dispersion**: \eqn{1 / \gamma_j}, the variance of node \eqn{j}'s overt positions along
 #'   each axis. It is large for a node that senders from different places all find close.
+#' * **Family**: the law of an observation, given its rate.
+#' * **Background**: a part of the rate that does not fall with distance.
 #' * **ELBO**: the lower bound on the log marginal likelihood that variational Bayes maximises.
-#'   The *complete* ELBO has all its constants; the *paper's scale* leaves them out.
+#'   The *marginal bound*, which is the default, has the overt positions integrated out. The
+#'   *paper's ELBO* gives each of them a variational distribution, and is looser. The *complete*
+#'   ELBO has all its constants; the *paper's scale* leaves them out.
 #' * **Evidence**: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels. Only
-#'   occupied clusters count in it.
+#'   occupied clusters count in it. Under the marginal bound, clusters that coincide count once, and
+#'   the bound is tightened by letting a node's cluster depend on where exactly the node lies.
 #' * **PICL**: the paper's partially integrated complete likelihood.
 #'
 #' @section Symbols:

@@ -20,6 +20,10 @@
 #' lattice, and visits only the edges and the close pairs. The ELBO and PICL that it reports are
 #' approximate too. It needs `d` of at most 3, and no covariates but `sender()` and `receiver()`.
 #'
+#' From 400 nodes the marginal method also saves work on the zeros. Each counts with its mean rate,
+#' and the small correction to that is taken for a fixed sample of those whose rate is low. Values
+#' of `K` are then compared on one layout, and only the best is run to convergence.
+#'
 #' @section Long fits:
 #' Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
 #' fit is marked as not converged, and `update(fit, init = fit)` resumes from it, without the starts
@@ -40,6 +44,7 @@
 #'   for the paper's method.
 #' @param threads Whole number of threads. It never changes the result.
 #' @param approximate Flag: use the near-linear pass? `NA` uses it above 2,500 nodes where it can.
+#'   `FALSE` also turns off the sampling of zeros.
 #' @param progress Flag: show the progress of fits that last more than a few seconds?
 #' @param time_limit Number of seconds after which the search ends.
 #' @return A list of class `mlpcm_control`, for the argument `control` of [mlpcm()].

@@ -48,7 +48,7 @@ core_problem <- function(fit) {
     near_rate = if (isTRUE(fit$approximate)) NEAR_RATE else 0,
     # Further tiers reach further down, so that all zeros above about 0.2 are corrected.
     small_rate = SMALL_RATE / sqrt(8^max(tiers - 3, 0)),
-    # Differences of gradients magnify the noise of a sample, so only the search takes the last tier.
+    # Differences of gradients magnify the noise of a sample, so the last tier is the search's.
     tiers = max(tiers - 1, 0)
   )
 }

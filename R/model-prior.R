@@ -4,10 +4,13 @@
 #' the number of clusters more often. `paper_prior()` has the fixed values of Lu and Rastelli.
 #'
 #' The scale comes from the layout with one cluster. Let `v(K)` be the variance of a coordinate
-#' within `K` k-means clusters of that layout, or 0.2 if that is more. A `NULL` stands for
-#' `omega2 = v(1)`, `xi = 6`, `psi = xi * v(K)` and `delta = 3`. On a large sparse network `psi` is
-#' raised to `0.05 * N * d` times the median variance with which the edges locate a node. Both
-#' floors keep the fit from inventing clusters that are tighter than the counts can resolve.
+#' within `K` k-means clusters of that layout, plus the mean variational variance of a position. A
+#' `NULL` stands for `omega2 = v(1)`, `xi = 10`, `psi = xi * v(K)` and `delta = 5`.
+#'
+#' The paper's ELBO, of `method = "fast"` and `"paper"`, would invent clusters that are tighter than
+#' the counts can resolve. So there `v(K)` is the k-means variance alone, but at least 0.2, `xi = 6`
+#' and `delta = 3`, and on a large sparse network `psi` is raised to `0.05 * N * d` times the median
+#' variance with which the edges locate a node.
 #'
 #' The prior mean of the overt dispersion is about `b / a`. The data say little about the
 #' dispersion of a node that receives few edges, so there this prior matters most.

@@ -51,8 +51,8 @@ check_method <- function(request, call) {
   lacking <- beyond_paper_elbo(request)
   if (!is_marginal(request) && length(lacking) > 0) {
     abort_as("argument", c(
-      "{.code method = \"{request$control$method}\"} maximises the paper's ELBO, which does not cover
-       {.code {lacking}}.",
+      "{.code method = \"{request$control$method}\"} maximises the paper's ELBO, which does not
+       cover {.code {lacking}}.",
       i = "Use the default, {.code control = mlpcm_control(method = \"marginal\")}."
     ), call)
   }

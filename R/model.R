@@ -8,8 +8,8 @@
 #' @section Choosing K:
 #' The layout is found once, with one cluster, and then refined for each `K`. Without a `K` the
 #' search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
-#' [model_grid()] shows the criteria. To choose `d`, the family or the model, compare the [elbo()] of
-#' several fits, or use [cross_validate()].
+#' [model_grid()] shows the criteria. To choose `d`, the family or the model, compare the [elbo()]
+#' of several fits, or use [cross_validate()].
 #'
 #' @section Families and the background:
 #' A dyad's rate is `exp(effects + covariates) * (exp(intercept - distance^2) + exp(background))`,
@@ -53,8 +53,8 @@
 #' @param d Whole number from 1 to 10: the dimension of the latent space.
 #' @param ... Must be empty: give the later arguments by name.
 #' @param prior The result of [mlpcm_prior()] or [paper_prior()].
-#' @param criterion String: what chooses `K`. `"evidence"` is the complete ELBO plus `log(K!)`,
-#'   where `K` counts the occupied clusters. `"picl"` is the paper's partially integrated complete
+#' @param criterion String: what chooses `K`. `"evidence"` is a lower bound on the log marginal
+#'   likelihood; see [mlpcm_glossary]. `"picl"` is the paper's partially integrated complete
 #'   likelihood.
 #' @param effects Character vector: any of `"sender"` and `"receiver"`.
 #' @param covariates A named list of N x N matrices, or a one-sided formula.

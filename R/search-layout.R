@@ -22,10 +22,10 @@ search_network <- function(request, init, call) {
     is_stopped <- search$stopped
     rivals <- lapply(layouts, function(layout) {
       scale <- init$scale %||% layout_scale(layout$parameters, search$request)
-      is_cut_short <- is_stopped || (isFALSE(layout$converged) && !is.null(request$control$max_iter))
+      is_capped <- isFALSE(layout$converged) && !is.null(request$control$max_iter)
       grid <- search_clusters(search, layout$parameters, scale)
       if (is_marginal(request)) grid <- rescore_grid(grid, search)
-      list(grid = grid, scale = scale, laid_out = !is_cut_short)
+      list(grid = grid, scale = scale, laid_out = !is_stopped && !is_capped)
     })
     rivals[[which.max(vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0))]]
   }, call)

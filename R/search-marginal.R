@@ -21,7 +21,8 @@ adopt_layouts <- function(search, layouts) {
   task <- adoption(layout_prior(search), search$effort$adopt)
   tasks <- lapply(layouts, function(layout) c(task, layout["parameters"]))
   adopted <- run_stage(search, core_ascend, tasks, "Integrating the overt positions out")
-  if (length(adopted) == 0) list(stand_still(search, core_ascend, tasks[[1]])) else best_first(adopted)
+  if (length(adopted) == 0) adopted <- list(stand_still(search, core_ascend, tasks[[1]]))
+  best_first(adopted)
 }
 
 #' Describe a climb of the marginal bound from the fit of a cheaper one
@@ -48,7 +49,8 @@ rescore_grid <- function(grid, search) {
   } else {
     problem[c("tiers", "small_rate")] <- list(0, SCORING_SHARE * SMALL_RATE)
   }
-  correction <- core_elbo(problem, core_prior(request, leader$prior), leader$parameters)$value - leader$elbo
+  fine <- core_elbo(problem, core_prior(request, leader$prior), leader$parameters)$value
+  correction <- fine - leader$elbo
   lapply(grid, function(candidate) {
     candidate[c("elbo", "trace")] <- lapply(candidate[c("elbo", "trace")], `+`, correction)
     candidate

@@ -1,8 +1,8 @@
 #' Simulate networks from a fit
 #'
 #' Each network is drawn from the posterior predictive distribution, the one that
-#' [predict()][predict.mlpcm_fit] describes. The positions, dispersions, effects and coefficients are
-#' drawn from their variational posterior, and then the overt positions and the counts of every
+#' [predict()][predict.mlpcm_fit] describes. The positions, dispersions, effects and coefficients
+#' are drawn from their variational posterior, and then the overt positions and the counts of every
 #' dyad, observed or not. Nothing is rescaled: if the totals are far from the observed one, the
 #' model does not suit the network, and [check_fit()] says so.
 #'

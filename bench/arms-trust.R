@@ -21,10 +21,7 @@ scores <- cross_validate(
   poisson = update(mixed, model = "lpcm"), poisson_effects = update(fits$effects, model = "lpcm"),
   seed = 1
 )
-plain <- summary(scores, widen = FALSE)[c("model", "log_score", "difference_se")]
-names(plain)[-1] <- c("plain_log_score", "plain_difference_se")
-table <- merge(summary(scores)[c("model", "log_score", "difference_se", "auc")], plain)
-store(table[order(-table$log_score), ], "scores")
+store(summary(scores)[c("model", "log_score", "difference_se", "auc")], "scores")
 
 by_fit <- function(table_of) {
   do.call(rbind, lapply(names(fits), function(name) cbind(model = name, table_of(name))))

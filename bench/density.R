@@ -1,14 +1,15 @@
 # The law of a count against Monte Carlo, and its total. Usage: Rscript bench/density.R
 
 source("bench/uncertainty-common.R")
+helpers <- new.env(parent = asNamespace("mlpcm"))
+sys.source("tests/testthat/helper-law.R", helpers)
 
 set.seed(1)
 draws <- 5e5
 cases <- expand.grid(d = 1:3, top = c(3, 100, 11000), gap = c(0.3, 1.5), dispersion = c(0.1, 1))
 results <- do.call(mapply, c(cases, FUN = function(d, top, gap, dispersion) {
   counts <- 0:(1.2 * top + 50)
-  laws <- cbind(counts, log(top), gap^2, dispersion, 0)
-  density <- exp(mlpcm:::core_dyad_chance(laws, d, FALSE)[, 1])
+  density <- exp(helpers$dyad_chance(cbind(counts, log(top), gap^2, dispersion), d)[, 1])
   rates <- top * exp(-dispersion * stats::rchisq(draws, d, gap^2 / dispersion))
   z <- vapply(intersect(c(0, 1, 3, 10, 100, 1000, 10000), counts), function(count) {
     chances <- stats::dpois(count, rates)

@@ -27,6 +27,9 @@ real <- lapply(stats::setNames(nm = real), function(name) bquote(timed_fit(real_
 cases <- c(real, list(
   ring_1e4 = quote(timed_ring(1e4)),
   ring_1e5 = quote(timed_ring(1e5)),
+  ring_1e5_fast = quote(timed_ring(1e5, control = mlpcm_control(method = "fast"))),
+  ring_1e4_negbin = quote(timed_ring(1e4, family = "negbin", background = TRUE)),
+  ring_1e5_negbin = quote(timed_ring(1e5, family = "negbin", background = TRUE)),
   ring_1e5_from_truth = quote(timed_ring(1e5, K = 10, from_truth = TRUE)),
   ring_1e6 = quote(timed_ring(1e6, K = 10, control = mlpcm_control(starts = 1)))
 ))

@@ -1,11 +1,12 @@
-# The cost of one pass over the dyads, against the floor of one distance and one exp for each, and
-# the accuracy of the near-linear pass.
+# The cost of one pass of the paper's ELBO, against the floor of one distance and one exp for each
+# dyad, and the accuracy of the near-linear pass.
 
 source("bench/common.R")
 core <- asNamespace("mlpcm")
+one_start <- function(...) mlpcm_control(method = "fast", starts = 1, ...)
 
 rough_fit <- function(network, ..., init = NULL) {
-  control <- mlpcm_control(starts = 1, max_iter = 25, approximate = FALSE)
+  control <- one_start(max_iter = 25, approximate = FALSE)
   suppressWarnings(mlpcm(network, K = 1, ..., init = init, seed = 1, control = control))
 }
 
@@ -46,7 +47,7 @@ print(do.call(rbind, lapply(fits, time_fit)), digits = 3)
 # Both passes climb from the same start, and the exact ELBO judges both results.
 accuracy <- function(start) {
   climb <- function(approximate) {
-    update(start, init = start, control = mlpcm_control(starts = 1, approximate = approximate))
+    update(start, init = start, control = one_start(approximate = approximate))
   }
   exact <- climb(FALSE)
   near <- climb(TRUE)
@@ -68,7 +69,7 @@ starts <- lapply(fits[c("simulated, larger", "collegemsg")], replace, "laid_out"
 # From a rough start the two can part ways at any fork between optima, so one is settled.
 starts[["collegemsg, settled"]] <- update(
   starts$collegemsg,
-  init = starts$collegemsg, control = mlpcm_control(starts = 1, approximate = FALSE)
+  init = starts$collegemsg, control = one_start(approximate = FALSE)
 )
 cat("\nThe near-linear pass, in nats a node:\n")
 print(do.call(rbind, lapply(starts, accuracy)), digits = 2)

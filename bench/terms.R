@@ -19,7 +19,8 @@ recover_terms <- function(seed, model, directed = TRUE, family = "poisson") {
     size, centres,
     tau = 4, beta = 1, nodes = nodes, covariates = formula, coefficients = c(0.5, -0.02),
     sender_effects = centred(rnorm(size, sd = 0.6)), family = family,
-    receiver_effects = if (directed) centred(rnorm(size, sd = 0.6))
+    receiver_effects = if (directed) centred(rnorm(size, sd = 0.6)),
+    size = if (family == "negbin") 2
   )
   truth <- if (model == "mlpcm") {
     do.call(simulate_mlpcm, c(arguments, gamma = 10))
@@ -29,21 +30,23 @@ recover_terms <- function(seed, model, directed = TRUE, family = "poisson") {
   fit <- fit_to(truth, effects = both, covariates = formula, family = family, model = get(model))
   effects <- augment(fit)[endsWith(names(augment(fit)), "_effect")]
   true_effects <- cbind(truth$sender_effects, truth$receiver_effects)
-  c(coef(fit), correlation = min(diag(cor(effects, true_effects))))
+  c(coef(fit), size = glance(fit)$size, correlation = min(diag(cor(effects, true_effects))))
 }
 
-cat("True values: 1, 0.5, -0.02. Mean (sd) over the seeds, and the effects' correlation:\n")
+cat("True values: 1, 0.5, -0.02, 2. Mean (sd) over the seeds, and the effects' correlation:\n")
 settings <- list(
   MLPCM = list(model = "mlpcm"), PoisLPCM = list(model = "lpcm"),
   undirected = list(model = "lpcm", directed = FALSE),
+  "negbin MLPCM" = list(model = "mlpcm", family = "negbin"),
+  "negbin PoisLPCM" = list(model = "lpcm", family = "negbin"),
   "binary MLPCM" = list(model = "mlpcm", family = "binary"),
   "binary, undirected" = list(model = "lpcm", directed = FALSE, family = "binary")
 )
 print(noquote(t(vapply(settings, function(setting) {
   results <- do.call(sapply, c(list(seeds, recover_terms), setting))
   summaries <- sprintf("%.4f (%.4f)", rowMeans(results), apply(results, 1, sd))
-  stats::setNames(c(summaries, sprintf("%.3f", min(results[4, ]))), c(rownames(results), "least"))
-}, character(5)))))
+  stats::setNames(c(summaries, sprintf("%.3f", min(results[5, ]))), c(rownames(results), "least"))
+}, character(6)))))
 
 cat("\nStrong receiver effects (sd 1). Dispersion is 0.1, or 1 for a fifth of the nodes:\n")
 dispersion <- sapply(seeds, function(seed) {
@@ -60,18 +63,3 @@ dispersion <- sapply(seeds, function(seed) {
   )
 })
 print(cbind(mean = rowMeans(dispersion), t(apply(dispersion, 1, range))), digits = 2)
-
-cat("\nTime of the default call with both effects, against that without:\n")
-effects <- withr::with_seed(1, matrix(rnorm(2 * size, sd = 0.6), size))
-networks <- list(
-  simulated = simulate_mlpcm(
-    size, centres, 4, 10, 1,
-    sender_effects = effects[, 1], receiver_effects = effects[, 2], seed = 1
-  )$network,
-  SS1Sce1 = paper_network("SS1Sce1"), ukfaculty = real_network("ukfaculty"),
-  baybikes = real_network("baybikes")
-)
-print(vapply(networks, function(network) {
-  cost <- function(effects) seconds(function() mlpcm(network, effects = effects, seed = 1), 3)
-  cost(both) / cost(NULL)
-}, 0), digits = 2)

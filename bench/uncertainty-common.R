@@ -8,14 +8,14 @@ one_thread <- function(...) mlpcm_control(threads = 1, ...)
 replicates <- function(default) as.integer(c(commandArgs(trailingOnly = TRUE), default)[1])
 
 # The paper's first simulation study, with the overt precisions drawn from their prior.
-first_study <- function(n, model, seed, beta = 1) {
+first_study <- function(n, model, seed, beta = 1, ...) {
   set.seed(seed)
   centres <- 1.25 * rbind(c(1, 1), c(1, -1), c(-1, -1), c(-1, 1))
   tau <- c(8, 6, 4, 2)
   if (model == "lpcm") {
-    simulate_lpcm(n, centres, tau, beta = beta)
+    simulate_lpcm(n, centres, tau, beta = beta, ...)
   } else {
-    simulate_mlpcm(n, centres, tau, gamma = stats::rgamma(n, 10, 1), beta = beta)
+    simulate_mlpcm(n, centres, tau, gamma = stats::rgamma(n, 10, 1), beta = beta, ...)
   }
 }
 

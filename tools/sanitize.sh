@@ -12,8 +12,8 @@ echo "CXX17FLAGS = -O1 -g1 -D_GLIBCXX_ASSERTIONS $sanitizers" > "$folder/Makevar
 echo "LDFLAGS += $sanitizers" >> "$folder/Makevars"
 R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/library" "$folder/mlpcm"
 
-fitting="core|criteria|mlpcm|overt|simulate|terms"
-uncertainty="confint|cross-validate|fitted|predict|response|sample-posterior"
+fitting="law|bound|paper-elbo|fit-criteria|model|fit-overt|simulate|model-terms"
+uncertainty="fit-(confint|cross-validate|fitted|predict|response)|sample-posterior"
 
 # R itself is not instrumented, so the runtime must load first. R frees little at exit.
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \

@@ -4,10 +4,13 @@
 library(mlpcm)
 nodes <- data.frame(name = paste0("node", 1:12), size = sqrt(1:12))
 network <- simulate_mlpcm(12, rbind(c(-1, 0), c(1, 0)), 8, 10, 1.5, nodes = nodes, seed = 1)$network
+by <- function(method) mlpcm_control(method = method)
 fits <- list(
   mlpcm(network, K = 1:2, effects = "receiver", covariates = ~ sender(size), seed = 1),
+  mlpcm(network, K = 2, family = "negbin", background = TRUE, seed = 1),
   lpcm(network, K = 2, family = "binary", seed = 1, control = mlpcm_control(approximate = TRUE)),
-  mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = mlpcm_control(method = "paper"))
+  mlpcm(network, K = 2, seed = 1, control = by("fast")),
+  mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = by("paper"))
 )
 file <- sprintf("tests/testthat/fixtures/format-%d.rds", fits[[1]]$format_version)
 stopifnot(!file.exists(file))

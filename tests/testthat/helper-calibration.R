@@ -20,11 +20,11 @@ calibration_ranks <- function(seed, model, n, d, kept, thin) {
     arguments$sender_effects <- rnorm(n, sd = sender_sd)
   }
   truth <- do.call(paste0("simulate_", model), arguments)
-  fit <- suppressMessages(get(model)(
+  fit <- suppressWarnings(suppressMessages(get(model)(
     truth$network,
     K = 2, d = d, prior = prior, effects = if (model == "lpcm") "sender",
     control = mlpcm_control(starts = 1, threads = 1)
-  ))
+  )), classes = "mlpcm_warning_collapsed")
   plan <- list(iter = kept * thin, warmup = 100, target_acceptance = 0.85)
   values <- new_draws(fit, run_chains(fit, 1, plan, seed, NULL), seed)$draws[thin * 1:kept, 1, ]
 

@@ -21,10 +21,11 @@ count_matrix <- function(graph) {
 
 small_counts <- function(size = 18, seed = 1) count_matrix(three_clusters(size, seed)$network)
 
+# Many tiny networks have no map, which has a test of its own.
+map_or_not <- function(code) suppressWarnings(code, classes = "mlpcm_warning_collapsed")
+
 quick_fit <- function(x = small_counts(), K = 3, ..., model = mlpcm, control = one_start()) {
-  fit <- function() suppressMessages(model(x, K = K, ..., seed = 1, control = control))
-  # Many tiny networks have no map, which has a test of its own.
-  suppressWarnings(fit(), classes = "mlpcm_warning_collapsed")
+  map_or_not(suppressMessages(model(x, K = K, ..., seed = 1, control = control)))
 }
 
 # The same under the paper's ELBO.

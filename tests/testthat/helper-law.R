@@ -13,7 +13,7 @@ dyad_chance <- function(cases, d, law = LAWS[[1]], overt = TRUE, ...) {
   model <- list(
     model = if (overt) "mlpcm" else "lpcm", family = law$family,
     background = !is.null(law$background), d = d, control = list(threads = 1L),
-    data = list(nodes = c("a", "b"), edges = data.frame(from = 1, to = 2, weight = 1), directed = TRUE)
+    data = list(nodes = 1:2, edges = data.frame(from = 1, to = 2, weight = 1), directed = TRUE)
   )
   problem <- utils::modifyList(core_problem(model), list(...))
   core_dyad_chance(problem, as.matrix(cases), c(log(as.double(law$size)), law$background))
@@ -31,9 +31,8 @@ reference_given <- function(count, rate, law, log = FALSE) {
 
 # The probability of a count, by integrating over the noncentral chi-squared distance.
 reference_chance <- function(count, log_rate, squared_gap, dispersion, d, law = LAWS[[1]]) {
-  given <- function(squares) {
-    reference_given(count, exp(log_rate) * (exp(-squares) + sum(exp(as.double(law$background)))), law)
-  }
+  far <- sum(exp(as.double(law$background)))
+  given <- function(squares) reference_given(count, exp(log_rate) * (exp(-squares) + far), law)
   if (dispersion == 0) {
     return(given(squared_gap))
   }
@@ -55,11 +54,10 @@ law_truth <- function(law, size = 12, seed = 1, beta = 1.5, ...) {
 }
 
 law_fit <- function(law, network, fitter = mlpcm, ..., K = 2, control = one_start()) {
-  suppressWarnings(suppressMessages(fitter(
-    network,
-    K = K, ..., family = law$family, background = !is.null(law$background), seed = 1,
-    control = control
-  )), classes = "mlpcm_warning_collapsed")
+  quick_fit(
+    network, K, ...,
+    family = law$family, background = !is.null(law$background), model = fitter, control = control
+  )
 }
 
 # Each law with overt positions and without, and with every kind of term and dyad among them.
@@ -82,7 +80,8 @@ make_law_fits <- function(law, size = 12) {
     covert = law_fit(law, network, lpcm, effects = "receiver", d = 1),
     pairs = law_fit(law, as_pairs(network), lpcm, effects = both)
   )
-  stats::setNames(fits, paste0(law$family, if (!is.null(law$background)) " background", " ", names(fits)))
+  label <- paste0(law$family, if (!is.null(law$background)) " background")
+  stats::setNames(fits, paste(label, names(fits)))
 }
 
 # The marginal bound by plain Monte Carlo over the variational factors, but for their divergences,
@@ -93,17 +92,19 @@ monte_carlo_bound <- function(fit, draws = 2000) {
   raw <- current(fit)$parameters
   p <- core_prior(fit)
   counts <- observed_matrix(fit)
-  is_used <- !is.na(counts) & if (treats_as_directed(fit)) row(counts) != col(counts) else upper.tri(counts)
+  is_dyad <- if (treats_as_directed(fit)) row(counts) != col(counts) else upper.tri(counts)
+  is_used <- is_dyad & !is.na(counts)
   law <- list(family = fit$family, size = q$size, background = q$background - coef(fit)[[1]])
   law <- Filter(length, law)
   map <- coefficient_map(fit)
   likelihoods <- replicate(draws, {
     factors <- stats::rnorm(length(raw$factor_mean), raw$factor_mean, sqrt(raw$factor_var))
     coefficients <- (map$matrix %*% factors[seq_along(map$shift)])[, 1] + map$shift
-    rates <- reference_log_rates(fit, coefficients, lapply(effect_factors(fit), function(at) factors[at]))
+    effects <- lapply(effect_factors(fit), function(at) factors[at])
+    rates <- reference_log_rates(fit, coefficients, effects)
     gaps <- as.matrix(stats::dist(q$U + sqrt(q$sigma2) * stats::rnorm(length(q$U))))^2
     dispersions <- if (is.null(q$a)) 0 * q$sigma2 else 1 / stats::rgamma(length(q$a), q$a, q$b)
-    cases <- cbind(counts[is_used], rates[is_used], gaps[is_used], dispersions[col(counts)[is_used]])
+    cases <- cbind(c(counts), c(rates), c(gaps), dispersions[col(counts)])[is_used, ]
     sum(dyad_chance(cases, fit$d, law, overt = !is.null(q$a))[, 1])
   })
   c(mean(likelihoods) - reference_divergence(fit, p), stats::sd(likelihoods) / sqrt(draws))
@@ -130,7 +131,8 @@ reference_divergence <- function(fit, p) {
   log_share <- digamma(q$delta) - digamma(sum(q$delta))
   members <- vapply(seq_len(fit$K), function(k) {
     squares <- colSums((t(q$U) - q$mu[k, ])^2) + d * (q$sigma2 + q$omega2[k])
-    sum(q$Pi[, k] * (q$xi[k] / q$psi[k] * squares / 2 - log_share[k] + log(pmax(q$Pi[, k], 1e-300)) -
+    sum(q$Pi[, k] * (q$xi[k] / q$psi[k] * squares / 2 - log_share[k] +
+      log(pmax(q$Pi[, k], 1e-300)) -
       d / 2 * (digamma(q$xi[k]) - log(q$psi[k]) + log(q$sigma2) + 1)))
   }, 0)
   edges <- sum(!is.na(core_edges(fit)$weight)) / if (treats_as_directed(fit)) 1 else 2

@@ -22,7 +22,7 @@ plot_nodes <- function() {
 
 plot_fit <- function(x = count_network(plot_counts(), nodes = plot_nodes()), K = 2, ...,
                      model = mlpcm) {
-  model(x, K, ..., seed = 1, control = mlpcm_control(starts = 1, threads = 1))
+  map_or_not(model(x, K, ..., seed = 1, control = mlpcm_control(starts = 1, threads = 1)))
 }
 
 # A fit of any size with a chain of edges, made by repeating the nodes of a small one.

@@ -22,12 +22,18 @@ arms_network <- function() {
   as.matrix(utils::read.csv(file, row.names = 1, check.names = FALSE))
 }
 
+UNDIRECTED_NETWORKS <- c(
+  "karate", "dolphins", "workplace2013", "polbooks", "football", "got", "highschool2012",
+  "french_blogs", "primary_school", "cora", "pubmed"
+)
+
 real_network <- function(name) {
   read <- function(part, classes) {
     file <- Sys.glob(shared_file("data", "networks", sprintf("%s.%s.csv*", name, part)))
     if (length(file) == 1) utils::read.csv(file, colClasses = classes, na.strings = character())
   }
   edges <- read("edges", c("character", "character", "numeric"))
+  if (name %in% UNDIRECTED_NETWORKS) edges$type <- "undirected"
   suppressMessages(count_network(edges, nodes = read("nodes", "character")))
 }
 

@@ -33,7 +33,7 @@ test_that("the value agrees with plain Monte Carlo, for every law", {
       law_fit(law, as_pairs(truth$network), lpcm, effects = "sender")
     )
     for (fit in fits) {
-      estimate <- monte_carlo_bound(fit, 400)
+      estimate <- monte_carlo_bound(fit, 600)
       # The four-point rule is allowed a fiftieth of a nat for each node.
       expect_lt(abs(estimate[1] - elbo(fit)), 3 * estimate[2] + 30 / 50, label = toString(law))
       expect_lt(estimate[2], 0.5)
@@ -84,7 +84,8 @@ test_that("a network cut into rectangular blocks has the bound of the whole", {
     own_prior <- -(log(1 / 1e-20) + (parameters$factor_mean - 1)^2 - 1) / 2
     layout <- core_layout(problem)
     by_node <- unlist(layout[1:4])
-    parameters[c("factor_mean", "factor_var")] <- lapply(parameters[c("factor_mean", "factor_var")], rep, 2)
+    factors <- c("factor_mean", "factor_var")
+    parameters[factors] <- lapply(parameters[factors], rep, 2)
     problem$blocks <- list(cut_out(1:5, 1:14), cut_out(6:14, 14:1))
     for (near_rate in c(0, NEAR_RATE)) {
       actual <- core_elbo(replace(problem, "near_rate", near_rate), core_prior(fit), parameters)
@@ -137,7 +138,8 @@ test_that("every law recovers its parameters, with overt positions and without",
       for (name in c("(Intercept)", law_names(fit))) {
         ends <- utils::tail(unlist(confint(fit, name, level = 0.999)), 2)
         true <- c("(Intercept)" = 1.5, unlist(truth[c("size", "background")]))[[name]]
-        expect_true(as.double(ends[1]) < true && true < as.double(ends[2]), label = paste(toString(law), name))
+        is_held <- as.double(ends[1]) < true && true < as.double(ends[2])
+        expect_true(is_held, label = paste(toString(law), name))
       }
     }
   }
@@ -149,7 +151,8 @@ test_that("the bound prefers the true dimension, family and background", {
     family = "negbin", size = 3, background = -1.5, seed = 1
   )
   fit <- lpcm(truth$network, K = 3, family = "negbin", background = TRUE, seed = 1)
-  for (change in list(list(d = 1), list(d = 3), list(family = "poisson"), list(background = FALSE))) {
+  changes <- list(list(d = 1), list(d = 3), list(family = "poisson"), list(background = FALSE))
+  for (change in changes) {
     expect_gt(elbo(fit), elbo(do.call(update, c(list(fit), change))) + 3, label = names(change))
   }
   plain <- lpcm(simulate_lpcm(60, rbind(c(0, 0)), 2, 1.5, seed = 1)$network, K = 1, seed = 1)

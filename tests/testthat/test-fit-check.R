@@ -57,6 +57,8 @@ test_that("rates that are far from the observed total are reported", {
 test_that("an undirected fit with node effects is not told to add them", {
   statistics <- data.frame(statistic = "degree", verdict = "higher")
   expect_match(check_advice(statistics, varied_fits()$binary_pairs), "effects")
-  with_effects <- suppressMessages(update(varied_fits()$binary_pairs, effects = "sender"))
+  with_effects <- map_or_not(suppressMessages(
+    update(varied_fits()$binary_pairs, effects = "sender")
+  ))
   expect_null(check_advice(statistics, with_effects))
 })

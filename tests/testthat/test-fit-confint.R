@@ -37,7 +37,8 @@ test_that("every estimate is the centre of its own interval", {
   for (kind in c("dispersion", "size")) {
     expect_equal(with(confint(fit, kind), sqrt(lower * upper)), confint(fit, kind)$estimate)
   }
-  expect_equal(summary(fit)$law$conf.low, c(confint(fit, "size")$lower, confint(fit, "background")$lower))
+  lower <- c(confint(fit, "size")$lower, confint(fit, "background")$lower)
+  expect_equal(summary(fit)$law$conf.low, lower)
   expect_identical(summary(fit)$law$estimate, unname(unlist(glance(fit)[c("size", "background")])))
   expect_output(print(summary(fit)), "negative binomial, with size.*background rate.*law of a tie")
   expect_error(confint(fit, "size", nodes = 1), "the size", class = "mlpcm_error_argument")
@@ -45,7 +46,9 @@ test_that("every estimate is the centre of its own interval", {
 })
 
 test_that("a fit by the paper's ELBO gets the intervals of the marginal bound", {
-  fit <- function(method) two_group_fit(30, prior = paper_prior(), control = one_start(method = method))
+  fit <- function(method) {
+    two_group_fit(30, prior = paper_prior(), control = one_start(method = method))
+  }
   fast <- fit("fast")
   expect_equal(confint(fast), confint(fit("marginal")), tolerance = 1e-3)
   expect_lt(tidy(fast)$bias, 0)

@@ -42,7 +42,7 @@ test_that("the marginal method's PICL has the likelihood at the estimates", {
 })
 
 test_that("the evidence lets memberships follow the positions", {
-  fit <- quick_fit(simulate_lpcm(40, cbind(c(-0.6, 0.6)), 6, 0, seed = 1)$network, 2, d = 1)
+  fit <- quick_fit(simulate_lpcm(80, cbind(c(-0.6, 0.6)), 6, -0.5, seed = 1)$network, 2, d = 1)
   q <- variational_parameters(fit)
   scores <- function(places) {
     base <- (digamma(q$xi) - log(q$psi) - q$xi / q$psi * q$omega2) / 2 + digamma(q$delta)

@@ -31,7 +31,8 @@ test_that("it finds the true dimension and the true model", {
   )
   expect_identical(unique(scores$model), c("plane", "line", "lpcm, d = 2"))
   table <- summary(scores)
-  expect_identical(table$model[c(1, 4)], c("plane", "baseline"))
+  # Without overt positions the law is far too narrow here, and loses even to the baseline.
+  expect_identical(table$model, c("plane", "line", "baseline", "lpcm, d = 2"))
   expect_output(print(scores), "come from `plane`.*choose `plane`")
 
   differences <- with(scores, log_score[model == "line"] - log_score[model == "plane"])

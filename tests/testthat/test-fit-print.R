@@ -22,7 +22,7 @@ test_that("the summary tabulates the clusters", {
   fit <- quick_fit(small_counts(36), effects = "sender")
   summary <- summary(fit)
   expect_identical(summary$clusters$size, c(18L, 12L, 6L))
-  expect_equal(summary$clusters$proportion, c(21, 15, 9) / 45, tolerance = 0.01)
+  expect_equal(summary$clusters$proportion, c(23, 17, 11) / 51, tolerance = 0.01)
   expect_named(summary$effects, "sender")
   expect_output(print(summary), "Coefficients.*Node effects.*Clusters, .*dispersed.*evidence")
 })

@@ -49,7 +49,8 @@ test_that("its derivatives agree with finite differences", {
       dyad_chance(moved, 2, law)
     }
     slopes <- apply(1e-3 * diag(5), 1, function(step) (at(step)[, 1] - at(-step)[, 1]) / 2e-3)
-    expect_lt(max(abs(at(numeric(5))[, -1] - slopes) / (1 + abs(slopes))), 1e-3, label = toString(law))
+    errors <- abs(at(numeric(5))[, -1] - slopes) / (1 + abs(slopes))
+    expect_lt(max(errors), 1e-3, label = toString(law))
   }
 })
 

@@ -93,10 +93,11 @@ test_that("the reading of ties is announced", {
 
 test_that("a start in other units reaches the fit that it would in the model's", {
   for (model in c(mlpcm, lpcm)) {
-    fit <- quick_fit(model = model)
+    control <- one_start(tol = 1e-5)
+    fit <- quick_fit(model = model, control = control)
     metres <- 5e3 * latent_positions(fit) + 5e4
     expect_message(
-      far <- model(small_counts(), 3, init = metres, seed = 1, control = one_start()),
+      far <- model(small_counts(), 3, init = metres, seed = 1, control = control),
       "shrunk", class = "mlpcm_message_init"
     )
     expect_equal(elbo(far), elbo(fit), tolerance = 1e-4)

@@ -29,7 +29,8 @@ test_that("bay_bikes fits as it is, and its clusters are its cities", {
 test_that("the number of threads never changes a fit", {
   fit_on <- function(threads, x, ..., family = "poisson") {
     control <- mlpcm_control(threads = threads, ...)
-    results_of(quick_fit(x, 2:3, family = family, background = family == "negbin", control = control))
+    background <- family == "negbin"
+    results_of(quick_fit(x, 2:3, family = family, background = background, control = control))
   }
   counts <- small_counts(30)
   expect_identical(fit_on(1, counts), fit_on(2, counts))

@@ -18,7 +18,8 @@ test_that("a prior by node is marked at each node", {
 
 test_that("a long ranking has ranks in place of names", {
   plot <- plot(stretched_fit(100), "dispersion", top = Inf)
-  expect_equal(nrow(plot$data), 100)
+  # The end of the chain receives nothing, so it has no dispersion to rank.
+  expect_setequal(as.character(plot$data$name), paste0("n", 1:99))
   expect_equal(plot$labels$y, "Rank")
   expect_draws(plot)
 })

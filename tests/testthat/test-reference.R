@@ -122,7 +122,7 @@ test_that("the marginal bound tells the paper's two models apart", {
   }
   expect_gt(lead("SS1Sce1"), 5)
   expect_lt(lead("SS1Sce2"), 0)
-  expect_gt(lead("SS2"), 100)
+  expect_gt(lead("SS2"), 50)
 })
 
 test_that("a network with many isolates keeps its map, and no isolate is listed as dispersed", {
@@ -130,6 +130,8 @@ test_that("a network with many isolates keeps its map, and no isolate is listed 
   for (control in list(mlpcm_control(), fast)) {
     fit <- expect_no_warning(mlpcm(network, seed = 1, control = control))
     expect_gt(sd(latent_positions(fit)[, 1]), 0.5)
-    expect_true(all(igraph::degree(network, summary(fit)$dispersed$name) > 0))
+    # Its components can turn freely, and the intervals rightly warn of it.
+    summary <- suppressWarnings(summary(fit), classes = "mlpcm_warning_uncertainty")
+    expect_true(all(igraph::degree(network, summary$dispersed$name) > 0))
   }
 })

@@ -99,14 +99,15 @@ test_that("it agrees with linear response where the data are plenty", {
 test_that("it agrees with linear response on the size and the background", {
   law <- list(family = "negbin", size = 2, background = -3)
   truth <- simulate_lpcm(
-    36, rbind(c(-1.5, 0), c(1.5, 0)), 4, 3,
+    36, rbind(c(0, 0)), 0.7, 3,
     family = "negbin", size = 2, background = 0, seed = 1
   )
-  fit <- law_fit(law, truth$network, lpcm)
+  fit <- law_fit(law, truth$network, lpcm, K = 1, control = mlpcm_control())
   draws <- quiet_sample(fit, chains = 2, iter = 400, warmup = 100, seed = 1)
   for (parm in c("size", "background")) {
     sampled <- confint(draws, parm)
-    expect_lt(max(abs(confint(fit, parm)[-1] - sampled[-1])), 0.15 * (sampled$upper - sampled$lower))
+    width <- sampled$upper - sampled$lower
+    expect_lt(max(abs(confint(fit, parm)[-1] - sampled[-1])), 0.15 * width)
   }
   expect_equal(predict(draws), predict(fit), tolerance = 0.05)
 })

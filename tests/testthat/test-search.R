@@ -85,10 +85,16 @@ test_that("more starts and relocation beat a single start on a rugged network", 
 })
 
 test_that("a network with many isolates keeps its map, and no isolate is listed as dispersed", {
-  graph <- withr::with_seed(1, igraph::add_vertices(igraph::sample_pa(100, m = 2), 50))
-  fit <- expect_no_warning(suppressMessages(mlpcm(graph, seed = 1)))
+  graph <- igraph::add_vertices(three_clusters(30)$network, 50, name = paste0("alone", 1:50))
+  fit <- expect_no_warning(mlpcm(graph, K = 3, seed = 1))
   expect_gt(sd(latent_positions(fit)[, 1]), 0.3)
-  expect_true(all(as.integer(summary(fit)$dispersed$name) <= 100))
+  expect_false(any(grepl("alone", capture.output(print(fit)))))
+  expect_setequal(as.character(plot(fit, "dispersion", top = 80)$data$name), fit$data$nodes[1:30])
+})
+
+test_that("a graph of hubs and isolates, which needs no map, is said to have none", {
+  graph <- withr::with_seed(1, igraph::add_vertices(igraph::sample_pa(100, m = 2), 50))
+  expect_warning(fit <- suppressMessages(mlpcm(graph, seed = 1)), class = "mlpcm_warning_collapsed")
   expect_true(all(as.integer(plot(fit, "dispersion", top = 150)$data$name) <= 100))
 })
 
