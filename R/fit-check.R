@@ -16,9 +16,11 @@
 #' The binary family has no strengths and no spread. An undirected network has one `strength`, one
 #' `degree` and no reciprocity. A share or a spread of nothing counts as 0.
 #'
-#' A statistic is flagged if it lies more than three standard deviations from the mean of the
-#' simulations, and beyond 99% of them. The fit has seen the network, so passing is weak evidence;
-#' and on a large network even a slight misfit is flagged, so look at its size too.
+#' A statistic is flagged if its p-value is at most 0.02, or if it lies beyond all the simulations
+#' and over three standard deviations from their mean. The fit has seen the network, so passing is
+#' weak evidence. On a large network even a slight misfit is flagged, so advice is given only for
+#' one that is off by a quarter or more. The printout of a fit applies the same rule to a few
+#' simulations.
 #'
 #' @param fit A fit from [mlpcm()] or [lpcm()].
 #' @param ... Must be empty: give the later arguments by name.
@@ -41,22 +43,38 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
   check_no_dots(...)
   fit <- as_fit(fit)
   nsim <- check_number(nsim, 20, 1e6, whole = TRUE)
-  edges <- list2DF(core_edges(fit))
-  observed <- network_statistics(edges[!is.na(edges$weight), ], fit)
-  measure <- function(network) {
-    drawn <- edges_where_observed(network, fit)
-    c(network_statistics(drawn, fit), total = sum(drawn$weight))
-  }
-  seed <- check_seed(seed)
-  measured <- map_simulations(on_marginal_bound(fit), nsim, seed, measure, environment())
-  measured <- do.call(rbind, measured)
-  simulations <- measured[, names(observed), drop = FALSE]
-  rows <- lapply(names(observed), function(name) judge(observed[[name]], simulations[, name]))
-  statistics <- cbind(statistic = names(observed), do.call(rbind, rows))
+  check <- compare_with_simulations(fit, nsim, check_seed(seed), environment())
+  features <- intersect(names(check$observed), rownames(FEATURES))
+  simulations <- check$simulations[, features, drop = FALSE]
+  rows <- lapply(features, function(name) judge(check$observed[[name]], simulations[, name]))
   structure(list(
-    statistics = statistics, simulations = simulations, advice = check_advice(statistics, fit),
-    rate_ratio = mean(measured[, "total"]) / sum(edges$weight, na.rm = TRUE)
+    statistics = cbind(statistic = features, do.call(rbind, rows)), simulations = simulations,
+    advice = check$advice,
+    rate_ratio = mean(check$simulations[, "total"]) / check$observed[["total"]]
   ), class = "mlpcm_check")
+}
+
+#' Measure the observed network and simulated ones
+#' @inheritParams map_simulations
+#' @param fit List of class `mlpcm_fit`.
+#' @return List of the `observed` features, the matrix of `simulations`, the `misfits` from
+#'   `large_misfits()`, and the `advice`.
+#' @noRd
+compare_with_simulations <- function(fit, nsim, seed, call) {
+  measure <- function(edges) {
+    sizes <- c(total = sum(edges$weight), edges = nrow(edges)) / if (fit$data$directed) 1 else 2
+    c(network_statistics(edges, fit), sizes)
+  }
+  edges <- list2DF(core_edges(fit))
+  observed <- measure(edges[!is.na(edges$weight), ])
+  keep <- function(network) measure(edges_where_observed(network, fit))
+  simulations <- do.call(rbind, map_simulations(on_marginal_bound(fit), nsim, seed, keep, call))
+  misfits <- large_misfits(observed, simulations)
+  if (family_of(fit)$sees_only_ties) misfits <- misfits[misfits$statistic != "total", ]
+  list(
+    observed = observed, simulations = simulations, misfits = misfits,
+    advice = check_advice(misfits, fit)
+  )
 }
 
 #' Measure a network
@@ -102,63 +120,15 @@ network_statistics <- function(edges, fit) {
 judge <- function(observed, simulated) {
   as_extreme <- min(sum(simulated >= observed), sum(simulated <= observed))
   excess <- observed - mean(simulated)
-  is_off <- abs(excess) > 3 * stats::sd(simulated) && as_extreme <= 0.01 * length(simulated)
+  p_value <- min(1, 2 * (as_extreme + 1) / (length(simulated) + 1))
+  # Few simulations cannot give a small p-value.
+  is_off <- p_value <= 0.02 || (as_extreme == 0 && abs(excess) > 3 * stats::sd(simulated))
   range <- stats::quantile(simulated, c(0.025, 0.975), names = FALSE)
   data.frame(
     observed = observed, simulated = mean(simulated), lower = range[1], upper = range[2],
-    p_value = min(1, 2 * (as_extreme + 1) / (length(simulated) + 1)),
-    verdict = if (!is_off) "ok" else if (excess > 0) "higher" else "lower"
+    p_value = p_value, verdict = if (!is_off) "ok" else if (excess > 0) "higher" else "lower"
   )
 }
-
-#' Say what might mend a misfit
-#' @param statistics Data frame, as `check_fit()` returns it.
-#' @inheritParams network_statistics
-#' @return Character vector of sentences.
-#' @noRd
-check_advice <- function(statistics, fit) {
-  is <- function(verdict, names) any(statistics$verdict[statistics$statistic %in% names] == verdict)
-  wanted <- c("sender", "receiver")[c(
-    is("higher", c("out_strength", "out_degree", "strength", "degree")),
-    is("higher", c("in_strength", "in_degree", "strength", "degree"))
-  )]
-  # A node of an undirected fit has one effect, whichever role was asked for.
-  lacking <- if (!"node" %in% names(effect_factors(fit))) setdiff(wanted, fit$terms$effects)
-  is_noisy <- is("higher", c("zeros", "count_spread")) || is("lower", "reciprocity")
-  c(
-    if (length(lacking) > 0) sprintf("Try %s effects.", paste(lacking, collapse = " and ")),
-    if (is_noisy) noise_advice(fit),
-    if (is("higher", c("reciprocity", "transitivity"))) "Try a larger d, or dyadic covariates."
-  )
-}
-
-#' Say how to let counts vary more
-#' @inheritParams network_statistics
-#' @return String.
-#' @noRd
-noise_advice <- function(fit) {
-  if (!family_of(fit)$sees_only_ties && !family_of(fit)$has_size) {
-    "Try family = \"negbin\", whose counts vary more."
-  } else if (fit$model == "lpcm") {
-    "Try mlpcm(), whose rates vary more."
-  } else {
-    "Try more dispersion, by a smaller `a` in the prior."
-  }
-}
-
-# What it means for each statistic to be higher than simulated. "%s" is "more" or "less".
-STATISTIC_WORDS <- c(
-  out_strength = "nodes differ %s in how much they send",
-  in_strength = "nodes differ %s in how much they receive",
-  strength = "nodes differ %s in their total counts",
-  out_degree = "nodes differ %s in how many they send to",
-  in_degree = "nodes differ %s in how many they receive from",
-  degree = "nodes differ %s in how many ties they have",
-  zeros = "zeros are %s common",
-  count_spread = "positive counts vary %s",
-  reciprocity = "edges are returned %s often",
-  transitivity = "triangles close %s often"
-)
 
 #' @rdname check_fit
 #' @param x The result of `check_fit()`.
@@ -169,15 +139,16 @@ print.mlpcm_check <- function(x, ...) {
   writeLines(sprintf(
     "The network against %s from the fit:", count_of(nrow(x$simulations), "simulation")
   ))
-  print(table, digits = 3, row.names = FALSE)
+  shown <- replace(table, "statistic", format(FEATURES[table$statistic, "label"]))
+  print(shown, digits = 3, row.names = FALSE)
   verdict <- if (nrow(off) == 0) {
     sprintf("The fit reproduces all %d features.", nrow(table))
   } else {
     direction <- ifelse(off$verdict == "higher", "more", "less")
     c(
       sprintf("The fit misses %d of %d features. In the observed network:", nrow(off), nrow(table)),
-      paste("*", sprintf(STATISTIC_WORDS[off$statistic], direction)),
-      strwrap(paste(c(x$advice, "Judge any change by cross_validate()."), collapse = " "))
+      paste("*", sprintf(FEATURES[off$statistic, "direction"], direction)),
+      strwrap(paste(x$advice %||% "None is off by enough to matter.", collapse = " "))
     )
   }
   writeLines(c("", verdict, strwrap(level_verdict(x$rate_ratio))))
@@ -189,7 +160,7 @@ print.mlpcm_check <- function(x, ...) {
 #' @return String, or an empty character vector.
 #' @noRd
 level_verdict <- function(rate_ratio) {
-  if (!isTRUE(rate_ratio > 1.25 | rate_ratio < 0.8)) {
+  if (!isTRUE(max(rate_ratio, 1 / rate_ratio) > LARGE_MISFIT)) {
     return(character())
   }
   paste(

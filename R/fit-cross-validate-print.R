@@ -95,7 +95,10 @@ comparison_verdict <- function(table) {
     } else {
       sprintf("but within two standard errors of it: %s.", toString(close))
     },
-    if (table$model[1] == "baseline") "Try node effects, or a smaller d.",
+    if (table$model[1] == "baseline") {
+      "So no fit has found a map that predicts better than the nodes' totals alone. Try
+       auto_mlpcm()."
+    },
     if (nrow(table) > 2) {
       sprintf(
         "As a model, choose %s: it is the simplest within one standard error of the best fit.",

@@ -1,8 +1,18 @@
 #' Print and summarise a fit
 #'
 #' `print()` gives one screen: the network, the number of clusters and why, their sizes, the most
-#' dispersed nodes, and whether the fit converged. `summary()` adds tables of the coefficients, the
-#' clusters and the values of `K`.
+#' dispersed nodes, and a verdict. `summary()` adds tables of the coefficients, the clusters and the
+#' values of `K`.
+#'
+#' @section The verdict:
+#' * Whether the model fits. Up to 20 networks are simulated, and a feature of [check_fit()] counts
+#'   against the model if it is off by a quarter and by three standard deviations.
+#' * How many starts came near the map (their distances correlate with it above 0.9) and near the
+#'   clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
+#'   matters is whether more than one got there.
+#' * How many nodes have no cluster with a probability of 0.8.
+#' * Whether dispersion follows the number of ties that a node receives, if there are no receiver
+#'   effects.
 #'
 #' @param x,object A fit from [mlpcm()] or [lpcm()], or its summary.
 #' @param ... Not used.
@@ -20,6 +30,7 @@ print.mlpcm_fit <- function(x, ...) {
   writeLines(c(
     heading_lines(x),
     labelled("Sizes", toString(with_commas(tabulate(cluster_labels(x), x$K)), width = 200)),
+    choice_lines(x),
     if (nrow(dispersed) > 0) {
       c("", "Most dispersed nodes, with the variance of their overt positions:", sprintf(
         "  %s  %s  cluster %d",
@@ -90,6 +101,8 @@ choice_text <- function(fit) {
   tried <- if (is_run) paste(range(values), collapse = " to ") else toString(values)
   reason <- if (length(values) == 1) {
     if (length(fit$requested_k) == 1) "as asked" else "the only one tried"
+  } else if (values[ranks[1]] != fit$K && identical(fit$choice$K, fit$K)) {
+    sprintf("after joining those of the best K = %d that have no gap between them", values[ranks[1]])
   } else if (values[ranks[1]] != fit$K) {
     sprintf("as selected; the %s prefers K = %d", criterion, values[ranks[1]])
   } else {
@@ -102,30 +115,13 @@ choice_text <- function(fit) {
   at_edge <- length(values) > 1 && values[ranks[1]] == max(values)
   c(
     sprintf("K = %d, %s.", fit$K, reason),
+    if (!is.null(fit$choice) && length(values) > 2) {
+      rivals <- utils::head(setdiff(values[ranks], fit$K), 3)
+      sprintf("Runners-up, for select_model(): K = %s.", toString(rivals))
+    },
     if (empty > 0) sprintf("%s stayed empty.", count_of(empty, "cluster")),
     if (at_edge && empty == 0 && fit$K < length(fit$data$nodes)) "A larger K may do better."
   )
-}
-
-#' Say whether a fit converged, and what to do next
-#' @inheritParams heading_lines
-#' @param advise Flag. Point a fit that has converged to its other methods?
-#' @return Character vector of lines.
-#' @noRd
-verdict_lines <- function(fit, advise = TRUE) {
-  method <- sprintf("the %s method", sub("paper", "paper's", fit$control$method))
-  if (fit$approximate) method <- paste(method, "with the approximate, near-linear pass")
-  outcome <- if (fit$converged) "Converged" else "NOT CONVERGED"
-  advice <- if (fit$converged) {
-    if (advise) "See summary(), and augment() for a table of the nodes."
-  } else {
-    "Resume it with update(fit, init = fit)."
-  }
-  if (fit$converged && is_collapsed(current(fit)$parameters)) {
-    advice <- c("THERE IS NO MAP: all nodes lie in one place.", advice)
-  }
-  if (fit$stopped) advice <- paste("The search was stopped early.", advice)
-  strwrap(c(sprintf("%s, by %s, at ELBO %s.", outcome, method, with_decimals(elbo(fit))), advice))
 }
 
 #' Rank the nodes by dispersion

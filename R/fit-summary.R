@@ -3,7 +3,7 @@
 summary.mlpcm_fit <- function(object, ...) {
   fit <- as_fit(object)
   structure(list(
-    heading = heading_lines(fit),
+    heading = c(heading_lines(fit), choice_lines(fit)),
     coefficients = tidy(fit),
     law = law_table(fit),
     effects = effect_deviations(fit),

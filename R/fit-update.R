@@ -16,7 +16,7 @@
 update.mlpcm_fit <- function(object, ..., model = NULL) {
   fit <- as_fit(object)
   changes <- list(...)
-  is_best <- fit$K == best_candidate(fit$grid, fit$criterion)$K
+  is_best <- is.null(fit$choice) && fit$K == best_candidate(fit$grid, fit$criterion)$K
   fit$control$time_limit <- Inf
   arguments <- list(
     x = NULL, K = if (is_best) fit$requested_k else fit$K, d = fit$d, prior = fit$prior,

@@ -5,13 +5,16 @@ FORMAT_VERSION <- 2L
 
 #' Make a fit
 #' @param request List from `new_request()`.
-#' @param result List `grid`, `scale`, `laid_out` and `stopped`, from a search.
+#' @param result List `grid`, `scale`, `laid_out` and `stopped` from a search, which may also have
+#'   its `agreement` and its `choice`.
 #' @return List of class `mlpcm_fit`.
 #' @noRd
 new_fit <- function(request, result) {
-  result$grid <- lapply(result$grid, function(candidate) sort_clusters(turn_to_axes(candidate)))
+  result$grid <- lapply(result$grid, function(candidate) {
+    sort_clusters(turn_to_axes(candidate, by_clusters = !is.null(result$choice)))
+  })
   fit <- structure(c(list(format_version = FORMAT_VERSION), request, result), class = "mlpcm_fit")
-  with_selected(fit, best_candidate(fit$grid, fit$criterion)$K)
+  with_selected(fit, fit$choice$K %||% best_candidate(fit$grid, fit$criterion)$K)
 }
 
 #' Select one candidate of a fit's grid
@@ -125,14 +128,15 @@ hard_labels <- function(parameters) {
   max.col(parameters$Pi, ties.method = "first")
 }
 
+# The rate halves over a distance of 0.83, so within a twentieth of that it is the same for all.
+COLLAPSED_SD <- 0.04
+
 #' Do all nodes lie in one place?
-#'
-#' The rate halves over a distance of 0.83, so within a twentieth of that it is the same for all.
 #' @inheritParams hard_labels
 #' @return Flag.
 #' @noRd
 is_collapsed <- function(parameters) {
-  sum(apply(parameters$U, 2, stats::var)) < 0.04^2
+  sum(apply(parameters$U, 2, stats::var)) < COLLAPSED_SD^2
 }
 
 #' Number the clusters by falling size
@@ -145,11 +149,20 @@ sort_clusters <- function(candidate) {
     -tabulate(hard_labels(parameters), candidate$K), -parameters$delta,
     method = "radix"
   )
-  parameters$Pi <- parameters$Pi[, order, drop = FALSE]
-  parameters$mu <- parameters$mu[order, , drop = FALSE]
-  for (name in CLUSTER_PRIOR_NAMES) parameters[[name]] <- parameters[[name]][order]
-  candidate$parameters <- parameters
+  candidate$parameters <- with_clusters(parameters, order)
   candidate
+}
+
+#' Keep some clusters, in a given order
+#' @inheritParams hard_labels
+#' @param clusters Integer vector.
+#' @return `parameters`.
+#' @noRd
+with_clusters <- function(parameters, clusters) {
+  parameters$Pi <- parameters$Pi[, clusters, drop = FALSE]
+  parameters$mu <- parameters$mu[clusters, , drop = FALSE]
+  for (name in CLUSTER_PRIOR_NAMES) parameters[[name]] <- parameters[[name]][clusters]
+  parameters
 }
 
 #' Turn the positions to their principal axes
@@ -157,14 +170,22 @@ sort_clusters <- function(candidate) {
 #' The turn is about the origin, where the prior is centred, so that the ELBO stays as it is. Each
 #' axis points towards its longer tail.
 #' @inheritParams sort_clusters
+#' @param by_clusters Flag. Take the axes of the cluster centres first, which separate them best?
 #' @return `candidate`.
 #' @noRd
-turn_to_axes <- function(candidate) {
+turn_to_axes <- function(candidate, by_clusters = FALSE) {
   positions <- candidate$parameters$U
   # Sorted, so that rounding is the same whatever the order of the nodes.
   sorted <- positions[order(positions[, 1], method = "radix"), , drop = FALSE]
   centred <- sorted - rep(colMeans(sorted), each = nrow(sorted))
-  axes <- eigen(crossprod(centred), symmetric = TRUE)$vectors
+  scatter <- crossprod(centred)
+  if (by_clusters) {
+    sizes <- colSums(candidate$parameters$Pi)
+    centres <- sweep(candidate$parameters$mu, 2, colMeans(sorted))
+    # The positions still settle the axes along which the centres do not differ.
+    scatter <- crossprod(centres * sqrt(sizes)) + 0.01 * scatter
+  }
+  axes <- eigen(scatter, symmetric = TRUE)$vectors
   points_back <- colSums((centred %*% axes)^3) < 0
   axes[, points_back] <- -axes[, points_back]
   turn <- function(points) {

@@ -37,7 +37,8 @@
 #' @param ... Must be empty: give the arguments by name.
 #' @param method String: `"marginal"`, `"fast"` or `"paper"`.
 #' @param starts Whole number of starting layouts. `NULL` takes up to 8 on a small network, and
-#'   fewer as it grows. `1` also turns off the moving of nodes.
+#'   fewer as it grows. The marginal method adds one or two that come from the network's
+#'   communities. `1` turns those off, and the moving of nodes too.
 #' @param tol Number: the gain in ELBO per iteration below which a run has converged. `NULL` grows
 #'   with the network, and is 0.01 for the paper's method.
 #' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000, or 50,000

@@ -2,6 +2,8 @@
 # A covariate is a list `name, kind, values, offset, centre, scale, range`; src/law/rate_terms.h
 # has the kinds. The core sees it centred and scaled, so that its units change nothing.
 
+ROLES <- c("sender", "receiver")
+
 #' Check the arguments `effects` and `covariates`
 #' @inheritParams mlpcm
 #' @param request List with the elements `model` and `data` of a request.
@@ -9,15 +11,14 @@
 #' @return List `effects`, a character vector, and `covariates`, a list.
 #' @noRd
 check_terms <- function(effects, covariates, request, call) {
-  roles <- c("sender", "receiver")
-  if (length(effects) > 0 && (!is.character(effects) || !all(effects %in% roles))) {
-    offender <- if (is.character(effects)) setdiff(effects, roles)[1] else effects
+  if (length(effects) > 0 && (!is.character(effects) || !all(effects %in% ROLES))) {
+    offender <- if (is.character(effects)) setdiff(effects, ROLES)[1] else effects
     abort_argument(offender, "any of \"sender\" and \"receiver\"", "effects", call)
   }
   covariates <- read_covariates(covariates, request, call)
   covariates <- lapply(covariates, standardise_covariate, call = call)
   check_rank(covariates, length(request$data$nodes), call)
-  list(effects = intersect(roles, effects), covariates = covariates)
+  list(effects = intersect(ROLES, effects), covariates = covariates)
 }
 
 #' List the covariates that have a coefficient

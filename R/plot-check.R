@@ -3,7 +3,8 @@
 plot.mlpcm_check <- function(x, ...) {
   check_no_dots(...)
   observed <- x$statistics
-  panels <- function(names) factor(names, observed$statistic)
+  labels <- FEATURES[observed$statistic, "label"]
+  panels <- function(names) factor(names, x$statistics$statistic, labels)
   simulated <- data.frame(
     statistic = panels(rep(observed$statistic, each = nrow(x$simulations))),
     value = c(x$simulations)

@@ -26,7 +26,7 @@ plot_clouds <- function(draws, ndraws) {
   nodes$.colour <- factor(nodes$cluster, seq_len(fit$K))
   cloud <- nodes[rep(seq_len(nrow(nodes)), each = nrow(values)), c(".x", ".y", ".colour")]
   for (axis in dims) cloud[[axis]] <- c(values[, places[, axis]])
-  axes <- axis_part(dims, fit$d, max(nodes$cluster))
+  axes <- axis_part(dims, fit, max(nodes$cluster))
   note <- sprintf("Each node's posterior mean, over %s.", count_of(nrow(values), "draw"))
   ggplot2::ggplot(nodes, ggplot2::aes(.data$.x, .data$.y, fill = .data$.colour)) +
     ggplot2::geom_point(

@@ -36,7 +36,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     if (pies) pie_part(nodes, cluster_probabilities(fit)) else node_part(nodes),
     label_part(nodes, named, sizes$diameters, dims),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
-    axis_part(dims, fit$d, max(nodes$cluster))
+    axis_part(dims, fit, max(nodes$cluster))
   )
   ggplot2::ggplot(nodes, ggplot2::aes(.data$.x, .data$.y)) +
     lapply(parts, `[[`, "layers") +
@@ -61,18 +61,23 @@ project_nodes <- function(nodes, dims) {
 
 #' Draw the axes of the latent space
 #' @inheritParams project_nodes
-#' @param d Integer. The dimension of the fit.
+#' @inheritParams plot_latent
 #' @param rows Integer. The number of rows that a plot of one dimension has.
 #' @return List of `layers` and `note`.
 #' @noRd
-axis_part <- function(dims, d, rows) {
+axis_part <- function(dims, fit, rows) {
   titles <- paste("Dimension", dims)
   layers <- if (length(dims) == 2) {
     list(ggplot2::coord_fixed(), ggplot2::labs(x = titles[1], y = titles[2]))
   } else {
     list(ggplot2::scale_y_reverse(breaks = seq_len(rows)), ggplot2::labs(x = titles, y = "Cluster"))
   }
-  list(layers = layers, note = thinning_note(length(dims), d, "This view has %s of %s dimensions."))
+  note <- if (!is.null(fit$choice) && fit$K > 1 && setequal(dims, 1:2)) {
+    "This view has %s of %s dimensions: the plane that best separates the clusters."
+  } else {
+    "This view has %s of %s dimensions."
+  }
+  list(layers = layers, note = thinning_note(length(dims), fit$d, note))
 }
 
 #' Draw the nodes as discs

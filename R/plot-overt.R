@@ -21,7 +21,7 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
   cloud <- overt_cloud(fit, dyads, nodes, dims, receivers)
   covert <- nodes[receivers, ]
   covert$receiver <- factor(covert$name, covert$name)
-  axes <- axis_part(dims, fit$d, max(nodes$cluster))
+  axes <- axis_part(dims, fit, max(nodes$cluster))
   left_out <- Reduce(`+`, lapply(senders, `[[`, "left_out"))
   wrap <- ggplot2::label_wrap_gen(60 / ceiling(sqrt(length(receivers))))
 

@@ -2,8 +2,6 @@
 
 # An automatic search ends once this many values of K have failed to beat the best.
 PATIENCE <- 3
-# Clusters in a ring can look like one until there are enough to part them all.
-MIN_AUTOMATIC_K <- 6
 MAX_AUTOMATIC_K <- 30
 
 #' Fit each number of clusters from a shared layout
@@ -110,7 +108,7 @@ extend_grid <- function(search, grid, fit_each) {
   tried <- grid_values(grid)
   repeat {
     best <- if (length(grid) == 0) 1 else best_candidate(grid, request$criterion)$K
-    reach <- max(best + PATIENCE, MIN_AUTOMATIC_K)
+    reach <- max(best + PATIENCE, search$effort$least_k)
     values <- setdiff(request$requested_k %||% seq_len(min(reach, largest)), tried)
     if (length(values) == 0 || search$stopped) {
       return(grid)

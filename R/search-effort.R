@@ -14,9 +14,10 @@ EFFORT$marginal_tol <- c(1e-5, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3)
 
 #' Decide how hard to search
 #' @param request List from `new_request()`.
-#' @return List: the numbers of `starts` and of `finalists` among them; the stopping rules `trial`,
-#'   `rough`, `refit`, `adopt` and `final`; the `dyad_tol` of the core; the `moves` of
-#'   src/search/relocation.h; and whether it only `screens` the values of K.
+#' @return List: the numbers of `starts`, of further `community_starts` and of `finalists`; the
+#'   stopping rules `trial`, `rough`, `refit`, `adopt` and `final`; the `dyad_tol` of the core; the
+#'   `moves` of src/search/relocation.h; the `least_k` that a search over K reaches; and whether it
+#'   only `screens` the values of K.
 #' @noRd
 search_effort <- function(request) {
   control <- request$control
@@ -37,6 +38,11 @@ search_effort <- function(request) {
   }
   list(
     starts = starts,
+    community_starts = if (is_marginal(request) && !identical(control$starts, 1L)) {
+      if (starts > 4) 2 else 1
+    } else {
+      0
+    },
     finalists = ceiling(plan$finalists * starts / plan$starts),
     trial = rule(plan$trial_tol, 60),
     rough = rule(plan$rough_tol, plan$rough_iter),
@@ -46,6 +52,23 @@ search_effort <- function(request) {
     # The solver takes one more step once it is this close, so its results are far closer.
     dyad_tol = min(max(tol, 1e-9), 1e-4),
     moves = plan[c("rounds", "trials", "gambles", "mirrors")],
+    # Clusters in a ring can look like one until there are enough to part them all.
+    least_k = 6,
     screens = size >= if (is_marginal(request)) 400 else 5000
   )
+}
+
+#' Decide how hard auto_mlpcm() searches, which has many models to fit
+#' @inheritParams search_effort
+#' @return List, as from `search_effort()`.
+#' @noRd
+automatic_effort <- function(request) {
+  effort <- search_effort(request)
+  effort$moves$rounds <- 0
+  effort$starts <- request$control$starts %||% min(effort$starts, 2)
+  effort$finalists <- 1
+  # Many small groups can look like a few broad ones until there is a cluster for each.
+  effort$least_k <- 12
+  effort$screens <- effort$screens || nrow(request$data$edges) > 2000
+  effort
 }

@@ -12,12 +12,14 @@ SAME_OPTIMUM <- 0.3
 
 #' Fit by the marginal or the fast method
 #' @inheritParams fit_request
-#' @return List `grid`, `scale`, `laid_out` and `stopped`, for `new_fit()`.
+#' @return List `grid`, `scale`, `laid_out`, `stopped` and `agreement`, for `new_fit()`.
 #' @noRd
 search_network <- function(request, init, call) {
-  order <- natural_order(request$data$nodes)
-  if (!is.null(init)) init$parameters <- reorder_parameters(init$parameters, order, request)
-  result <- run_search(reorder_request(request, order), function(search) {
+  if (!is.null(init)) {
+    order <- natural_order(request$data$nodes)
+    init$parameters <- reorder_parameters(init$parameters, order, request)
+  }
+  search_in_order(request, function(search) {
     layouts <- if (is.null(init$scale)) search_layout(search, init$parameters) else list(init)
     is_stopped <- search$stopped
     rivals <- lapply(layouts, function(layout) {
@@ -29,11 +31,6 @@ search_network <- function(request, init, call) {
     })
     rivals[[which.max(vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0))]]
   }, call)
-  result$grid <- lapply(result$grid, function(candidate) {
-    candidate$parameters <- reorder_parameters(candidate$parameters, order(order), request)
-    candidate
-  })
-  result
 }
 
 #' Find the best layout with one cluster
@@ -107,7 +104,7 @@ layout_prior <- function(search) {
 search_layouts <- function(search, init) {
   effort <- search$effort
   prior <- layout_prior(search)
-  is_contest <- is.null(init) && effort$starts > 1
+  is_contest <- is.null(init) && effort$starts + effort$community_starts > 1
   tasks <- start_tasks(search, init, prior, if (is_contest) effort$trial else effort$rough)
   stage <- if (is.null(init$sigma2)) core_start else core_ascend
   layouts <- try_starts(search, stage, tasks)
@@ -117,6 +114,7 @@ search_layouts <- function(search, init) {
     return(list(stand_still(search, stage, tasks[[1]])))
   }
   if (is_contest) {
+    search$starts <- sample_layouts(layouts)
     layouts <- settle_layouts(search, distinct_layouts(layouts, effort$finalists), prior)
   }
   relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)
@@ -166,10 +164,11 @@ start_tasks <- function(search, init, prior, rule) {
   } else if (!is.null(init)) {
     list(task(1L, positions = init$U))
   } else {
-    lapply(seq_len(search$effort$starts), function(number) {
+    by_recipe <- lapply(seq_len(search$effort$starts), function(number) {
       recipe <- lapply(RECIPES, `[`, (number - 1) %% nrow(RECIPES) + 1)
       c(task(number, warm_up = search$effort$trial), recipe)
     })
+    c(by_recipe, community_tasks(search, prior, rule))
   }
 }
 

@@ -33,7 +33,22 @@ adoption <- function(prior, rule) {
   list(prior = prior, rule = rule, seed = 0L, K = 0, adopt = TRUE)
 }
 
-#' Score the leader of a grid by a finer pass, and move the others with it
+#' Evaluate the bound by a finer pass than the search's
+#' @inheritParams start_tasks
+#' @param parameters List, as the core gives it.
+#' @return Number.
+#' @noRd
+fine_elbo <- function(search, prior, parameters) {
+  problem <- search$problem
+  if (search$request$approximate) {
+    problem$tiers <- max(problem$tiers - 1, 0)
+  } else {
+    problem[c("tiers", "small_rate")] <- list(0, SCORING_SHARE * SMALL_RATE)
+  }
+  core_elbo(problem, prior, parameters)$value
+}
+
+#' Score the best candidate of a grid by a finer pass, and move the others with it
 #'
 #' What the search's pass leaves out hardly depends on K, and its noise is the same for all of them.
 #' @param grid A grid.
@@ -41,18 +56,10 @@ adoption <- function(prior, rule) {
 #' @return `grid`.
 #' @noRd
 rescore_grid <- function(grid, search) {
-  request <- search$request
-  leader <- best_candidate(grid, request$criterion)
-  problem <- search$problem
-  if (request$approximate) {
-    problem$tiers <- max(problem$tiers - 1, 0)
-  } else {
-    problem[c("tiers", "small_rate")] <- list(0, SCORING_SHARE * SMALL_RATE)
-  }
-  fine <- core_elbo(problem, core_prior(request, leader$prior), leader$parameters)$value
-  correction <- fine - leader$elbo
+  best <- best_candidate(grid, search$request$criterion)
+  fine <- fine_elbo(search, core_prior(search$request, best$prior), best$parameters)
   lapply(grid, function(candidate) {
-    candidate[c("elbo", "trace")] <- lapply(candidate[c("elbo", "trace")], `+`, correction)
+    candidate[c("elbo", "trace")] <- lapply(candidate[c("elbo", "trace")], `+`, fine - best$elbo)
     candidate
   })
 }

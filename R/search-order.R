@@ -1,6 +1,26 @@
 # The search runs on the nodes in natural order, so that a network gives the same fit in whatever
 # order its nodes come.
 
+#' Run a search on the nodes in natural order
+#' @inheritParams run_search
+#' @return List from `run_search()`, with its `grid` in the order of `request`, and the `agreement`
+#'   of its starts from `count_agreement()`.
+#' @noRd
+search_in_order <- function(request, stages, call) {
+  order <- natural_order(request$data$nodes)
+  run_search(reorder_request(request, order), function(search) {
+    result <- stages(search)
+    K <- result$choice$K %||% best_candidate(result$grid, request$criterion)$K
+    selected <- result$grid[[match(K, grid_values(result$grid))]]
+    result$agreement <- count_agreement(search$starts, selected)
+    result$grid <- lapply(result$grid, function(candidate) {
+      candidate$parameters <- reorder_parameters(candidate$parameters, order(order), search$request)
+      candidate
+    })
+    result
+  }, call)
+}
+
 #' Reorder the nodes of a model that is yet to be fitted
 #' @param request List from `new_request()`.
 #' @param order Integer vector. The old number of each node in the new order.

@@ -40,9 +40,7 @@ cluster_prior <- function(request, K, scale) {
 #'   it also has their mean variance, `blur`, and else the `least_rate` that `psi` may have.
 #' @noRd
 layout_scale <- function(parameters, request) {
-  size <- nrow(parameters$U)
-  kept <- round(seq(1, size, length.out = min(size, 2000)))
-  scale <- list(positions = parameters$U[kept, , drop = FALSE])
+  scale <- list(positions = parameters$U[even_sample(nrow(parameters$U), 2000), , drop = FALSE])
   if (is_marginal(request)) {
     scale$blur <- mean(parameters$sigma2)
   } else {

@@ -27,3 +27,11 @@ with_seed <- function(seed, code) {
   set.seed(seed, kind = "Mersenne-Twister", normal.kind = "Inversion", sample.kind = "Rejection")
   code
 }
+
+#' Take an even sample, which needs no random stream
+#' @param size,most Numbers: how many there are, and how many to take at most.
+#' @return Numeric vector of whole numbers.
+#' @noRd
+even_sample <- function(size, most) {
+  round(seq(1, size, length.out = min(size, most)))
+}

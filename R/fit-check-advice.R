@@ -1,0 +1,101 @@
+# What a misfit means, and what might mend it. The printouts of a fit and of check_fit() share this.
+
+# A feature matters once the network and the simulations differ by this factor.
+LARGE_MISFIT <- 1.25
+
+# `label` names a row of check_fit(). `direction` says what a misfit means, with "more" or "less".
+FEATURES <- utils::read.table(header = TRUE, sep = "|", strip.white = TRUE, row.names = 1, text = "
+name         | label                   | direction
+out_strength | sd of counts sent       | nodes differ %s in how much they send
+in_strength  | sd of counts received   | nodes differ %s in how much they receive
+strength     | sd of total counts      | nodes differ %s in their total counts
+out_degree   | sd of ties sent         | nodes differ %s in how many they send to
+in_degree    | sd of ties received     | nodes differ %s in how many they receive from
+degree       | sd of numbers of ties   | nodes differ %s in how many ties they have
+zeros        | share of zeros          | zeros are %s common
+count_spread | sd of positive counts   | positive counts vary %s
+reciprocity  | share of ties returned  | edges are returned %s often
+transitivity | share of triples closed | triangles close %s often
+")
+
+# What a fit expects of each feature. The number of edges speaks for the share of zeros.
+AMOUNTS <- c(
+  total = "a total count of %s", edges = "%s edges",
+  out_strength = "the counts that nodes send to have a standard deviation of %s",
+  in_strength = "the counts that nodes receive to have a standard deviation of %s",
+  strength = "the nodes' total counts to have a standard deviation of %s",
+  out_degree = "the numbers of ties sent to have a standard deviation of %s",
+  in_degree = "the numbers of ties received to have a standard deviation of %s",
+  degree = "the numbers of ties to have a standard deviation of %s",
+  count_spread = "the positive counts to have a standard deviation of %s",
+  reciprocity = "a share of %s of the ties to be returned",
+  transitivity = "a share of %s of the connected triples to be triangles"
+)
+
+#' Find the features that are off by enough to matter
+#' @param observed Named numeric vector.
+#' @param simulations Matrix with a column for each of `observed`, and a row a network.
+#' @return Data frame `statistic, observed, simulated`, the largest misfit first.
+#' @noRd
+large_misfits <- function(observed, simulations) {
+  simulated <- colMeans(simulations)
+  noise <- if (nrow(simulations) > 1) apply(simulations, 2, stats::sd) else 0
+  factor <- pmax(observed, simulated) / pmin(observed, simulated)
+  # A share under a hundredth is no feature that anyone would notice.
+  is_large <- factor > LARGE_MISFIT & abs(observed - simulated) > pmax(3 * noise, 0.01)
+  misfits <- data.frame(statistic = names(observed), observed, simulated, row.names = NULL)
+  rows <- which(is_large & names(observed) %in% names(AMOUNTS))
+  misfits[rows[order(-factor[rows])], ]
+}
+
+#' Find the arguments that might mend a misfit
+#' @param misfits Data frame from `large_misfits()`.
+#' @param fit List of class `mlpcm_fit`.
+#' @return Named vector of values, as the user would write them. It has none that the fit has, nor
+#'   any that auto_mlpcm() has tried.
+#' @noRd
+helpful_arguments <- function(misfits, fit) {
+  is_off <- function(...) any(misfits$statistic %in% c(...))
+  lacks_triangles <- "transitivity" %in% misfits$statistic[misfits$observed > misfits$simulated]
+  # Without effects, distance and dispersion must make some nodes busy, and can overdo it.
+  wanted <- ROLES[c(
+    is_off("out_strength", "out_degree", "strength", "degree"),
+    is_off("in_strength", "in_degree", "strength", "degree")
+  )]
+  # A node of an undirected fit has one effect, whichever role was asked for.
+  lacks_effects <- !all(wanted %in% fit$terms$effects) && !"node" %in% names(effect_factors(fit))
+  has_counts <- any(fit$data$edges$weight > 1, na.rm = TRUE)
+  arguments <- c(
+    effects = if (lacks_effects) deparse(intersect(ROLES, c(wanted, fit$terms$effects))),
+    family = if (fit$family == "poisson" && is_off("total", "edges", "count_spread")) {
+      if (has_counts) "\"negbin\"" else "\"binary\""
+    },
+    background = if (!fit$background && is_off("total", "edges", "transitivity")) "TRUE",
+    d = if (lacks_triangles && fit$d < MAX_AUTOMATIC_D) fit$d + 1
+  )
+  arguments[!names(arguments) %in% fit$choice$open]
+}
+
+#' Put advice into sentences
+#' @inheritParams helpful_arguments
+#' @return Character vector, or `NULL` if nothing is off.
+#' @noRd
+check_advice <- function(misfits, fit) {
+  if (nrow(misfits) == 0) {
+    return(NULL)
+  }
+  arguments <- helpful_arguments(misfits, fit)
+  c(
+    if (length(arguments) > 0) {
+      sprintf("Try %s.", toString(paste(names(arguments), "=", arguments)))
+    },
+    if (any(misfits$statistic == "reciprocity" & misfits$observed > misfits$simulated)) {
+      "No term of the model makes a tie more likely to be returned."
+    },
+    if (is.null(fit$choice)) {
+      "auto_mlpcm() compares the models for you."
+    } else {
+      "No other model that was tried has clearly better evidence; covariates may help."
+    }
+  )
+}

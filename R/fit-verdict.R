@@ -1,0 +1,119 @@
+# The end of a fit's printout: whether it fits the network, and how far to trust its map, its
+# clusters and its dispersions.
+
+# A node is too uncertain to assign if no cluster has this probability.
+SURE_PROBABILITY <- 0.8
+# A fit of the paper's ELBO is refitted before it is simulated, which a printout does up to here.
+MOST_REFITTED_NODES <- 250
+
+#' Judge a fit in plain words
+#' @param fit List of class `mlpcm_fit`.
+#' @param advise Flag. Point a fit that has converged to its other methods?
+#' @return Character vector of lines.
+#' @noRd
+verdict_lines <- function(fit, advise = TRUE) {
+  method <- sprintf("the %s method", sub("paper", "paper's", fit$control$method))
+  if (fit$approximate) method <- paste(method, "with the approximate, near-linear pass")
+  outcome <- if (fit$converged) "Converged" else "NOT CONVERGED"
+  status <- sprintf("%s, by %s, at ELBO %s.", outcome, method, with_decimals(elbo(fit)))
+  if (!fit$converged) {
+    stopped <- if (fit$stopped) "The search was stopped early."
+    return(strwrap(c(status, paste(stopped, "Resume it with update(fit, init = fit)."))))
+  }
+  strwrap(c(
+    if (is_collapsed(current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
+    misfit_text(fit), agreement_text(fit), uncertain_text(fit), dispersion_text(fit), status,
+    if (advise) "See summary(), and augment() for a table of the nodes."
+  ))
+}
+
+#' Say whether the model fits, from a few simulations
+#'
+#' A large network needs fewer of them, as its statistics vary less.
+#' @inheritParams verdict_lines
+#' @return String.
+#' @noRd
+misfit_text <- function(fit) {
+  unknown <- "check_fit() tells whether the model fits."
+  if (!is_marginal(fit) && length(fit$data$nodes) > MOST_REFITTED_NODES) {
+    return(unknown)
+  }
+  work <- nrow(fit$data$edges) + length(fit$data$nodes)
+  nsim <- max(min(20, 1e5 %/% work), 1)
+  check <- tryCatch(compare_with_simulations(fit, nsim, fit$seed, NULL), mlpcm_error = identity)
+  if (inherits(check, "error")) {
+    return(unknown)
+  }
+  misfits <- check$misfits
+  if (nrow(misfits) == 0) {
+    return("The model fits: networks drawn from it are much like this one.")
+  }
+  worst <- utils::head(misfits, 2)
+  number <- function(x) ifelse(x >= 100, with_commas(x), vapply(x, format, "", digits = 2))
+  faults <- paste0(
+    sprintf(AMOUNTS[worst$statistic], number(worst$simulated)),
+    ", where the network has ", number(worst$observed)
+  )
+  paste(c(
+    sprintf("The model fits poorly: it expects %s.", paste(faults, collapse = "; and ")),
+    check$advice
+  ), collapse = " ")
+}
+
+#' Say whether the starts agreed
+#' @inheritParams verdict_lines
+#' @return String, or `NULL` if the search had one start.
+#' @noRd
+agreement_text <- function(fit) {
+  counts <- fit$agreement
+  if (is.null(counts)) {
+    return(NULL)
+  }
+  has_clusters <- counts$K == fit$K && fit$K > 1
+  doubted <- c("map", "clusters")[c(counts$map < 2, has_clusters && counts$clusters < 2)]
+  paste0(
+    sprintf("Of %d starts, %d came near this map", counts$starts, counts$map),
+    if (has_clusters) sprintf(" and %d near these clusters", counts$clusters),
+    if (length(doubted) > 0) {
+      sprintf(", so another seed may change the %s", paste(doubted, collapse = " and the "))
+    },
+    "."
+  )
+}
+
+#' Say how many nodes are too uncertain to assign
+#' @inheritParams verdict_lines
+#' @return String, or `NULL` if there is one cluster.
+#' @noRd
+uncertain_text <- function(fit) {
+  if (fit$K == 1) {
+    return(NULL)
+  }
+  uncertain <- sum(rowSums(current(fit)$parameters$Pi >= SURE_PROBABILITY) == 0)
+  sure <- sprintf("%d%% sure", round(100 * SURE_PROBABILITY))
+  if (uncertain == 0) {
+    sprintf("Every node is at least %s of its cluster.", sure)
+  } else {
+    sprintf("Too uncertain to assign, at under %s: %s.", sure, count_of(uncertain, "node"))
+  }
+}
+
+#' Say if dispersion stands in for the receiver effects that the model lacks
+#' @inheritParams verdict_lines
+#' @return String, or `NULL`.
+#' @noRd
+dispersion_text <- function(fit) {
+  if (fit$model != "mlpcm" || "receiver" %in% fit$terms$effects) {
+    return(NULL)
+  }
+  edges <- core_edges(fit)
+  nodes <- dispersion_ranking(fit)
+  senders <- tabulate(edges$to[!is.na(edges$weight)], length(fit$data$nodes))[nodes]
+  dispersions <- overt_dispersion(fit)[nodes]
+  # Dispersions that all stay near their prior say nothing either way.
+  varies <- length(nodes) >= 10 && stats::sd(senders) > 0 && max(dispersions) > 3 * min(dispersions)
+  if (varies && abs(stats::cor(senders, dispersions, method = "spearman")) > 0.5) {
+    "Dispersion here largely reflects how many ties a node receives. To tell the two apart, add
+     effects = \"receiver\"."
+  }
+}

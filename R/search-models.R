@@ -1,0 +1,181 @@
+# The stepwise search of auto_mlpcm(). docs/algorithm.md gives the reasons.
+#
+# settings  a list `model, family, effects, background, d`
+# step      a model that has been tried: its `settings`, its `layout` with one cluster, its `score`,
+#           and whether it `converged`
+
+MAX_AUTOMATIC_D <- 6
+
+#' Choose the settings that the user has left open
+#' @param search Environment from `run_search()`, at the first settings to try. It is left at the
+#'   chosen ones.
+#' @param open Character vector. The names of the settings to choose.
+#' @return List of the `chosen` step and of all `steps`.
+#' @noRd
+search_models <- function(search, open) {
+  use_settings(search, settings_of(search$request))
+  best <- as_step(search, search_layout(search, NULL)[[1]])
+  steps <- list(best)
+  # A difference of a few nats is a tie, and a large network is fitted less finely.
+  tie <- max(3, 0.01 * length(search$request$data$nodes))
+  prefers <- function(change, lead) {
+    settings <- replace(best$settings, names(change), change)
+    is_idle <- !names(change) %in% open || identical(settings, best$settings)
+    step <- if (!is_idle) try_settings(search, settings, best, best$score + lead)
+    if (is.null(step)) {
+      return(FALSE)
+    }
+    steps[[length(steps) + 1]] <<- step
+    is_in_vain <- settings$d > best$settings$d && has_idle_axis(step)
+    is_better <- step$score > best$score + lead && !is_in_vain
+    if (is_better) best <<- step
+    is_better
+  }
+  simplify <- function() {
+    if (best$settings$family == "negbin") prefers(list(family = "poisson"), -tie)
+    prefers(list(background = FALSE), -tie)
+    roles <- if (treats_as_directed(search$request)) list("sender", "receiver") else list(ROLES)
+    for (role in roles) prefers(list(effects = setdiff(best$settings$effects, role)), -tie)
+  }
+
+  while (best$settings$d < most_dimensions(search$request)) {
+    if (!prefers(list(d = best$settings$d + 1L), tie)) break
+  }
+  simplify()
+  if (prefers(list(model = "mlpcm"), tie)) simplify()
+  # With one cluster the bound would often put even a dozen groups on a line, so only a map that
+  # has become a line is taken for one.
+  if (best$settings$d == 2 && has_idle_axis(best)) prefers(list(d = 1L), -tie)
+  use_settings(search, best$settings)
+  list(chosen = best, steps = steps)
+}
+
+#' Give the highest dimension worth trying
+#' @param request List from `new_request()`.
+#' @return Integer. The near-linear pass has no more than three.
+#' @noRd
+most_dimensions <- function(request) {
+  min(if (request$approximate) 3L else MAX_AUTOMATIC_D, length(request$data$nodes) - 1L)
+}
+
+#' Does a step have a dimension in which all nodes lie in one place?
+#'
+#' The mere blur of such an axis can raise the bound, as it lets the rates vary.
+#' @param step A step.
+#' @return Flag.
+#' @noRd
+has_idle_axis <- function(step) {
+  spreads <- eigen(stats::cov(step$layout$parameters$U), TRUE, only.values = TRUE)$values
+  min(spreads) < COLLAPSED_SD^2
+}
+
+#' Read the settings of a model
+#' @param request List from `new_request()`, or a fit.
+#' @return Settings.
+#' @noRd
+settings_of <- function(request) {
+  c(request[c("model", "family")], request$terms["effects"], request[c("background", "d")])
+}
+
+#' Change the settings of a model that is yet to be fitted
+#' @inheritParams most_dimensions
+#' @param settings Settings.
+#' @return `request`.
+#' @noRd
+with_settings <- function(request, settings) {
+  request$terms$effects <- settings$effects
+  settings$effects <- NULL
+  replace(request, names(settings), settings)
+}
+
+#' Point a search at other settings
+#' @inheritParams search_models
+#' @inheritParams with_settings
+#' @return `NULL`, invisibly.
+#' @noRd
+use_settings <- function(search, settings) {
+  search$request <- with_settings(search$request, settings)
+  search$problem <- search_problem(search$request, search$effort)
+  search$scored <- NULL
+  invisible()
+}
+
+#' Score a layout under the search's present settings
+#' @inheritParams search_models
+#' @param layout A solution with one cluster.
+#' @return A step.
+#' @noRd
+as_step <- function(search, layout) {
+  list(
+    settings = settings_of(search$request), layout = layout, converged = layout$converged,
+    score = fine_elbo(search, layout_prior(search), layout$parameters)
+  )
+}
+
+#' Fit other settings, starting from a step
+#' @inheritParams use_settings
+#' @param from A step.
+#' @param target Number. A run that is far from this score, and slowing, is given up.
+#' @return A step, or `NULL` if the search is stopped.
+#' @noRd
+try_settings <- function(search, settings, from, target) {
+  before <- with_settings(search$request, from$settings)
+  use_settings(search, settings)
+  prior <- layout_prior(search)
+  status <- paste("Trying", settings_text(settings))
+  has_new_d <- settings$d != before$d
+  rule <- search$effort$trial
+  if (!has_new_d) rule$max_iter <- min(rule$max_iter, 15)
+  task <- replace(adoption(prior, rule), "K", 1)
+  task$parameters <- carry_over(from$layout$parameters, before, search$request)
+  layouts <- run_stage(search, core_ascend, list(task), status)
+  if (has_new_d) {
+    fresh <- run_stage(search, core_start, community_tasks(search, prior, rule), status)
+    layouts <- c(layouts, fresh)
+  }
+  if (length(layouts) == 0 || search$stopped) {
+    return(NULL)
+  }
+  layout <- best_first(layouts)[[1]]
+  # The search's own pass may score differently from `target`.
+  shortfall <- target - from$score + from$layout$elbo - layout$elbo
+  recent_gain <- diff(range(utils::tail(layout$trace, 6)))
+  if (!layout$converged && shortfall < 10 * recent_gain) {
+    task <- list(prior = prior, rule = search$effort$adopt, seed = 0L, K = 0)
+    settled <- run_stage(search, core_ascend, list(c(task, layout["parameters"])), status)
+    layout <- c(settled, list(layout))[[1]]
+  }
+  as_step(search, layout)
+}
+
+#' Turn the parameters of one model into a start for another
+#' @param parameters List, as the core gives it.
+#' @param from,to Lists from `new_request()`. `to` has no effect, size or background that `from`
+#'   lacks.
+#' @return List of parameters without a mixture.
+#' @noRd
+carry_over <- function(parameters, from, to) {
+  kept <- c(
+    seq_len(1 + length(free_covariates(from))),
+    unlist(effect_factors(from)[names(effect_factors(to))], use.names = FALSE)
+  )
+  positions <- parameters$U %*% eigen(stats::cov(parameters$U), symmetric = TRUE)$vectors
+  # Without some width, a new axis would be at a stationary point.
+  lift <- with_seed(to$seed, stats::rnorm(nrow(positions), sd = 0.3))
+  c(parameters[c("sigma2", "a", "b")], list(
+    U = cbind(positions, lift, deparse.level = 0)[, seq_len(to$d), drop = FALSE],
+    factor_mean = parameters$factor_mean[kept], factor_var = parameters$factor_var[kept],
+    law_logs = parameters$law_logs[law_names(from) %in% law_names(to)]
+  ))
+}
+
+#' Describe settings in a few words
+#' @inheritParams with_settings
+#' @return String.
+#' @noRd
+settings_text <- function(settings) {
+  toString(c(
+    settings$model, settings$family, sprintf("%s effects", settings$effects),
+    if (settings$background) "background", paste("d =", settings$d)
+  ))
+}
