@@ -74,7 +74,8 @@ has_idle_axis <- function(step) {
 #' @return Settings.
 #' @noRd
 settings_of <- function(request) {
-  c(request[c("model", "family")], request$terms["effects"], request[c("background", "d")])
+  effects <- list(effects = as.character(request$terms$effects))
+  c(request[c("model", "family")], effects, request[c("background", "d")])
 }
 
 #' Change the settings of a model that is yet to be fitted

@@ -22,7 +22,9 @@ cluster_prior <- function(request, K, scale) {
   usual <- CLUSTER_DEFAULTS[[if (is_marginal(request)) "marginal" else "paper"]]
   variance <- function(K) {
     within <- core_within_variance(scale$positions, K, request$seed)
-    max(usual$least_variance, within + scale$blur %||% 0)
+    # One cluster must span each node's whole factor. Within a smaller one, the layout's own errors
+    # have already added most of that blur to the spread.
+    max(usual$least_variance, within + (scale$blur %||% 0) / K)
   }
   xi <- given[["xi"]] %||% usual$xi
   list(

@@ -11,6 +11,7 @@ mean \eqn{\exp(\beta - \|u_i - v_{ij}\|^2)}.
 
 This is the mixed latent position cluster model (MLPCM) that \code{\link[=mlpcm]{mlpcm()}} fits. In the Poisson
 latent position cluster model (PoisLPCM) of \code{\link[=lpcm]{lpcm()}}, every overt position is the covert one.
+Either can have another family, a background, node effects and covariates: see \code{\link[=mlpcm]{mlpcm()}}.
 }
 \section{Words}{
 
@@ -18,10 +19,15 @@ latent position cluster model (PoisLPCM) of \code{\link[=lpcm]{lpcm()}}, every o
 \item \strong{Dyad}: an ordered pair of nodes. An \strong{edge} is a dyad with a positive count.
 \item \strong{Overt dispersion}: \eqn{1 / \gamma_j}, the variance of node \eqn{j}'s overt positions along
 each axis. It is large for a node that senders from different places all find close.
+\item \strong{Family}: the law of an observation, given its rate.
+\item \strong{Background}: a part of the rate that does not fall with distance.
 \item \strong{ELBO}: the lower bound on the log marginal likelihood that variational Bayes maximises.
-The \emph{complete} ELBO has all its constants; the \emph{paper's scale} leaves them out.
+The \emph{marginal bound}, which is the default, has the overt positions integrated out. The
+\emph{paper's ELBO} gives each of them a variational distribution, and is looser. The \emph{complete}
+ELBO has all its constants; the \emph{paper's scale} leaves them out.
 \item \strong{Evidence}: the complete ELBO plus \eqn{\log K!}, for the orders of the cluster labels. Only
-occupied clusters count in it.
+occupied clusters count in it. Under the marginal bound, clusters that coincide count once, and
+the bound is tightened by letting a node's cluster depend on where exactly the node lies.
 \item \strong{PICL}: the paper's partially integrated complete likelihood.
 }
 }

@@ -36,8 +36,8 @@ A list of class \code{mlpcm_draws}, for \link[=summary.mlpcm_draws]{summary()} a
 \itemize{
 \item \code{draws}: an array of iteration by chain by variable. The variables are the coefficients, named
 as in \code{\link[=coef]{coef()}}; \code{position[node,axis]}; \code{dispersion[node]}; \code{sender_effect[node]} and the like,
-with their standard deviations \code{sender_sd} and so on; and \code{centre[cluster,axis]},
-\code{cluster_sd[cluster]} and \code{proportion[cluster]}.
+with their standard deviations \code{sender_sd} and so on; any \code{size} and \code{background}; and
+\code{centre[cluster,axis]}, \code{cluster_sd[cluster]} and \code{proportion[cluster]}.
 \item \code{cluster_probabilities}: an N x K matrix, averaged over the draws.
 \item \code{diagnostics}: a data frame \verb{variable, rhat, ess_bulk}.
 \item \code{transitions}: a data frame with a row a draw: \verb{chain, log_density, acceptance, step_size, steps, diverged}, and \code{cut_short} for a trajectory that was stopped at 1,023 steps.

@@ -21,10 +21,11 @@ A list of \code{nsim} igraph graphs with the fit's nodes, as from \code{\link[=c
 directed, unless the fit is by \code{\link[=lpcm]{lpcm()}} to an undirected graph.
 }
 \description{
-Draws new overt positions and counts for every dyad, observed or not, at the fitted positions,
-dispersions, effects and coefficients. The intercept is moved so that the expected total is the
-one that was observed. That is a small move if the model suits the network; \code{\link[=check_fit]{check_fit()}} reports
-a large one.
+Each network is drawn from the posterior predictive distribution, the one that
+\link[=predict.mlpcm_fit]{predict()} describes. The positions, dispersions, effects and coefficients
+are drawn from their variational posterior, and then the overt positions and the counts of every
+dyad, observed or not. Nothing is rescaled: if the totals are far from the observed one, the
+model does not suit the network, and \code{\link[=check_fit]{check_fit()}} says so.
 }
 \examples{
 fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))

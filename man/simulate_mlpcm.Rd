@@ -21,7 +21,9 @@ simulate_mlpcm(
   nodes = NULL,
   covariates = NULL,
   coefficients = NULL,
-  family = c("poisson", "binary")
+  family = c("poisson", "binary", "negbin"),
+  size = NULL,
+  background = NULL
 )
 
 simulate_lpcm(
@@ -38,7 +40,9 @@ simulate_lpcm(
   nodes = NULL,
   covariates = NULL,
   coefficients = NULL,
-  family = c("poisson", "binary"),
+  family = c("poisson", "binary", "negbin"),
+  size = NULL,
+  background = NULL,
   directed = TRUE
 )
 }
@@ -79,15 +83,19 @@ names. Without that they are named by number.}
 \item{coefficients}{Numeric vector with a value for each covariate that is no offset, in their
 order or named as in \code{\link[=coef]{coef()}}.}
 
-\item{family}{String. \code{"binary"} turns each positive count into 1.}
+\item{family}{String, as in \code{\link[=mlpcm]{mlpcm()}}. \code{"binary"} turns each positive count into 1.}
+
+\item{size}{Positive number: the size of the negative binomial family, which needs one.}
+
+\item{background}{Number: the log of a rate that does not fall with distance, or \code{NULL} for none.}
 
 \item{directed}{Flag. \code{FALSE} draws one count for each pair.}
 }
 \value{
 A list of the \code{network} (an igraph graph, as from \code{\link[=count_network]{count_network()}}), the N x d matrix of
 covert \code{positions}, the integer vector of \code{clusters}, and the parameters \code{mu}, \code{tau}, \code{gamma}
-and \code{beta}, with any effects and coefficients. \code{overt} is a data frame \verb{sender, receiver, x1}
-to \code{xd}, if asked for.
+and \code{beta}, with any effects, coefficients, size and background. \code{overt} is a data frame
+\verb{sender, receiver, x1} to \code{xd}, if asked for.
 }
 \description{
 Draws each node's cluster and covert position, then the overt positions and the counts.

@@ -9,6 +9,7 @@ fits <- list(
   mlpcm(network, K = 1:2, effects = "receiver", covariates = ~ sender(size), seed = 1),
   mlpcm(network, K = 2, family = "negbin", background = TRUE, seed = 1),
   lpcm(network, K = 2, family = "binary", seed = 1, control = mlpcm_control(approximate = TRUE)),
+  auto_mlpcm(network, seed = 1),
   mlpcm(network, K = 2, seed = 1, control = by("fast")),
   mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = by("paper"))
 )

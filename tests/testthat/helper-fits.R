@@ -32,6 +32,9 @@ quick_fit <- function(x = small_counts(), K = 3, ..., model = mlpcm, control = o
 fast_start <- function(...) one_start(method = "fast", ...)
 fast_fit <- function(..., control = fast_start()) quick_fit(..., control = control)
 
+# What print() shows, on one line.
+printout <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+
 # What a fit found, without how it was asked to compute.
 results_of <- function(fit) unclass(fit)[c("grid", "K", "converged")]
 

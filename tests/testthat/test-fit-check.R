@@ -25,7 +25,7 @@ test_that("missing effects are found, named and mended", {
   fit <- lpcm(truth$network, K = 1, seed = 1, control = one_start())
   check <- check_fit(fit, nsim = 60, seed = 1)
   expect_identical(check$statistics$verdict[1], "higher")
-  expect_output(print(check), "nodes differ more in how much they send.*Try sender effects")
+  expect_output(print(check), "nodes differ more in how much they send.*Try effects = .*sender")
   mended <- check_fit(update(fit, effects = "sender"), nsim = 60, seed = 1)
   expect_true(all(mended$statistics$verdict == "ok"))
 })
@@ -55,10 +55,17 @@ test_that("rates that are far from the observed total are reported", {
 })
 
 test_that("an undirected fit with node effects is not told to add them", {
-  statistics <- data.frame(statistic = "degree", verdict = "higher")
-  expect_match(check_advice(statistics, varied_fits()$binary_pairs), "effects")
+  misfits <- data.frame(statistic = "degree", observed = 2, simulated = 1)
+  expect_named(helpful_arguments(misfits, varied_fits()$binary_pairs), "effects")
   with_effects <- map_or_not(suppressMessages(
     update(varied_fits()$binary_pairs, effects = "sender")
   ))
-  expect_null(check_advice(statistics, with_effects))
+  expect_length(helpful_arguments(misfits, with_effects), 0)
+})
+
+test_that("a small p-value is never beside an ok, and a spread is labelled as one", {
+  simulated <- qnorm(ppoints(200))
+  rows <- do.call(rbind, lapply(seq(-4, 4, by = 0.1), judge, simulated))
+  expect_identical(rows$verdict == "ok", rows$p_value > 0.02)
+  expect_output(print(check_fit(two_group_fit(30), nsim = 20, seed = 1)), "sd of counts sent")
 })

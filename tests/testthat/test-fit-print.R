@@ -5,7 +5,7 @@ test_that("print says on one screen what was found and why", {
   counts[1, 2] <- NA
   fit <- quick_fit(counts, K = 1:5)
   lines <- capture.output(expect_invisible(print(fit)))
-  text <- gsub("\\s+", " ", paste(lines, collapse = " "))
+  text <- printout(fit)
   expect_lte(length(lines), 24)
   expect_lte(max(nchar(lines)), 80)
   expect_match(text, "36 nodes.*1 unobserved dyad")

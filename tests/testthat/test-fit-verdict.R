@@ -1,0 +1,49 @@
+test_that("the true model is said to fit, and printing leaves the random stream alone", {
+  fit <- two_group_fit(50)
+  withr::local_seed(1)
+  before <- .Random.seed
+  expect_match(printout(fit), "The model fits: ")
+  expect_identical(.Random.seed, before)
+})
+
+test_that("a misfit is named with its figures and an argument that mends it", {
+  truth <- simulate_lpcm(50, rbind(c(0, 0)), 4, 0, seed = 1, sender_effects = 1.5 * sin(1:50))
+  fit <- quick_fit(truth$network, K = 1, model = lpcm)
+  observed <- format(sd(rowSums(count_matrix(truth$network))), digits = 2)
+  expect_match(printout(fit), paste0("fits poorly.*where the network has ", observed))
+  expect_match(printout(fit), "Try effects = .*\"sender\".*auto_mlpcm")
+  expect_match(printout(update(fit, effects = "sender")), "The model fits: ")
+})
+
+test_that("starts are counted if they reach the map or the clusters", {
+  fit <- quick_fit(three_clusters(36)$network)
+  found <- current(fit)$parameters$U
+  labels <- cluster_labels(fit)
+  # The same clusters, on a line
+  strung_out <- cbind(c(0, 20, 4)[labels], 0) + 0.1 * found
+  scattered <- withr::with_seed(1, matrix(rnorm(72), 36))
+  starts <- list(found, -found[, 2:1], strung_out, scattered)
+  fit$agreement <- count_agreement(starts, current(fit))
+  expect_identical(fit$agreement, list(starts = 4L, map = 2L, clusters = 3L, K = 3L))
+  expect_match(printout(fit), "Of 4 starts, 2 came near this map and 3 near these clusters\\.")
+  fit$agreement <- count_agreement(starts[-1], current(fit))
+  expect_match(printout(fit), "another seed may change the map\\.")
+})
+
+test_that("nodes without a likely cluster are counted", {
+  fit <- quick_fit(three_clusters(36)$network)
+  expect_match(printout(fit), "Every node is at least 80% sure")
+  fit$grid[[1]]$parameters$Pi[1:2, ] <- rep(c(0.7, 0.2, 0.1), each = 2)
+  expect_match(printout(fit), "Too uncertain to assign, at under 80% sure: 2 nodes")
+})
+
+test_that("dispersion that stands in for receiver effects is pointed out", {
+  truth <- simulate_lpcm(
+    60, rbind(c(0, 0)), 1, 1,
+    receiver_effects = seq(-2, 2, length.out = 60), seed = 1
+  )
+  fit <- quick_fit(truth$network, K = 1)
+  expect_match(printout(fit), "Dispersion here largely reflects")
+  expect_false(grepl("largely reflects", printout(update(fit, effects = "receiver"))))
+  expect_false(grepl("largely reflects", printout(two_group_fit(50))))
+})
