@@ -43,7 +43,7 @@ fine_elbo <- function(search, prior, parameters) {
   if (search$request$approximate) {
     problem$tiers <- max(problem$tiers - 1, 0)
   } else {
-    problem[c("tiers", "small_rate")] <- list(0, SCORING_SHARE * SMALL_RATE)
+    problem[c("tiers", "small_rate", "fine_rule")] <- list(0, SCORING_SHARE * SMALL_RATE, TRUE)
   }
   core_elbo(problem, prior, parameters)$value
 }

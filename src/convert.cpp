@@ -144,7 +144,8 @@ Call::Call(const Rcpp::List& problem)
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
       engine_{path_named(problem["kernel"]), executor_,
               problem["dyad_tol"],           problem["near_rate"],
-              problem["small_rate"],         as_size(problem["tiers"])} {
+              problem["small_rate"],         as_size(problem["tiers"]),
+              problem["fine_rule"]} {
   shape_.law_parameters = law().parameters();
 }
 

@@ -123,7 +123,7 @@ BlockPass::Result BlockPass::sum(const Law& law, const Parameters& parameters,
   const Field field(part_, parameters, engine_.tiers);
   const Integrator integrator = engine_.integrator(law);
   ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers),
-                       field.has_pairs};
+                       field.has_pairs, engine_.is_fine};
   Slopes slopes(field);
   NodeSlopes receivers(field, Role::kReceiver);
   if (!task.whole) {

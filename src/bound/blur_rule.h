@@ -11,6 +11,9 @@
 //
 // A zero's term falls off like the rate, so its mean comes from a tail of the blur. The rule is
 // then laid on the blur tilted by exp(tilt log rate), which is normal again.
+//
+// The two points for the distance leave the bound a little high. A result is therefore scored by a
+// fine rule with eight, which gives the value alone.
 
 namespace mlpcm::bound {
 
@@ -37,10 +40,23 @@ struct DistanceRule {
         reach(simd::sqrt(skew * skew + 2 * variance * (squared_gap + mean))),
         inverse_reach(1 / reach) {}
 
+  struct Point {
+    Real node;
+    Real weight;
+  };
   // `side` is 1 or -1.
-  [[nodiscard]] MLPCM_INLINE Real node(double side) const { return mean + skew + side * reach; }
-  [[nodiscard]] MLPCM_INLINE Real weight(double side) const {
-    return 0.5 - 0.5 * side * skew * inverse_reach;
+  [[nodiscard]] MLPCM_INLINE Point point(double side) const {
+    return {mean + skew + side * reach, 0.5 - 0.5 * side * skew * inverse_reach};
+  }
+  // Four Hermite points along the gap, times two Laguerre points across it. `index` is 0 to 3.
+  [[nodiscard]] MLPCM_INLINE Point fine_point(double side, int index) const {
+    const bool is_outer = index % 2 == 1;
+    const Real along =
+        simd::sqrt(squared_gap) +
+        side * (is_outer ? 2.3344142183389773 : 0.7419637843027259) * simd::sqrt(variance);
+    const double root = (index < 2 ? -1 : 1) * std::sqrt(0.5 * (dimension + 1));
+    const double share = (is_outer ? 0.0458758547680685 : 0.4541241452319315) * (1 - 1 / root) / 2;
+    return {along * along + 2 * root * (root + 1) * variance, simd::splat<Real>(share)};
   }
 
   struct Slopes {
@@ -110,7 +126,7 @@ struct Tilt {
 // `function` gives a `Chance` for a `Dyad`.
 template <bool Tilted, class Real, class Function>
 MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension, double noise,
-                                       Function function) {
+                                       bool is_fine, Function function) {
   const Tilt<Real> tilt(blur, noise);
   const Real on_rate = Tilted ? tilt.on_rate : Real{};
   const Real on_distance = Tilted ? tilt.on_distance : Real{};
@@ -127,11 +143,12 @@ MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension,
 
   Expectation<Real> result = nothing<Real>();
   Real by_nodes{}, by_sides{}, by_weights{}, signed_slope{}, signed_value{}, moved_value{};
-  for (int corner = 0; corner < 4; ++corner) {
-    const double side = corner < 2 ? -1 : 1;
+  for (int corner = 0; corner < (is_fine ? 16 : 4); ++corner) {
+    const double side = corner % 4 < 2 ? -1 : 1;
     const bool is_high = corner % 2 == 1;
     const Real sign = blur.sign * (is_high ? side : -side);
-    const Real node = rule.node(side);
+    const auto point = is_fine ? rule.fine_point(side, corner / 4) : rule.point(side);
+    const Real node = point.node;
     const Chance<Real> chance =
         function(Dyad<Real>{blur.count, centre + sign * deviation, node,
                             is_high ? blur.high_dispersion : blur.low_dispersion});
@@ -139,7 +156,7 @@ MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension,
     if constexpr (Tilted) {
       ratio *= simd::exp(log_scale + on_distance * node - on_rate * sign * deviation);
     }
-    const Real weight = ratio * rule.weight(side);
+    const Real weight = ratio * point.weight;
     const Real value = weight * chance.value;
     const Real by_node = weight * chance.by_squared_gap + on_distance * value;
     result.value += value;

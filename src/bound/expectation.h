@@ -77,7 +77,7 @@ MLPCM_INLINE Expectation<Real> expect_edge(const ExpectationTask& task, const Bl
   // Then the rate's part of the term has a closed form, and the rule need only average the rest.
   const bool splits = Member::kIsLinear && !law.has_overt;
   Expectation<Real> result =
-      average<false>(blur, 2 * law.half_dimension(), 0, [&](const Dyad<Real>& dyad) {
+      average<false>(blur, 2 * law.half_dimension(), 0, task.is_fine, [&](const Dyad<Real>& dyad) {
         if (!splits) return law::chance<Member>(task.integrator, dyad);
         const auto point = law::Profile<Member, Real>(task.integrator, dyad).at(dyad.squared_gap);
         const Term<Real> term = Member::given(dyad.count, point.log_rate, Real{}, law.size);
@@ -96,24 +96,26 @@ MLPCM_INLINE Expectation<Real> expect_edge(const ExpectationTask& task, const Bl
 // By the rule alone. What the background would give by itself does not fall with distance, so it
 // is averaged apart.
 template <class Member, class Real>
-MLPCM_INLINE Expectation<Real> average_zero(const Integrator& integrator, const Blur<Real>& blur,
+MLPCM_INLINE Expectation<Real> average_zero(const ExpectationTask& task, const Blur<Real>& blur,
                                             const MeanRate<Real>& mean) {
+  const Integrator& integrator = task.integrator;
   const Law& law = integrator.law;
   const double dimension = 2 * law.half_dimension();
   const double noise = integrator.noise;
   // Without a gain, the background takes exactly its rate off the term.
   Integrator inner = integrator;
   inner.law.has_background = law.has_background && noise > 0;
-  Expectation<Real> result = average<true>(blur, dimension, noise, [&](const Dyad<Real>& dyad) {
-    Chance<Real> chance = law::chance<Member>(inner, dyad);
-    if (!inner.law.has_background) return chance;
-    const Term<Real> far = law::Profile<Member, Real>(integrator, dyad).beyond();
-    chance.value -= far.value;
-    chance.by_log_rate -= far.slope;
-    chance.by_log_background -= far.slope;
-    chance.by_log_size -= far.by_log_size;
-    return chance;
-  });
+  Expectation<Real> result =
+      average<true>(blur, dimension, noise, task.is_fine, [&](const Dyad<Real>& dyad) {
+        Chance<Real> chance = law::chance<Member>(inner, dyad);
+        if (!inner.law.has_background) return chance;
+        const Term<Real> far = law::Profile<Member, Real>(integrator, dyad).beyond();
+        chance.value -= far.value;
+        chance.by_log_rate -= far.slope;
+        chance.by_log_background -= far.slope;
+        chance.by_log_size -= far.by_log_size;
+        return chance;
+      });
   if (!law.has_background) return result;
   if (noise == 0) {
     add(result, splat<Real>(-1), mean.far());
@@ -124,12 +126,13 @@ MLPCM_INLINE Expectation<Real> average_zero(const Integrator& integrator, const 
   level.rate_variance = blur.rate_variance;
   level.variance = splat<Real>(1e-30);
   level.sign = blur.sign;
-  Expectation<Real> far = average<true>(level, dimension, noise, [&](const Dyad<Real>& dyad) {
-    const Real log_rate = simd::min(dyad.log_rate, splat<Real>(kLargestLogRate));
-    const Term<Real> term = Member::given(Real{}, log_rate, simd::exp(log_rate), law.size);
-    return Chance<Real>{term.value,       term.slope, Real{}, Real{},
-                        term.by_log_size, Real{},     Real{}, Real{}};
-  });
+  Expectation<Real> far =
+      average<true>(level, dimension, noise, false, [&](const Dyad<Real>& dyad) {
+        const Real log_rate = simd::min(dyad.log_rate, splat<Real>(kLargestLogRate));
+        const Term<Real> term = Member::given(Real{}, log_rate, simd::exp(log_rate), law.size);
+        return Chance<Real>{term.value,       term.slope, Real{}, Real{},
+                            term.by_log_size, Real{},     Real{}, Real{}};
+      });
   far.by_log_background = far.by_log_rate;
   far.by_squared_gap = far.by_variance = Real{};
   add(result, splat<Real>(1), far);
@@ -146,7 +149,7 @@ MLPCM_INLINE Expectation<Real> expect_zero(const ExpectationTask& task, const Bl
   result.rate = mean.whole.value;
   if (!simd::any(bits(zero.weight > 0))) return result;
 
-  const Expectation<Real> averaged = average_zero<Member>(task.integrator, blur, mean);
+  const Expectation<Real> averaged = average_zero<Member>(task, blur, mean);
   add(result, zero.weight, averaged);
   zero.add_slopes(averaged.value + mean.whole.value, result);
   if (law.has_overt) result.rate += zero.weight * (averaged.rate - mean.near);

@@ -69,6 +69,7 @@ struct ExpectationTask {
   Thresholds thresholds;
   // If not, the mean rate is added to each term: a sum over all pairs has subtracted it.
   bool whole;
+  bool is_fine = false;  // by the fine rule of bound/blur_rule.h, whose slopes mean nothing
 };
 
 // One receiver's terms of the sum of compute/gauss_sum.h. The senders' arrays are padded to whole

@@ -57,6 +57,7 @@ struct Engine {
   // Which zeros the marginal bound corrects: see `Thresholds` in bound/kernel.h.
   double small_rate = 0;
   std::size_t tiers = 0;
+  bool is_fine = false;  // the marginal bound's value by a finer rule, and no gradient
 
   [[nodiscard]] Integrator integrator(const Law& law) const {
     return {law, std::max(tolerance, 1e-10), path};

@@ -34,7 +34,7 @@ test_that("the value agrees with plain Monte Carlo, for every law", {
     )
     for (fit in fits) {
       estimate <- monte_carlo_bound(fit, 600)
-      # The four-point rule is allowed a fiftieth of a nat for each node.
+      # The quadrature is allowed a fiftieth of a nat for each node.
       expect_lt(abs(estimate[1] - elbo(fit)), 3 * estimate[2] + 30 / 50, label = toString(law))
       expect_lt(estimate[2], 0.5)
     }

@@ -13,7 +13,7 @@ test_that("results keep the node names, and have the promised shapes", {
   expect_identical(overt_dispersion(fit), q$b / q$a)
   expect_named(q$a, nodes)
   expect_equal(q$delta, 5 + unname(colSums(q$Pi)))
-  q <- variational_parameters(fast_fit())
+  q <- variational_parameters(fast_fit(counts))
   expect_equal(q$a, stats::setNames(rep(10 + 17, 18), nodes))
   expect_equal(q$delta, 3 + unname(colSums(q$Pi)))
 })

@@ -6,7 +6,10 @@ test_that("clusters fall in size and positions lie on their principal axes", {
   expect_false(is.unsorted(rev(diag(covariance))))
   # The turn and the new order have left the ELBO as the search found it.
   dyad_tol <- search_effort(fit)$dyad_tol
-  objective <- flat_elbo(fit, small_rate = SCORING_SHARE * SMALL_RATE, dyad_tol = dyad_tol)
+  objective <- flat_elbo(
+    fit,
+    small_rate = SCORING_SHARE * SMALL_RATE, fine_rule = TRUE, dyad_tol = dyad_tol
+  )
   expect_equal(objective$evaluate(objective$point)$value, elbo(fit), tolerance = 1e-8)
 })
 
