@@ -11,8 +11,8 @@
 #'   clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 #'   matters is whether more than one got there.
 #' * How many nodes have no cluster with a probability of 0.8.
-#' * Whether dispersion follows the number of ties that a node receives, if there are no receiver
-#'   effects.
+#' * Whether dispersion stands in for missing receiver effects: the fit misses how unequally the
+#'   nodes receive, or dispersion and ties received have a rank correlation beyond 0.7.
 #'
 #' @param x,object A fit from [mlpcm()] or [lpcm()], or its summary.
 #' @param ... Not used.

@@ -20,29 +20,37 @@ verdict_lines <- function(fit, advise = TRUE) {
     stopped <- if (fit$stopped) "The search was stopped early."
     return(strwrap(c(status, paste(stopped, "Resume it with update(fit, init = fit)."))))
   }
+  check <- quick_check(fit)
   strwrap(c(
     if (is_collapsed(current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
-    misfit_text(fit), agreement_text(fit), uncertain_text(fit), dispersion_text(fit), status,
+    misfit_text(check), agreement_text(fit), uncertain_text(fit), dispersion_text(fit, check),
+    status,
     if (advise) "See summary(), and augment() for a table of the nodes."
   ))
 }
 
-#' Say whether the model fits, from a few simulations
+#' Compare a fit with a few simulations
 #'
 #' A large network needs fewer of them, as its statistics vary less.
 #' @inheritParams verdict_lines
-#' @return String.
+#' @return List from `compare_with_simulations()`, or `NULL` if that would be slow or fails.
 #' @noRd
-misfit_text <- function(fit) {
-  unknown <- "check_fit() tells whether the model fits."
+quick_check <- function(fit) {
   if (!is_marginal(fit) && length(fit$data$nodes) > MOST_REFITTED_NODES) {
-    return(unknown)
+    return(NULL)
   }
   work <- nrow(fit$data$edges) + length(fit$data$nodes)
   nsim <- max(min(20, 1e5 %/% work), 1)
-  check <- tryCatch(compare_with_simulations(fit, nsim, fit$seed, NULL), mlpcm_error = identity)
-  if (inherits(check, "error")) {
-    return(unknown)
+  tryCatch(compare_with_simulations(fit, nsim, fit$seed, NULL), mlpcm_error = function(error) NULL)
+}
+
+#' Say whether the model fits
+#' @param check List from `quick_check()`, or `NULL`.
+#' @return String.
+#' @noRd
+misfit_text <- function(check) {
+  if (is.null(check)) {
+    return("check_fit() tells whether the model fits.")
   }
   misfits <- check$misfits
   if (nrow(misfits) == 0) {
@@ -100,9 +108,10 @@ uncertain_text <- function(fit) {
 
 #' Say if dispersion stands in for the receiver effects that the model lacks
 #' @inheritParams verdict_lines
+#' @inheritParams misfit_text
 #' @return String, or `NULL`.
 #' @noRd
-dispersion_text <- function(fit) {
+dispersion_text <- function(fit, check) {
   if (fit$model != "mlpcm" || "receiver" %in% fit$terms$effects) {
     return(NULL)
   }
@@ -112,8 +121,11 @@ dispersion_text <- function(fit) {
   dispersions <- overt_dispersion(fit)[nodes]
   # Dispersions that all stay near their prior say nothing either way.
   varies <- length(nodes) >= 10 && stats::sd(senders) > 0 && max(dispersions) > 3 * min(dispersions)
-  if (varies && abs(stats::cor(senders, dispersions, method = "spearman")) > 0.5) {
-    "Dispersion here largely reflects how many ties a node receives. To tell the two apart, add
-     effects = \"receiver\"."
+  needs_effects <- any(check$misfits$statistic %in% c("in_strength", "in_degree"))
+  # Real dispersion changes the number of ties too, so a correlation alone must be a strong one.
+  follows_ties <- varies && abs(stats::cor(senders, dispersions, method = "spearman")) > 0.7
+  if (follows_ties || (varies && needs_effects)) {
+    "With no receiver effects, dispersion here stands in for how much a node receives. To tell the
+     two apart, add effects = \"receiver\"."
   }
 }

@@ -101,13 +101,10 @@ search_automatically <- function(request, open, call) {
   search_in_order(request, function(search) {
     search$effort <- automatic_effort(search$request)
     found <- search_models(search, open)
-    layouts <- list(found$chosen$layout)
-    if (length(found$steps) > 1 && !should_stop(search)) {
-      layouts <- best_first(c(layouts, search_layout(search, NULL)))
-    }
+    layout <- found$chosen$layout$parameters
     laid_out <- !search$stopped
-    scale <- layout_scale(layouts[[1]]$parameters, search$request)
-    grid <- search_clusters(search, layouts[[1]]$parameters, scale)
+    scale <- layout_scale(layout, search$request)
+    grid <- search_clusters(search, layout, scale)
     groups <- list(grid = grid, K = best_candidate(grid, "evidence")$K)
     if (is.null(request$requested_k)) groups <- join_clusters(grid, search, scale)
     list(

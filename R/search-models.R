@@ -31,23 +31,42 @@ search_models <- function(search, open) {
     if (is_better) best <<- step
     is_better
   }
-  simplify <- function() {
+  simplify <- function(roles) {
     if (best$settings$family == "negbin") prefers(list(family = "poisson"), -tie)
     prefers(list(background = FALSE), -tie)
-    roles <- if (treats_as_directed(search$request)) list("sender", "receiver") else list(ROLES)
     for (role in roles) prefers(list(effects = setdiff(best$settings$effects, role)), -tie)
   }
 
   while (best$settings$d < most_dimensions(search$request)) {
     if (!prefers(list(d = best$settings$d + 1L), tie)) break
   }
-  simplify()
-  if (prefers(list(model = "mlpcm"), tie)) simplify()
+  simplify(if (treats_as_directed(search$request)) ROLES else list(ROLES))
+  # The layout so far began under other settings, and these may have a better one of their own.
+  if (length(steps) > 1) {
+    at <- Position(function(step) identical(step, best), steps)
+    best <- steps[[at]] <- restart_step(search, best)
+  }
+  # Overt positions can stand in for any of those parts but the sender effects.
+  if (prefers(list(model = "mlpcm"), tie)) simplify("receiver")
   # With one cluster the bound would often put even a dozen groups on a line, so only a map that
   # has become a line is taken for one.
   if (best$settings$d == 2 && has_idle_axis(best)) prefers(list(d = 1L), -tie)
   use_settings(search, best$settings)
   list(chosen = best, steps = steps)
+}
+
+#' Try fresh starts for the settings of a step
+#' @inheritParams search_models
+#' @param step A step.
+#' @return `step`, or one with a better layout.
+#' @noRd
+restart_step <- function(search, step) {
+  if (should_stop(search)) {
+    return(step)
+  }
+  use_settings(search, step$settings)
+  fresh <- search_layout(search, NULL)[[1]]
+  if (fresh$elbo > step$layout$elbo) as_step(search, fresh) else step
 }
 
 #' Give the highest dimension worth trying
@@ -137,16 +156,28 @@ try_settings <- function(search, settings, from, target) {
   if (length(layouts) == 0 || search$stopped) {
     return(NULL)
   }
-  layout <- best_first(layouts)[[1]]
   # The search's own pass may score differently from `target`.
-  shortfall <- target - from$score + from$layout$elbo - layout$elbo
-  recent_gain <- diff(range(utils::tail(layout$trace, 6)))
-  if (!layout$converged && shortfall < 10 * recent_gain) {
-    task <- list(prior = prior, rule = search$effort$adopt, seed = 0L, K = 0)
-    settled <- run_stage(search, core_ascend, list(c(task, layout["parameters"])), status)
-    layout <- c(settled, list(layout))[[1]]
+  target <- target - from$score + from$layout$elbo
+  as_step(search, pursue(search, best_first(layouts)[[1]], target, status))
+}
+
+#' Run a layout on for as long as it may yet reach a target
+#' @inheritParams run_stage
+#' @param layout A solution with one cluster.
+#' @param target Number. An ELBO.
+#' @return A solution.
+#' @noRd
+pursue <- function(search, layout, target, status) {
+  rule <- search$effort$adopt
+  for (most in c(20, 40, Inf)) {
+    recent_gain <- diff(range(utils::tail(layout$trace, 6)))
+    if (layout$converged || target - layout$elbo > 10 * recent_gain) break
+    rule$max_iter <- min(search$effort$adopt$max_iter, if (layout$elbo < target) most)
+    task <- list(prior = layout_prior(search), rule = rule, seed = 0L, K = 0)
+    went_on <- run_stage(search, core_ascend, list(c(task, layout["parameters"])), status)
+    layout <- c(went_on, list(layout))[[1]]
   }
-  as_step(search, layout)
+  layout
 }
 
 #' Turn the parameters of one model into a start for another

@@ -24,14 +24,11 @@ cluster_groups <- function(parameters, edges) {
   })
   peaks <- mixture_log_density(parameters$mu, parameters)
   contacts <- cluster_contacts(parameters$Pi, edges)
-  for (at in order(-saddles)) {
+  in_contact <- contacts >= CONTACT * sqrt(outer(diag(contacts), diag(contacts)))
+  for (at in intersect(order(-saddles), which(in_contact[t(pairs)]))) {
     ends <- groups[pairs[, at]]
     ends <- ends[order(-peaks[ends])]
-    among <- function(one, other) sum(contacts[groups == ends[one], groups == ends[other]])
-    is_shallow <- saddles[at] - peaks[ends[2]] > log(VALLEY)
-    if (is_shallow && among(1, 2) >= CONTACT * sqrt(among(1, 1) * among(2, 2))) {
-      groups[groups == ends[2]] <- ends[1]
-    }
+    if (saddles[at] - peaks[ends[2]] > log(VALLEY)) groups[groups == ends[2]] <- ends[1]
   }
   groups
 }

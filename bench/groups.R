@@ -1,5 +1,5 @@
 # How well auto_mlpcm() finds known groups, beside Leiden, Infomap and, if it is installed, greed.
-# Rscript bench/groups.R [real | none | paper] [seeds] [pattern of the real networks to run]
+# Rscript bench/groups.R [real | none | paper | lfr] [seeds] [names of real networks]
 
 source("bench/uncertainty-common.R")
 arguments <- commandArgs(TRUE)
@@ -58,7 +58,8 @@ compare_on <- function(name, network, groups) {
 }
 
 if (part == "real") {
-  rows <- lapply(grep(c(arguments[-(1:2)], "")[1], REAL, value = TRUE), function(name) {
+  chosen <- if (length(arguments) > 2) arguments[-(1:2)] else REAL
+  rows <- lapply(chosen, function(name) {
     network <- real_network(name)
     compare_on(name, network, igraph::V(network)$group)
   })
@@ -68,6 +69,29 @@ if (part == "real") {
 if (part == "paper") {
   for (name in c("SS1Sce1", "SS1Sce2", "SS2")) {
     compare_on(name, count_network(paper_network(name)), paper_truth(name)$clusters)
+  }
+}
+
+# The benchmark of Lancichinetti, Fortunato and Radicchi (2008): degrees of 10 to 50 and groups of
+# 20 to 100 from power laws, with the share `mixing` of each node's ties leaving its group. Stubs
+# are paired at random, and the few loops and repeated ties dropped.
+lfr_graph <- function(mixing, n = 1000) {
+  degrees <- sample(10:50, n, TRUE, (10:50)^-2)
+  sizes <- sample(20:100, n, TRUE, 1 / 20:100)
+  groups <- rep(seq_along(sizes), sizes)[seq_len(n)]
+  outer <- rbinom(n, degrees, mixing)
+  pair <- function(stubs) matrix(stubs[sample.int(length(stubs), length(stubs) %/% 2 * 2)], 2)
+  inner <- rep(seq_len(n), degrees - outer)
+  ends <- c(lapply(split(inner, groups[inner]), pair), list(pair(rep(seq_len(n), outer))))
+  graph <- igraph::simplify(igraph::make_graph(unlist(ends), n, directed = FALSE))
+  list(network = igraph::set_edge_attr(graph, "weight", value = 1), groups = groups)
+}
+
+if (part == "lfr") {
+  for (mixing in 1:4 / 10) {
+    truth <- withr::with_seed(1, lfr_graph(mixing))
+    name <- sprintf("mixing %g, %d groups", mixing, max(truth$groups))
+    compare_on(name, truth$network, truth$groups)
   }
 }
 

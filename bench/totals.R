@@ -3,13 +3,6 @@
 
 source("bench/uncertainty-common.R")
 
-NAMES <- c(
-  "sampson", "eies", "karate", "dolphins", "baybikes", "lazega_advice", "ukfaculty",
-  "workplace2013", "polbooks", "football", "got", "ir90s_conflicts", "highschool2012", "enron",
-  "french_blogs", "migration2005", "drosophila_left", "primary_school", "usairports",
-  "email_eu_core", "polblogs", "collegemsg"
-)
-
 one_cluster <- function(model, network, ...) {
   control <- one_thread(starts = 1)
   suppressWarnings(suppressMessages(model(network, K = 1, ..., seed = 1, control = control)))
@@ -25,7 +18,7 @@ simulation_error <- function(fit) {
   (mean(totals) - sum(predict(fit))) / stats::sd(totals) * 10
 }
 
-for (name in grep(c(commandArgs(TRUE), "")[1], NAMES, value = TRUE)) {
+for (name in grep(c(commandArgs(TRUE), "")[1], REAL_NETWORKS, value = TRUE)) {
   network <- real_network(name)
   families <- if (all(igraph::E(network)$weight == 1)) "binary" else c("poisson", "negbin")
   fits <- lapply(families, function(family) {

@@ -2,6 +2,14 @@
 
 source("bench/common.R")
 
+# Those of up to 2,000 nodes.
+REAL_NETWORKS <- c(
+  "sampson", "eies", "karate", "dolphins", "baybikes", "lazega_advice", "ukfaculty",
+  "workplace2013", "polbooks", "football", "got", "ir90s_conflicts", "highschool2012", "enron",
+  "french_blogs", "migration2005", "drosophila_left", "primary_school", "usairports",
+  "email_eu_core", "polblogs", "collegemsg"
+)
+
 one_thread <- function(...) mlpcm_control(threads = 1, ...)
 
 # The number of simulated networks: the script's first argument, if it has one.

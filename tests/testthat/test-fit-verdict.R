@@ -43,7 +43,7 @@ test_that("dispersion that stands in for receiver effects is pointed out", {
     receiver_effects = seq(-2, 2, length.out = 60), seed = 1
   )
   fit <- quick_fit(truth$network, K = 1)
-  expect_match(printout(fit), "Dispersion here largely reflects")
-  expect_false(grepl("largely reflects", printout(update(fit, effects = "receiver"))))
-  expect_false(grepl("largely reflects", printout(two_group_fit(50))))
+  expect_match(printout(fit), "dispersion here stands in")
+  expect_false(grepl("stands in", printout(update(fit, effects = "receiver"))))
+  expect_false(grepl("stands in", printout(two_group_fit(50))))
 })

@@ -30,7 +30,7 @@ test_that("the mixture's density is that of its normals", {
 })
 
 test_that("a long group is one cluster", {
-  positions <- withr::with_seed(1, cbind(rnorm(120, sd = 0.9), rnorm(120, c(-1.2, 1.2), 0.2)))
+  positions <- withr::with_seed(1, cbind(rnorm(120, sd = 0.9), rnorm(120, c(-1.4, 1.4), 0.35)))
   rates <- exp(1 - as.matrix(dist(positions))^2)
   counts <- withr::with_seed(1, matrix(rpois(120^2, rates), 120))
   fit <- suppressMessages(auto_mlpcm(counts, seed = 1))
