@@ -8,8 +8,8 @@
 #' @section Choosing K:
 #' The layout is found once, with one cluster, and then refined for each `K`. Without a `K` the
 #' search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
-#' [model_grid()] shows the criteria. To choose `d`, the family or the model, compare the [elbo()]
-#' of several fits, or use [cross_validate()].
+#' [model_grid()] shows the criteria. [auto_mlpcm()] also chooses `d`, the family and the model. To
+#' do that by hand, compare the [elbo()] of several fits, or use [cross_validate()].
 #'
 #' @section Families and the background:
 #' A dyad's rate is `exp(effects + covariates) * (exp(intercept - distance^2) + exp(background))`,

@@ -7,8 +7,11 @@
 library(mlpcm)
 
 file <- c(commandArgs(trailingOnly = TRUE), "out/latent.png")[1]
-fit <- mlpcm(bay_bikes, seed = 1)
+fit <- auto_mlpcm(bay_bikes, seed = 1)
 print(fit)
+
+cat("\nThe paper's model, on the same network:\n\n")
+print(mlpcm(bay_bikes, seed = 1))
 
 dir.create(dirname(file), showWarnings = FALSE, recursive = TRUE)
 set.seed(1) # Labels are placed at random.

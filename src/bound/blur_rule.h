@@ -84,8 +84,8 @@ struct DistanceRule {
   Real inverse_reach;
 };
 
-// How closely a zero's term follows the rate: 1 at small rates, and less once the term levels off.
-// It is judged halfway between the blur and the blur weighted by the rate.
+// How closely a zero's term follows the rate: 1 at small rates, and less once the term grows only
+// like the rate's log. It is judged halfway between the blur and the blur weighted by the rate.
 template <class Real>
 struct Tilt {
   MLPCM_INLINE Tilt(const Blur<Real>& blur, double noise)
@@ -95,14 +95,16 @@ struct Tilt {
     const Real level =
         blur.log_rate + 0.5 * blur.rate_variance - blur.squared_gap * width * narrowing * narrowing;
     const Real half = simd::exp(simd::min(0.5 * level, simd::splat<Real>(50)));
-    on_rate = 1 / (1 + half * std::sqrt((noise + 0.5) / 4));
+    const Real excess = 1 + half * std::sqrt(noise + 0.5);
+    on_rate = 1 / (1 + 0.5 * simd::log(excess));
+    fall = 0.25 * on_rate * on_rate * (1 - 1 / excess);
     on_distance = on_rate / width;
   }
 
   // Passes slopes in the two tilts on to the blur.
   MLPCM_INLINE void chain(const Blur<Real>& blur, Real by_rate, Real by_distance,
                           Expectation<Real>& result) const {
-    const Real by_level = -0.5 * (by_rate + by_distance / width) * on_rate * (1 - on_rate);
+    const Real by_level = -(by_rate + by_distance / width) * fall;
     const Real decay = by_level * narrowing * narrowing;
     const Real by_variance = 2 * decay * blur.squared_gap * width * narrowing;
     const Real by_width =
@@ -121,6 +123,7 @@ struct Tilt {
   double by_log_size;
   Real on_rate;
   Real on_distance;
+  Real fall;  // of `on_rate`, as the level rises
 };
 
 // `function` gives a `Chance` for a `Dyad`.

@@ -41,6 +41,17 @@ test_that("the value agrees with plain Monte Carlo, for every law", {
   }
 })
 
+test_that("wide factors cannot hide the zeros of a high rate from the bound", {
+  withr::local_seed(1)
+  law <- list(family = "negbin", size = 0.2, background = -6)
+  fit <- law_fit(law, law_truth(law, 20)$network, lpcm, d = 3)
+  wide <- list(sigma2 = rep(7, 20), factor_mean = 7, law_logs = c(log(0.2), -6))
+  fit$grid[[1]]$parameters[names(wide)] <- wide
+  estimate <- monte_carlo_bound(fit, 1500)
+  objective <- flat_elbo(fit, fine_rule = TRUE)
+  expect_equal(objective$evaluate(objective$point)$value, estimate[1], tolerance = 0.02)
+})
+
 test_that("a sample of the zeros has its own gradient, and is right on average", {
   withr::local_seed(1)
   for (name in c("poisson overt", "negbin background pairs", "negbin background dyadic")) {
