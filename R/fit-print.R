@@ -93,35 +93,44 @@ network_text <- function(fit) {
 #' @return Character vector of sentences.
 #' @noRd
 choice_text <- function(fit) {
-  values <- grid_values(fit$grid)
   scores <- grid_scores(fit$grid, fit$criterion)
-  ranks <- order(-scores)
-  criterion <- if (fit$criterion == "picl") "PICL" else "evidence"
-  is_run <- length(values) > 2 && all(diff(values) == 1)
-  tried <- if (is_run) paste(range(values), collapse = " to ") else toString(values)
-  reason <- if (length(values) == 1) {
-    if (length(fit$requested_k) == 1) "as asked" else "the only one tried"
-  } else if (values[ranks[1]] != fit$K && identical(fit$choice$K, fit$K)) {
-    sprintf("after joining those of the best K = %d that have no gap between them", values[ranks[1]])
-  } else if (values[ranks[1]] != fit$K) {
-    sprintf("as selected; the %s prefers K = %d", criterion, values[ranks[1]])
-  } else {
-    sprintf(
-      "the best %s among K = %s; K = %d is %s behind",
-      criterion, tried, values[ranks[2]], with_decimals(-diff(scores[ranks[1:2]]))
-    )
-  }
+  ranking <- grid_values(fit$grid)[order(-scores)]
   empty <- fit$K - length(unique(cluster_labels(fit)))
-  at_edge <- length(values) > 1 && values[ranks[1]] == max(values)
+  at_edge <- length(ranking) > 1 && ranking[1] == max(ranking)
   c(
-    sprintf("K = %d, %s.", fit$K, reason),
-    if (!is.null(fit$choice) && length(values) > 2) {
-      rivals <- utils::head(setdiff(values[ranks], fit$K), 3)
+    sprintf("K = %d, %s.", fit$K, choice_reason(fit, ranking, sort(scores, TRUE))),
+    if (!is.null(fit$choice) && length(ranking) > 2) {
+      rivals <- utils::head(setdiff(ranking, fit$K), 3)
       sprintf("Runners-up, for select_model(): K = %s.", toString(rivals))
     },
     if (empty > 0) sprintf("%s stayed empty.", count_of(empty, "cluster")),
     if (at_edge && empty == 0 && fit$K < length(fit$data$nodes)) "A larger K may do better."
   )
+}
+
+#' Say why a fit has its K
+#' @inheritParams heading_lines
+#' @param ranking Integer vector. The values of K that were tried, the best first.
+#' @param scores Numeric vector. Their criterion.
+#' @return String.
+#' @noRd
+choice_reason <- function(fit, ranking, scores) {
+  criterion <- if (fit$criterion == "picl") "PICL" else "evidence"
+  values <- sort(ranking)
+  is_run <- length(values) > 2 && all(diff(values) == 1)
+  tried <- if (is_run) paste(range(values), collapse = " to ") else toString(values)
+  if (length(values) == 1) {
+    if (length(fit$requested_k) == 1) "as asked" else "the only one tried"
+  } else if (ranking[1] == fit$K) {
+    sprintf(
+      "the best %s among K = %s; K = %d is %s behind",
+      criterion, tried, ranking[2], with_decimals(scores[[1]] - scores[[2]])
+    )
+  } else if (identical(fit$choice$K, fit$K)) {
+    sprintf("after joining those of the best K = %d that have no gap between them", ranking[1])
+  } else {
+    sprintf("as selected; the %s prefers K = %d", criterion, ranking[1])
+  }
 }
 
 #' Rank the nodes by dispersion

@@ -25,9 +25,7 @@ search_clusters <- function(search, layout, scale) {
   }
   grid <- extend_grid(search, list(), fit_each)
   if (length(grid) == 0) {
-    K <- search$request$requested_k[1] %||% 1L
-    task <- cluster_task(K, search, layout, scale, 3L, STAND_STILL)
-    return(list(as_candidate(core_ascend(search$problem, list(task))[[1]], search, scale)))
+    return(list(unfitted_candidate(search, layout, scale)))
   }
 
   if (!has_rivals && is_marginal(search$request)) grid[[1]] <- part_twins(grid[[1]], search, scale)
@@ -42,8 +40,7 @@ search_clusters <- function(search, layout, scale) {
   }
   if (!screens) {
     leader <- best_candidate(grid, "evidence")
-    has_jumped <- max(rowSums((leader$parameters$U - layout$U)^2)) > 0.5^2
-    if (has_jumped && effort$moves$rounds > 0) share_layout(leader, PATIENCE)
+    if (is_worth_sharing(leader, layout, effort)) share_layout(leader, PATIENCE)
     return(grid)
   }
   refined <- integer()
@@ -57,6 +54,26 @@ search_clusters <- function(search, layout, scale) {
     grid <- merge_grids(fit_each(leader$K, rule = effort$final), grid)
     share_layout(grid[[match(leader$K, grid_values(grid))]], within = Inf)
   }
+}
+
+#' Has a candidate moved a node so far that the others should restart from its layout?
+#' @param candidate List from `as_candidate()`.
+#' @inheritParams search_clusters
+#' @param effort List from `search_effort()`. A search that relocates no nodes shares no layouts.
+#' @return Flag.
+#' @noRd
+is_worth_sharing <- function(candidate, layout, effort) {
+  effort$moves$rounds > 0 && max(rowSums((candidate$parameters$U - layout$U)^2)) > 0.5^2
+}
+
+#' Stand in for the candidates of a search that was stopped before it had any
+#' @inheritParams search_clusters
+#' @return A candidate.
+#' @noRd
+unfitted_candidate <- function(search, layout, scale) {
+  K <- search$request$requested_k[1] %||% 1L
+  task <- cluster_task(K, search, layout, scale, 3L, STAND_STILL)
+  as_candidate(core_ascend(search$problem, list(task))[[1]], search, scale)
 }
 
 #' Run a layout of one cluster to convergence, so that each K need not repeat that climb

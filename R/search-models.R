@@ -26,8 +26,7 @@ search_models <- function(search, open) {
       return(FALSE)
     }
     steps[[length(steps) + 1]] <<- step
-    is_in_vain <- settings$d > best$settings$d && has_idle_axis(step)
-    is_better <- step$score > best$score + lead && !is_in_vain
+    is_better <- improves_on(step, best, lead)
     if (is_better) best <<- step
     is_better
   }
@@ -55,6 +54,16 @@ search_models <- function(search, open) {
   list(chosen = best, steps = steps)
 }
 
+#' Is a step better than another?
+#' @param step,best Steps.
+#' @param lead Number. By how much `step` must score higher.
+#' @return Flag. A further dimension that is not used counts for nothing.
+#' @noRd
+improves_on <- function(step, best, lead) {
+  is_in_vain <- step$settings$d > best$settings$d && has_idle_axis(step)
+  step$score > best$score + lead && !is_in_vain
+}
+
 #' Try fresh starts for the settings of a step
 #' @inheritParams search_models
 #' @param step A step.
@@ -79,7 +88,7 @@ most_dimensions <- function(request) {
 
 #' Does a step have a dimension in which all nodes lie in one place?
 #'
-#' The mere blur of such an axis can raise the bound, as it lets the rates vary.
+#' The mere blur of such an axis can raise the bound, by hiding the map behind the background.
 #' @param step A step.
 #' @return Flag.
 #' @noRd

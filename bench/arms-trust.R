@@ -19,6 +19,7 @@ scores <- cross_validate(
   mixed,
   effects = fits$effects, effects_one_cluster = update(fits$effects, K = 1),
   poisson = update(mixed, model = "lpcm"), poisson_effects = update(fits$effects, model = "lpcm"),
+  automatic = suppressWarnings(auto_mlpcm(network, seed = 1, control = one_thread())),
   seed = 1
 )
 store(summary(scores)[c("model", "log_score", "difference_se", "auc")], "scores")

@@ -88,8 +88,8 @@ variational Bayes. \link{mlpcm_glossary} states the models.
 
 The layout is found once, with one cluster, and then refined for each \code{K}. Without a \code{K} the
 search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
-\code{\link[=model_grid]{model_grid()}} shows the criteria. To choose \code{d}, the family or the model, compare the \code{\link[=elbo]{elbo()}}
-of several fits, or use \code{\link[=cross_validate]{cross_validate()}}.
+\code{\link[=model_grid]{model_grid()}} shows the criteria. \code{\link[=auto_mlpcm]{auto_mlpcm()}} also chooses \code{d}, the family and the model. To
+do that by hand, compare the \code{\link[=elbo]{elbo()}} of several fits, or use \code{\link[=cross_validate]{cross_validate()}}.
 }
 
 \section{Families and the background}{

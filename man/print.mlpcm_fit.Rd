@@ -36,8 +36,8 @@ against the model if it is off by a quarter and by three standard deviations.
 clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 matters is whether more than one got there.
 \item How many nodes have no cluster with a probability of 0.8.
-\item Whether dispersion follows the number of ties that a node receives, if there are no receiver
-effects.
+\item Whether dispersion stands in for missing receiver effects: the fit misses how unequally the
+nodes receive, or dispersion and ties received have a rank correlation beyond 0.7.
 }
 }
 

@@ -1,7 +1,8 @@
 test_that("communities are placed as far apart as the model would put them", {
-  contacts <- 1e4 * exp(-as.matrix(dist(c(0, 1, 2.5)))^2) * outer(1:3, 1:3)
+  gaps <- unname(as.matrix(dist(c(0, 1, 2.5))))
+  contacts <- 1e4 * exp(-gaps^2) * outer(1:3, 1:3)
   edges <- list(from = c(row(contacts)), to = c(col(contacts)), weight = c(contacts))
-  expect_equal(community_gaps(edges, 1:3, 3), unname(as.matrix(dist(c(0, 1, 2.5)))), tolerance = 0.01)
+  expect_equal(community_gaps(edges, 1:3, 3), gaps, tolerance = 0.01)
 })
 
 test_that("scaling recovers distances, and parts points that are all equally far apart", {

@@ -11,7 +11,7 @@ test_that("twins count once among the orders of the labels", {
 })
 
 test_that("a fixed K gives distinct clusters where the evidence allows them", {
-  fit <- mlpcm(bay_bikes, K = 5, seed = 1)
+  fit <- suppressMessages(mlpcm(bay_bikes, K = 5, seed = 1))
   expect_identical(first_twins(cluster_probabilities(fit)), 1:5)
   expect_gt(min(tabulate(cluster_labels(fit), 5)), 1)
 })
