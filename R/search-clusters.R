@@ -45,7 +45,7 @@ search_clusters <- function(search, layout, scale) {
   }
   refined <- integer()
   repeat {
-    leader <- best_candidate(grid, search$request$criterion)
+    leader <- next_to_refine(grid, refined, search$request)
     if (leader$K %in% refined || search$stopped) {
       return(grid)
     }
@@ -54,6 +54,19 @@ search_clusters <- function(search, layout, scale) {
     grid <- merge_grids(fit_each(leader$K, rule = effort$final), grid)
     share_layout(grid[[match(leader$K, grid_values(grid))]], within = Inf)
   }
+}
+
+#' Pick the screened candidate to run to convergence next
+#' @param grid A grid.
+#' @param refined Integer vector. The values of K that have been run already.
+#' @param request List from `new_request()`.
+#' @return A candidate.
+#' @noRd
+next_to_refine <- function(grid, refined, request) {
+  leader <- best_candidate(grid, request$criterion)
+  # A layout made under one cluster is shrunk towards it, so a rival gets a run of its own.
+  is_unchallenged <- is_marginal(request) && length(refined) == 1 && all(c(leader$K, refined) == 1)
+  if (is_unchallenged) grid[[length(grid)]] else leader
 }
 
 #' Has a candidate moved a node so far that the others should restart from its layout?
