@@ -23,6 +23,10 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   colours <- node_colours(colour, nodes, fit$K, call)
   sizes <- node_sizes(size, nodes, point_size(nrow(nodes)) * if (pies) 1.4 else 1, call)
   importance <- if (length(unique(sizes$values)) > 1) sizes$values else node_strengths(fit)
+  if (is.null(labels) && length(unique(sizes$values)) == 1) {
+    # The busiest nodes often share one cluster, and names should tell the clusters apart.
+    importance <- -stats::ave(-importance, nodes$cluster, FUN = rank)
+  }
   named <- check_labels(labels %||% 8, nodes$name, importance, call)
   ringed <- check_ellipses(ellipses, nodes$name, call)
   nodes <- project_nodes(nodes, dims)

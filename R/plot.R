@@ -43,8 +43,8 @@
 #'   region of each position, from [vcov()][confint.mlpcm_fit]? In one dimension it is a bar.
 #' @param labels Which nodes to name, up to 300: a character vector of names, `TRUE` for all,
 #'   `FALSE` for none, or how many. A number picks the largest by `size`, or else those with the
-#'   highest total count. `NULL` is 8 nodes in the latent plot, and in the adjacency plot all of up
-#'   to 40.
+#'   highest total count. `NULL` is 8 nodes in the latent plot, from each cluster in turn if all
+#'   have one size, and in the adjacency plot all of up to 40.
 #' @param max_edges Whole number, or `Inf`: the most edges to draw in a panel. The heaviest are
 #'   kept.
 #' @param dims Two whole numbers: the dimensions to draw, or one to draw it alone. `NULL` takes the

@@ -50,8 +50,8 @@ region of each position, from \link[=confint.mlpcm_fit]{vcov()}? In one dimensio
 
 \item{labels}{Which nodes to name, up to 300: a character vector of names, \code{TRUE} for all,
 \code{FALSE} for none, or how many. A number picks the largest by \code{size}, or else those with the
-highest total count. \code{NULL} is 8 nodes in the latent plot, and in the adjacency plot all of up
-to 40.}
+highest total count. \code{NULL} is 8 nodes in the latent plot, from each cluster in turn if all
+have one size, and in the adjacency plot all of up to 40.}
 
 \item{max_edges}{Whole number, or \code{Inf}: the most edges to draw in a panel. The heaviest are
 kept.}

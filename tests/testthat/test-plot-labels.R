@@ -7,6 +7,9 @@ test_that("labels go to the largest nodes, or else the busiest", {
   expect_length(layers_of(plot(fit, labels = FALSE), "GeomTextRepel"), 0)
   totals <- rowSums(plot_counts()) + colSums(plot_counts())
   expect_equal(named(plot_fit(model = lpcm), labels = 3), names(sort(-totals))[1:3])
+  plain <- plot_fit(model = lpcm)
+  busiest <- vapply(split(totals, cluster_labels(plain)), function(x) names(which.max(x)), "")
+  expect_setequal(named(plain)[seq_along(busiest)], busiest)
 })
 
 test_that("a label is led to the side that has no nodes", {
