@@ -148,7 +148,8 @@ describe_reading <- function(request) {
 #' @inheritParams describe_reading
 #' @param call Environment of the function that the user called.
 #' @return `NULL`, or a list of `parameters`, which are `U` alone unless `init` is a fit of the same
-#'   model and bound to the same network. Then its `scale` comes too, if its layout was finished.
+#'   model and bound to the same network. Then its `scale` comes too, if its layout was finished,
+#'   and its `candidate`, if that was scored as the new fit will be.
 #' @noRd
 check_init <- function(init, request, call) {
   if (is.null(init)) {
@@ -158,7 +159,11 @@ check_init <- function(init, request, call) {
     init <- as_fit(init, "init", call)
     same <- c("model", "family", "background", "d", "data", "terms")
     if (identical(init[same], request[same]) && is_marginal(init) == is_marginal(request)) {
-      return(list(parameters = current(init)$parameters, scale = if (init$laid_out) init$scale))
+      scoring <- c("prior", "approximate")
+      return(list(
+        parameters = current(init)$parameters, scale = if (init$laid_out) init$scale,
+        candidate = if (identical(init[scoring], request[scoring])) current(init)
+      ))
     }
     init <- latent_positions(init)
   }

@@ -47,7 +47,8 @@ search_effort <- function(request) {
     trial = rule(plan$trial_tol, 60),
     rough = rule(plan$rough_tol, plan$rough_iter),
     refit = rule(plan$rough_tol, 40),
-    adopt = rule(plan$trial_tol, plan$rough_iter),
+    # This layout scales the prior, so a tolerance that was asked for holds for it too.
+    adopt = rule(if (is.null(control$tol)) plan$trial_tol else 0, plan$rough_iter),
     final = rule(0, Inf),
     # The solver takes one more step once it is this close, so its results are far closer.
     dyad_tol = min(max(tol, 1e-9), 1e-4),

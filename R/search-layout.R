@@ -26,7 +26,7 @@ search_network <- function(request, init, call) {
       scale <- init$scale %||% layout_scale(layout$parameters, search$request)
       is_capped <- isFALSE(layout$converged) && !is.null(request$control$max_iter)
       grid <- search_clusters(search, layout$parameters, scale)
-      if (is_marginal(request)) grid <- rescore_grid(grid, search)
+      if (is_marginal(request)) grid <- keep_better_start(rescore_grid(grid, search), init)
       list(grid = grid, scale = scale, laid_out = !is_stopped && !is_capped)
     })
     rivals[[which.max(vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0))]]

@@ -59,9 +59,27 @@ rescore_grid <- function(grid, search) {
   best <- best_candidate(grid, search$request$criterion)
   fine <- fine_elbo(search, core_prior(search$request, best$prior), best$parameters)
   lapply(grid, function(candidate) {
-    candidate[c("elbo", "trace")] <- lapply(candidate[c("elbo", "trace")], `+`, fine - best$elbo)
+    for (name in c("elbo", "trace")) candidate[[name]] <- candidate[[name]] - best$elbo + fine
     candidate
   })
+}
+
+#' Keep a resumed fit from ending below its start
+#'
+#' The climb follows the search's pass. Near the peak, the finer one can rank two points otherwise.
+#' @param grid A grid from `rescore_grid()`.
+#' @inheritParams search_network
+#' @return `grid`.
+#' @noRd
+keep_better_start <- function(grid, init) {
+  start <- init$candidate
+  if (!identical(grid_values(grid), start$K) || !identical(grid[[1]]$prior, start$prior)) {
+    return(grid)
+  }
+  start$parameters <- init$parameters
+  start$trace <- start$elbo
+  start$converged <- grid[[1]]$converged
+  merge_grids(grid, list(start))
 }
 
 #' Move a fit to the nearest peak of the marginal bound

@@ -94,8 +94,9 @@ test_that("the reading of ties is announced", {
 test_that("a start in other units reaches the fit that it would in the model's", {
   for (model in c(mlpcm, lpcm)) {
     control <- one_start(tol = 1e-5)
-    fit <- quick_fit(model = model, control = control)
-    metres <- 5e3 * latent_positions(fit) + 5e4
+    start <- latent_positions(quick_fit(model = model))
+    fit <- quick_fit(model = model, init = start, control = control)
+    metres <- 5e3 * start + 5e4
     expect_message(
       far <- model(small_counts(), 3, init = metres, seed = 1, control = control),
       "shrunk", class = "mlpcm_message_init"
