@@ -43,30 +43,43 @@ search_clusters <- function(search, layout, scale) {
     if (is_worth_sharing(leader, layout, effort)) share_layout(leader, PATIENCE)
     return(grid)
   }
+  refine <- function(candidate) {
+    layout <<- candidate$parameters
+    grid <<- merge_grids(fit_each(candidate$K, rule = effort$final), grid)
+  }
   refined <- integer()
   repeat {
-    leader <- next_to_refine(grid, refined, search$request)
-    if (leader$K %in% refined || search$stopped) {
-      return(grid)
-    }
+    leader <- next_to_refine(grid, refined, search)
+    if (leader$K %in% refined || search$stopped) break
     refined <- c(refined, leader$K)
-    layout <- leader$parameters
-    grid <- merge_grids(fit_each(leader$K, rule = effort$final), grid)
+    refine(leader)
     share_layout(grid[[match(leader$K, grid_values(grid))]], within = Inf)
   }
+  if (stands_on_rival(leader, refined, search$request)) refine(leader)
+  grid
+}
+
+#' Did an earlier leader win by moving to a rival's layout, where it has yet to run?
+#' @param leader A candidate.
+#' @inheritParams next_to_refine
+#' @param request List from `new_request()`.
+#' @return Flag. The fast method keeps such a leader as it is.
+#' @noRd
+stands_on_rival <- function(leader, refined, request) {
+  is_marginal(request) && !leader$converged && length(refined) > 1
 }
 
 #' Pick the screened candidate to run to convergence next
 #' @param grid A grid.
 #' @param refined Integer vector. The values of K that have been run already.
-#' @param request List from `new_request()`.
+#' @inheritParams search_clusters
 #' @return A candidate.
 #' @noRd
-next_to_refine <- function(grid, refined, request) {
-  leader <- best_candidate(grid, request$criterion)
+next_to_refine <- function(grid, refined, search) {
+  leader <- best_candidate(grid, search$request$criterion)
   # A layout made under one cluster is shrunk towards it, so a rival gets a run of its own.
-  is_unchallenged <- is_marginal(request) && length(refined) == 1 && all(c(leader$K, refined) == 1)
-  if (is_unchallenged) grid[[length(grid)]] else leader
+  is_unchallenged <- length(refined) == 1 && all(c(leader$K, refined) == 1)
+  if (search$effort$doubts_one && is_unchallenged) grid[[length(grid)]] else leader
 }
 
 #' Has a candidate moved a node so far that the others should restart from its layout?

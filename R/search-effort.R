@@ -16,8 +16,8 @@ EFFORT$marginal_tol <- c(1e-5, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3)
 #' @param request List from `new_request()`.
 #' @return List: the numbers of `starts`, of further `community_starts` and of `finalists`; the
 #'   stopping rules `trial`, `rough`, `refit`, `adopt` and `final`; the `dyad_tol` of the core; the
-#'   `moves` of src/search/relocation.h; the `least_k` that a search over K reaches; and whether it
-#'   only `screens` the values of K.
+#'   `moves` of src/search/relocation.h; the `least_k` that a search over K reaches; whether it only
+#'   `screens` the values of K; and whether it `doubts_one` cluster that wins a screening.
 #' @noRd
 search_effort <- function(request) {
   control <- request$control
@@ -55,7 +55,8 @@ search_effort <- function(request) {
     moves = plan[c("rounds", "trials", "gambles", "mirrors")],
     # Clusters in a ring can look like one until there are enough to part them all.
     least_k = 6,
-    screens = size >= if (is_marginal(request)) 400 else 5000
+    screens = size >= if (is_marginal(request)) 400 else 5000,
+    doubts_one = FALSE
   )
 }
 
@@ -71,5 +72,6 @@ automatic_effort <- function(request) {
   # Many small groups can look like a few broad ones until there is a cluster for each.
   effort$least_k <- 12
   effort$screens <- effort$screens || nrow(request$data$edges) > 2000
+  effort$doubts_one <- TRUE
   effort
 }

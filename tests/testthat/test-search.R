@@ -127,9 +127,12 @@ test_that("a large sparse network fits within a cap on memory that N x N would b
   expect_identical(system(command, intern = TRUE), "2 TRUE 19999 TRUE")
 })
 
-test_that("one cluster does not win a screening until a rival has run to convergence", {
+test_that("one cluster does not win auto_mlpcm()'s screening until a rival has had a run", {
   cloud <- simulate_lpcm(400, rbind(c(0, 0)), tau = 1, beta = -2, seed = 1)$network
-  fit <- lpcm(cloud, K = 1:3, seed = 1, control = mlpcm_control(starts = 1))
+  fit <- auto_mlpcm(
+    cloud,
+    K = 1:3, d = 2, model = "lpcm", family = "poisson", effects = NULL, background = FALSE, seed = 1
+  )
   expect_equal(fit$K, 1)
   expect_equal(model_grid(fit)$converged, c(TRUE, FALSE, TRUE))
 })
