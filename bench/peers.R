@@ -4,7 +4,7 @@
 
 source("bench/common.R")
 arguments <- commandArgs(TRUE)
-limit <- as.numeric(c(arguments, 300)[1])
+limit <- as.numeric(c(arguments, 120)[1])
 
 # Each takes a sparse matrix of counts and K, and returns the cluster of each node.
 as_statnet <- function(counts) {
