@@ -84,12 +84,17 @@ check_advice <- function(misfits, fit) {
   if (nrow(misfits) == 0) {
     return(NULL)
   }
+  returned <- misfits[misfits$statistic == "reciprocity", ]
+  # Counting each pair twice distorts the other features too, so no other advice holds yet.
+  if (any(returned$observed == 1)) {
+    return("Every tie is returned, so give the network as an undirected graph: see ?mlpcm.")
+  }
   arguments <- helpful_arguments(misfits, fit)
   c(
     if (length(arguments) > 0) {
       sprintf("Try %s.", toString(paste(names(arguments), "=", arguments)))
     },
-    if (any(misfits$statistic == "reciprocity" & misfits$observed > misfits$simulated)) {
+    if (any(returned$observed > returned$simulated)) {
       "No term of the model makes a tie more likely to be returned."
     },
     if (is.null(fit$choice)) {

@@ -43,8 +43,9 @@
 #'
 #' @section Undirected networks:
 #' `lpcm()` counts each pair of an undirected graph once, and gives each node a single effect.
-#' `mlpcm()` needs senders and receivers, so it reads each tie as mutual. A symmetric matrix is
-#' directed; make it an undirected graph to say otherwise.
+#' `mlpcm()` needs senders and receivers, so it reads each tie as mutual. A symmetric matrix `x`
+#' is read as directed. To make it an undirected graph, use
+#' `igraph::graph_from_adjacency_matrix(x, "undirected", weighted = TRUE)`.
 #'
 #' @param x A network: a matrix of counts whose rows send, a data frame of edges, a graph, or
 #'   anything else that [count_network()] takes. An `NA` is a dyad that was not observed.

@@ -42,16 +42,18 @@ ari <- function(labels, groups) {
   igraph::compare(labels[known], as.integer(factor(groups[known])), "adjusted.rand")
 }
 
-# The mean ARI of each contender, and for mlpcm the K of each seed and the ARI between two.
+# The mean ARI of each contender. For mlpcm also the K of each seed, the ARI between two, and the
+# seconds of a fit.
 compare_on <- function(name, network, groups) {
-  found <- lapply(contenders, function(contender) {
+  run <- function(contender) {
     lapply(seeds, function(seed) withr::with_seed(seed, contender(network, seed)))
-  })
-  own <- found$mlpcm
+  }
+  time <- system.time(own <- run(contenders$mlpcm))[["elapsed"]]
+  found <- c(list(mlpcm = own), lapply(contenders[-1], run))
   row <- data.frame(
     name, lapply(found, function(runs) round(mean(vapply(runs, ari, 0, groups)), 3)),
     two_seeds = if (length(own) > 1) round(ari(own[[1]], own[[2]]), 2) else NA,
-    K = toString(lengths(lapply(own, unique)))
+    K = toString(lengths(lapply(own, unique))), seconds = signif(time / length(seeds), 2)
   )
   writeLines(paste(names(row), row, collapse = "  "))
   row

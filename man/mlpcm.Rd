@@ -133,8 +133,9 @@ it has any. Every other cell needs a value, even for a dyad that was not observe
 \section{Undirected networks}{
 
 \code{lpcm()} counts each pair of an undirected graph once, and gives each node a single effect.
-\code{mlpcm()} needs senders and receivers, so it reads each tie as mutual. A symmetric matrix is
-directed; make it an undirected graph to say otherwise.
+\code{mlpcm()} needs senders and receivers, so it reads each tie as mutual. A symmetric matrix \code{x}
+is read as directed. To make it an undirected graph, use
+\code{igraph::graph_from_adjacency_matrix(x, "undirected", weighted = TRUE)}.
 }
 
 \examples{

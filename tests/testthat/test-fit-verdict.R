@@ -15,6 +15,21 @@ test_that("a misfit is named with its figures and an argument that mends it", {
   expect_match(printout(update(fit, effects = "sender")), "The model fits: ")
 })
 
+test_that("a symmetric network is told to become an undirected graph, which then fits", {
+  counts <- count_matrix(simulate_lpcm(50, rbind(c(0, 0)), 2, -1, seed = 1)$network)
+  counts[lower.tri(counts)] <- t(counts)[lower.tri(counts)]
+  fit <- quick_fit(counts, K = 1, model = lpcm)
+  expect_match(printout(fit), "Every tie is returned, so give the network as an undirected graph")
+  expect_false(grepl("No term|Try ", printout(fit)))
+  expect_output(print(check_fit(fit, nsim = 100, seed = 1)), "Every tie is returned")
+  graph <- igraph::graph_from_adjacency_matrix(counts, "undirected", weighted = TRUE)
+  expect_match(printout(quick_fit(graph, K = 1, model = lpcm)), "The model fits: ")
+
+  # With some ties one way only, the network is directed, and the model lacks a term.
+  counts[1:5, ] <- 0
+  expect_match(printout(quick_fit(counts, K = 1, model = lpcm)), "No term of the model")
+})
+
 test_that("starts are counted if they reach the map or the clusters", {
   fit <- quick_fit(three_clusters(36)$network)
   found <- current(fit)$parameters$U
