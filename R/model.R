@@ -169,10 +169,12 @@ warn_unconverged <- function(fit) {
 #' @noRd
 warn_collapsed <- function(fit) {
   if (fit$converged && is_collapsed(current(fit)$parameters)) {
+    has_terms <- fit$background || any(lengths(fit$terms) > 0)
     warn_as("collapsed", c(
       "The best fit has no map: all nodes lie in one place, so their positions mean nothing.",
-      i = "Under this model, distance explains none of the ties. A smaller {.arg d} or fewer terms
-           may leave it something to explain."
+      i = "Under this model, the ties give too little evidence that distance matters.",
+      i = if (fit$d > 1) "A smaller {.arg d} may give a map.",
+      i = if (has_terms) "Fewer terms may leave distance something to explain."
     ))
   }
 }

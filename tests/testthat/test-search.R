@@ -105,6 +105,13 @@ test_that("a network that has no map is said to have none", {
   expect_identical(fit$K, 1L)
 })
 
+test_that("a fit without a map is advised only to leave out what it has", {
+  counts <- withr::with_seed(2, matrix(rpois(900, 2), 30) * (1 - diag(30)))
+  advice <- function(...) conditionMessage(rlang::catch_cnd(lpcm(counts, ..., seed = 1), "warning"))
+  expect_match(advice(effects = "sender"), "smaller.*Fewer terms")
+  expect_match(advice(d = 1), "distance matters\\.$")
+})
+
 test_that("a large sparse network fits within a cap on memory that N x N would break", {
   skip_on_cran()
   skip_if_not(Sys.info()[["sysname"]] == "Linux")
