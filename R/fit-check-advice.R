@@ -2,6 +2,8 @@
 
 # A feature matters once the network and the simulations differ by this factor.
 LARGE_MISFIT <- 1.25
+# A share under a hundredth is no feature that anyone would notice.
+LEAST_NOTICED <- 0.01
 
 # `label` names a row of check_fit(). `direction` says what a misfit means, with "more" or "less".
 FEATURES <- utils::read.table(header = TRUE, sep = "|", strip.white = TRUE, row.names = 1, text = "
@@ -39,12 +41,15 @@ AMOUNTS <- c(
 #' @noRd
 large_misfits <- function(observed, simulations) {
   simulated <- colMeans(simulations)
-  noise <- if (nrow(simulations) > 1) apply(simulations, 2, stats::sd) else 0
   factor <- pmax(observed, simulated) / pmin(observed, simulated)
-  # A share under a hundredth is no feature that anyone would notice.
-  is_large <- factor > LARGE_MISFIT & abs(observed - simulated) > pmax(3 * noise, 0.01)
+  is_large <- factor > LARGE_MISFIT & abs(observed - simulated) > LEAST_NOTICED
+  # Heavy tails skew the simulations, and their own standard deviation then hides any excess.
+  gaps <- sweep(log(simulations + LEAST_NOTICED), 2, log(observed + LEAST_NOTICED))
+  noise <- if (nrow(gaps) > 1) apply(gaps, 2, stats::sd) else 0
+  is_rare <- pmin(colMeans(gaps >= 0), colMeans(gaps <= 0)) <= 0.01 &
+    abs(colMeans(gaps)) > 2 * noise
   misfits <- data.frame(statistic = names(observed), observed, simulated, row.names = NULL)
-  rows <- which(is_large & names(observed) %in% names(AMOUNTS))
+  rows <- which(is_large & is_rare & names(observed) %in% names(AMOUNTS))
   misfits[rows[order(-factor[rows])], ]
 }
 
@@ -56,7 +61,7 @@ large_misfits <- function(observed, simulations) {
 #' @noRd
 helpful_arguments <- function(misfits, fit) {
   is_off <- function(...) any(misfits$statistic %in% c(...))
-  lacks_triangles <- "transitivity" %in% misfits$statistic[misfits$observed > misfits$simulated]
+  is_underrated <- function(name) name %in% misfits$statistic[misfits$observed > misfits$simulated]
   # Without effects, distance and dispersion must make some nodes busy, and can overdo it.
   wanted <- ROLES[c(
     is_off("out_strength", "out_degree", "strength", "degree"),
@@ -65,13 +70,16 @@ helpful_arguments <- function(misfits, fit) {
   # A node of an undirected fit has one effect, whichever role was asked for.
   lacks_effects <- !all(wanted %in% fit$terms$effects) && !"node" %in% names(effect_factors(fit))
   has_counts <- any(fit$data$edges$weight > 1, na.rm = TRUE)
+  # Where a negative binomial fit expects too high a total, a background raises it further.
+  overshoots <- fit$family == "negbin" && is_off("total") && !is_underrated("total")
+  lacks_background <- !fit$background && !overshoots && is_off("total", "edges", "transitivity")
   arguments <- c(
     effects = if (lacks_effects) deparse(intersect(ROLES, c(wanted, fit$terms$effects))),
     family = if (fit$family == "poisson" && is_off("total", "edges", "count_spread")) {
       if (has_counts) "\"negbin\"" else "\"binary\""
     },
-    background = if (!fit$background && is_off("total", "edges", "transitivity")) "TRUE",
-    d = if (lacks_triangles && fit$d < MAX_AUTOMATIC_D) fit$d + 1
+    background = if (lacks_background) "TRUE",
+    d = if (is_underrated("transitivity") && fit$d < MAX_AUTOMATIC_D) fit$d + 1
   )
   arguments[!names(arguments) %in% fit$choice$open]
 }

@@ -5,8 +5,9 @@
 #' values of `K`.
 #'
 #' @section The verdict:
-#' * Whether the model fits. Up to 20 networks are simulated, and a feature of [check_fit()] counts
-#'   against the model if it is off by a quarter and by three standard deviations.
+#' * Whether the model fits. Up to 20 networks are simulated. The total count, or a feature of
+#'   [check_fit()], counts against the model if it is off by a quarter, lies beyond all the
+#'   simulations, and is two of their standard deviations away on the log scale.
 #' * How many starts came near the map (their distances correlate with it above 0.9) and near the
 #'   clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 #'   matters is whether more than one got there.

@@ -69,3 +69,10 @@ test_that("a small p-value is never beside an ok, and a spread is labelled as on
   expect_identical(rows$verdict == "ok", rows$p_value > 0.02)
   expect_output(print(check_fit(two_group_fit(30), nsim = 20, seed = 1)), "sd of counts sent")
 })
+
+test_that("a negative binomial fit is told to add a background only if its total is too low", {
+  fit <- quick_fit(three_clusters(36)$network, K = 1, model = lpcm, family = "negbin")
+  total <- function(simulated) data.frame(statistic = "total", observed = 100, simulated)
+  expect_named(helpful_arguments(total(50), fit), "background")
+  expect_length(helpful_arguments(total(200), fit), 0)
+})

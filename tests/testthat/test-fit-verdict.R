@@ -62,3 +62,14 @@ test_that("dispersion that stands in for receiver effects is pointed out", {
   expect_false(grepl("stands in", printout(update(fit, effects = "receiver"))))
   expect_false(grepl("stands in", printout(two_group_fit(50))))
 })
+
+test_that("skewed simulations do not hide a misfit, and one among them is none", {
+  for (nsim in c(20, 200)) {
+    totals <- cbind(total = qlnorm(ppoints(nsim), log(1000), 1))
+    expect_lt(mean(totals) - 20, 3 * sd(totals))
+    expect_identical(large_misfits(c(total = 20), totals)$statistic, "total")
+    expect_identical(large_misfits(c(total = 5e4), totals)$statistic, "total")
+    expect_identical(nrow(large_misfits(c(total = 300), totals)), 0L)
+  }
+  expect_identical(large_misfits(c(total = 20), cbind(total = 30))$statistic, "total")
+})

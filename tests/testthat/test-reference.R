@@ -135,3 +135,13 @@ test_that("a network with many isolates keeps its map, and no isolate is listed 
     expect_true(all(igraph::degree(network, summary$dispersed$name) > 0))
   }
 })
+
+test_that("a fit that expects far too high a total is not said to fit", {
+  for (name in c("eies", "migration2005")) {
+    fit <- quick_fit(real_network(name), K = 1, effects = ROLES, family = "negbin")
+    expect_match(printout(fit), "fits poorly")
+    check <- printout(check_fit(fit, seed = 1))
+    expect_match(check, "misspecified")
+    expect_false(grepl("None is off", check))
+  }
+})
