@@ -38,13 +38,3 @@ align_positions <- function(x, target) {
   x[] <- procrustes_move(common, target)(x)
   x
 }
-
-#' Find the shift and turn that best lay some points on others
-#' @param x,target Matrices of one shape, with a row a point.
-#' @return Function that moves any such matrix of points.
-#' @noRd
-procrustes_move <- function(x, target) {
-  centre <- function(points, on = points) sweep(points, 2, colMeans(on))
-  turn <- svd(crossprod(centre(x), centre(target)))
-  function(points) sweep(centre(points, x) %*% turn$u %*% t(turn$v), 2, colMeans(target), `+`)
-}

@@ -82,77 +82,6 @@ current <- function(fit) {
   fit$grid[[match(fit$K, grid_values(fit$grid))]]
 }
 
-#' List the numbers of clusters in a grid
-#' @param grid List of candidates.
-#' @return Integer vector.
-#' @noRd
-grid_values <- function(grid) {
-  vapply(grid, `[[`, 0L, "K")
-}
-
-#' Count the clusters that are the most probable one of some node
-#' @inheritParams grid_values
-#' @return Integer vector.
-#' @noRd
-grid_occupied <- function(grid) {
-  vapply(grid, function(candidate) length(unique(hard_labels(candidate$parameters))), 0L)
-}
-
-#' Count the clusters whose labels can be exchanged to give another solution
-#' @param candidate List from `as_candidate()`. Only one of the marginal bound has a `gain`.
-#' @return Integer. The paper's ELBO counts every occupied cluster, and so twins twice.
-#' @noRd
-distinct_clusters <- function(candidate) {
-  labels <- unique(hard_labels(candidate$parameters))
-  if (!is.null(candidate$gain)) labels <- unique(first_twins(candidate$parameters$Pi)[labels])
-  length(labels)
-}
-
-#' Score each candidate
-#'
-#' The ELBO covers one order of the cluster labels, and the evidence all of them. Empty clusters are
-#' alike, so counting their orders too would let the evidence grow with K for ever.
-#' @inheritParams grid_values
-#' @param criterion String: `"evidence"` or `"picl"`.
-#' @return Numeric vector.
-#' @noRd
-grid_scores <- function(grid, criterion) {
-  if (criterion == "picl") {
-    vapply(grid, `[[`, 0, "picl")
-  } else {
-    vapply(grid, function(candidate) {
-      sum(candidate$elbo, candidate$gain, lfactorial(distinct_clusters(candidate)))
-    }, 0)
-  }
-}
-
-#' Pick the candidate with the highest score
-#' @inheritParams grid_scores
-#' @return List from `as_candidate()`.
-#' @noRd
-best_candidate <- function(grid, criterion) {
-  grid[[which.max(grid_scores(grid, criterion))]]
-}
-
-#' Give each node's most probable cluster
-#' @param parameters List, as the core gives it.
-#' @return Integer vector.
-#' @noRd
-hard_labels <- function(parameters) {
-  max.col(parameters$Pi, ties.method = "first")
-}
-
-# The rate halves over a distance of 0.83, so within a twentieth of that it is the same for all.
-COLLAPSED_SD <- 0.04
-
-#' Do all nodes lie in one place?
-#' @inheritParams hard_labels
-#' @return Flag.
-#' @noRd
-is_collapsed <- function(parameters) {
-  sum(apply(parameters$U, 2, stats::var)) < COLLAPSED_SD^2
-}
-
 #' Number the clusters by falling size
 #' @param candidate List from `as_candidate()`.
 #' @return `candidate`.
@@ -165,18 +94,6 @@ sort_clusters <- function(candidate) {
   )
   candidate$parameters <- with_clusters(parameters, order)
   candidate
-}
-
-#' Keep some clusters, in a given order
-#' @inheritParams hard_labels
-#' @param clusters Integer vector.
-#' @return `parameters`.
-#' @noRd
-with_clusters <- function(parameters, clusters) {
-  parameters$Pi <- parameters$Pi[, clusters, drop = FALSE]
-  parameters$mu <- parameters$mu[clusters, , drop = FALSE]
-  for (name in CLUSTER_PRIOR_NAMES) parameters[[name]] <- parameters[[name]][clusters]
-  parameters
 }
 
 #' Turn the positions to their principal axes
@@ -210,4 +127,50 @@ turn_to_axes <- function(candidate, by_clusters = FALSE) {
   candidate$parameters$mu <- turn(candidate$parameters$mu)
   if (!is.null(candidate$overt)) candidate$overt$positions <- turn(candidate$overt$positions)
   candidate
+}
+
+#' Fit a model whose arguments have been checked
+#' @param request List from `new_request()`, or a fit, whose results are then ignored.
+#' @param init List from `check_init()`, or `NULL`.
+#' @inheritParams fit_model
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+fit_request <- function(request, init = NULL, call = rlang::caller_env()) {
+  request <- replace(unclass(request)[REQUEST_FIELDS], "clustered", "both")
+  method <- if (request$control$method == "paper") search_paper else search_network
+  new_fit(request, method(request, init, call))
+}
+
+#' Warn of a fit that is not at an optimum
+#' @param fit List of class `mlpcm_fit`.
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_unconverged <- function(fit) {
+  resume <- c(i = "Resume it with {.code update(fit, init = fit)}.")
+  if (fit$stopped) {
+    warn_as("stopped", c(
+      "The search was stopped early. This is its best fit so far, which has not converged.", resume
+    ))
+  } else if (!fit$converged) {
+    warn_as("convergence", c(
+      "The fit has not converged within {.arg max_iter}.", resume,
+      i = "Or raise {.arg max_iter} in {.fn mlpcm_control}."
+    ))
+  }
+}
+
+#' Warn of a fit whose nodes all lie in one place
+#' @inheritParams warn_unconverged
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_collapsed <- function(fit) {
+  if (fit$converged && is_collapsed(current(fit)$parameters)) {
+    has_terms <- fit$background || any(lengths(fit$terms) > 0)
+    warn_as("collapsed", c(
+      "The best fit has no map: all nodes lie in one place, so their positions mean nothing.",
+      i = "Under this model, the ties give too little evidence that distance matters.",
+      i = if (fit$d > 1) "A smaller {.arg d} may give a map.",
+      i = if (has_terms) "Fewer terms may leave distance something to explain."
+    ))
+  }
 }

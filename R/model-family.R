@@ -81,12 +81,3 @@ as_law_logs <- function(fit, values, intercept) {
   values[, names == "background"] <- values[, names == "background"] - intercept
   values
 }
-
-#' Give the estimates of the size and the background
-#' @param fit List of class `mlpcm_fit`.
-#' @return List with an element for each of `law_names()`.
-#' @noRd
-law_estimates <- function(fit) {
-  values <- law_values(fit, matrix(current(fit)$parameters$law_logs, 1), stats::coef(fit)[[1]])
-  as.list(stats::setNames(c(values), law_names(fit)))
-}

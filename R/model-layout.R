@@ -6,62 +6,12 @@
 # factor  one term of the log rate: an intercept, a coefficient or a node's effect. Factors too are
 #         sorted by layer. With a shared map, each node's common effects come last, as layer 0.
 
-#' Does a network have layers?
-#' @param fit List with the element `data` of a fit.
-#' @return Flag.
-#' @noRd
-is_layered <- function(fit) {
-  !is.null(fit$data$layers)
-}
-
 #' Do the positions of a model move from layer to layer?
 #' @param fit List with the element `layers` of a fit.
 #' @return Flag.
 #' @noRd
 drifts <- function(fit) {
   identical(fit[["layers"]], "drift")
-}
-
-#' Is a network neither layered nor of two modes?
-#' @inheritParams is_layered
-#' @return Flag.
-#' @noRd
-is_square <- function(fit) {
-  !is_layered(fit) && is.null(fit$data$sides)
-}
-
-#' List the nodes of each layer
-#' @inheritParams is_layered
-#' @return List of rising integer vectors.
-#' @noRd
-layer_members <- function(fit) {
-  fit$data$layers$members %||% list(seq_along(fit$data$nodes))
-}
-
-#' List the cells of some layers
-#' @param layers List with the `members` of each.
-#' @return List `node, layer` of integer vectors.
-#' @noRd
-layer_cells <- function(layers) {
-  members <- layers$members
-  list(node = unlist(members), layer = rep(seq_along(members), lengths(members)))
-}
-
-#' List the cells of a model
-#' @inheritParams is_layered
-#' @return List, as from `layer_cells()`.
-#' @noRd
-model_cells <- function(fit) {
-  layer_cells(list(members = layer_members(fit)))
-}
-
-#' Look up cells
-#' @param cells List from `layer_cells()`.
-#' @param nodes,layers Integer vectors.
-#' @return Integer vector, `NA` where a node is not in the layer.
-#' @noRd
-find_cells <- function(cells, nodes, layers) {
-  match(nodes + 2^31 * layers, cells$node + 2^31 * cells$layer)
 }
 
 #' Give the place of each cell
@@ -96,16 +46,6 @@ last_places <- function(fit) {
 effect_kinds <- function(fit) {
   kinds <- as.character(fit$terms$effects)
   if (length(kinds) > 0 && !treats_as_directed(fit)) "node" else kinds
-}
-
-#' Keep the nodes that play a role
-#' @param nodes Integer vector.
-#' @param role String: `"sender"`, `"receiver"` or `"node"`.
-#' @param sides Logical vector with a value a node, or `NULL` for one mode.
-#' @return Integer vector.
-#' @noRd
-with_role <- function(nodes, role, sides) {
-  if (is.null(sides)) nodes else nodes[sides[nodes] == (role == "receiver")]
 }
 
 FACTOR_KINDS <- c("term", "sender", "receiver", "node")
@@ -192,4 +132,16 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
     parameters[[name]] <- if (is.matrix(values)) values[at, , drop = FALSE] else values[at]
   }
   parameters
+}
+
+#' Give the number of nodes of a square network whose pass costs as much as a model's
+#' @inheritParams core_problem
+#' @param combine Function that joins the numbers of dyads in the layers.
+#' @return Number.
+#' @noRd
+pass_size <- function(fit, combine = sum) {
+  if (is_square(fit)) {
+    return(length(fit$data$nodes))
+  }
+  sqrt(combine(layer_dyads(fit$data)) * (2 - fit$data$directed))
 }

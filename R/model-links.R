@@ -77,30 +77,6 @@ link_priors <- function(fit) {
   )
 }
 
-#' Give the estimates of one walk
-#' @param fit List of class `mlpcm_fit`.
-#' @param walk String: `"position"`, or a kind of effect.
-#' @return List of the variances `step` and `jump`, and the `rate`. A walk without steps has those
-#'   of the prior.
-#' @noRd
-walk_estimates <- function(fit, walk) {
-  at <- match(sprintf("%s_%s", walk, WALK_PARTS), link_priors(fit)$name)
-  logs <- current(fit)$parameters$link_logs[at]
-  if (anyNA(at)) logs <- WALK_MEANLOGS[[if (walk == "position") walk else "effect"]]
-  as.list(stats::setNames(exp(logs), WALK_PARTS))
-}
-
-#' Give the factor by which each layer stretches distances
-#' @inheritParams walk_estimates
-#' @return Numeric vector with a value a layer, whose geometric mean is 1.
-#' @noRd
-layer_scales <- function(fit) {
-  link_logs <- current(fit)$parameters$link_logs
-  count <- length(layer_members(fit))
-  logs <- if (is_layered(fit) && !drifts(fit)) link_logs[seq_len(count)] else numeric(count)
-  exp(logs - mean(logs))
-}
-
 #' Put the parameters that tie the layers together on the user's scale
 #' @inheritParams effect_kinds
 #' @param link_logs Matrix with a column for each of `link_priors()`.
@@ -124,25 +100,6 @@ place_weights <- function(fit) {
   side <- match(fit[["clustered"]], c("first", "second"))
   counts <- if (isTRUE(side > 0)) fit$data$sides[nodes] == (side == 2) else TRUE
   counts / tabulate(nodes)[nodes]
-}
-
-#' Describe the links to the core
-#' @inheritParams effect_kinds
-#' @return List of those elements of `core_problem()`.
-#' @noRd
-core_links <- function(fit) {
-  weights <- place_weights(fit)
-  has_scales <- is_layered(fit) && !drifts(fit)
-  list(
-    n = length(weights),
-    dispersions = length(model_cells(fit)$node),
-    scales = if (has_scales) length(fit$data$layers$names) else 0,
-    free_effects = sum(model_factors(fit)$layer == 0),
-    steps = drift_steps(fit),
-    weights = if (any(weights != 1)) weights else numeric(),
-    unclustered = setdiff(which(weights == 0), drift_steps(fit)$to),
-    pools = effect_pools(fit)
-  )
 }
 
 #' Check the argument `layers`, and the network against it

@@ -160,108 +160,45 @@ describe_reading <- function(request) {
   }
 }
 
-#' Check where a fit is to start
-#' @param init Any object.
-#' @inheritParams describe_reading
+PAPER_LIMIT <- 1000
+
+#' Refuse what the paper's method cannot do
+#' @param request List from `new_request()`.
 #' @param call Environment of the function that the user called.
-#' @return `NULL`, or a list of `parameters`, which are `U` alone unless `init` is a fit of the same
-#'   model and bound to the same network. Then its `scale` comes too, if its layout was finished,
-#'   and its `candidate`, if that was scored as the new fit will be.
+#' @return `NULL`, invisibly.
 #' @noRd
-check_init <- function(init, request, call) {
-  if (is.null(init)) {
-    return(NULL)
-  }
-  if (inherits(init, "mlpcm_fit")) {
-    init <- as_fit(init, "init", call)
-    same <- c("model", "family", "background", "d", "data", "terms", "layers")
-    init$data$transform <- request$data$transform
-    if (identical(init[same], request[same]) && is_marginal(init) == is_marginal(request)) {
-      scoring <- c("prior", "approximate")
-      return(list(
-        parameters = current(init)$parameters, scale = if (init$laid_out) init$scale,
-        clustered = init$clustered,
-        candidate = if (identical(init[scoring], request[scoring]) && is.null(init[["placed"]])) {
-          current(init)
-        }
-      ))
-    }
-    init <- latent_positions(init)
-  }
-  positions <- check_positions(init, "init", call)
-  if (ncol(positions) != request$d) {
-    abort_as("argument", c(
-      "{.arg init} has {ncol(positions)} dimension{?s}, but {.arg d} is {request$d}.",
-      i = "Make them agree."
+check_paper_request <- function(request, call) {
+  remedy <- c(i = "Use the default, {.code method = \"marginal\"}.")
+  size <- length(request$data$nodes)
+  if (size > PAPER_LIMIT) {
+    abort_as("size", c(
+      "{.code method = \"paper\"} stores every overt position, and so has a limit of
+       {with_commas(PAPER_LIMIT)} nodes. This network has {with_commas(size)}.", remedy
     ), call)
   }
-  positions <- complete_start(positions, request$data, call)
-  list(parameters = list(U = shrink_far_start(positions, request$data$edges)))
+  extensions <- c(
+    "`effects`" = length(request$terms$effects) > 0,
+    "`covariates`" = length(request$terms$covariates) > 0,
+    stats::setNames(request$family != "poisson", sprintf("`family = \"%s\"`", request$family)),
+    "undirected networks" = !request$data$directed
+  )
+  if (any(extensions)) {
+    abort_as("argument", c(
+      "{.code method = \"paper\"} fits the paper's own models, which do not cover
+       {names(which(extensions))}.", remedy
+    ), call)
+  }
 }
 
-#' Give every node a start, by name
-#' @param positions Matrix with a row a node, which may lack some nodes and have others.
-#' @param data List from `build_network()`.
-#' @inheritParams check_init
-#' @return Matrix with a row for each node of `data`. One that `positions` lacks starts amid its
-#'   partners, or else amid all.
+#' Say what the coefficients mean, if the weights were transformed
+#' @inheritParams has_quick_intervals
+#' @return String, or `NULL`.
 #' @noRd
-complete_start <- function(positions, data, call) {
-  shared <- if (is.null(rownames(positions))) {
-    data$nodes
-  } else {
-    shared_nodes(data$nodes, rownames(positions), ncol(positions), c("x", "init"), call)
+transform_note <- function(fit) {
+  if (identical(fit$data$transform, "log2") && !family_of(fit)$sees_only_ties) {
+    paste(
+      "The counts are log2 of the weights. So exp(coefficient) multiplies the number of doublings",
+      "in a weight, and not the weight itself."
+    )
   }
-  is_known <- data$nodes %in% shared
-  start <- matrix(0, length(is_known), ncol(positions))
-  start[is_known, ] <- align_to_nodes(positions, shared, "init", call)
-  if (all(is_known)) {
-    return(start)
-  }
-  new <- which(!is_known)
-  inform_as("init", "{.arg init} lacks {length(new)} node{?s}, such as {.val {data$nodes[new[1]]}}.
-                     Each starts amid its partners.")
-  start[new, ] <- rep(colMeans(start[is_known, , drop = FALSE]), each = length(new))
-  edges <- observed_edges(data$edges)
-  own <- c(edges$from, edges$to)
-  other <- c(edges$to, edges$from)
-  # Each round reaches one step further from the nodes that are known.
-  for (round in 1:10) {
-    ties <- which(!is_known[own] & is_known[other])
-    reached <- sort(unique(own[ties]))
-    start[reached, ] <- rowsum(start[other[ties], , drop = FALSE], own[ties]) /
-      tabulate(own[ties])[reached]
-    is_known[reached] <- TRUE
-  }
-  # Nodes in exactly one place would feel no force between them.
-  start[new, ] <- start[new, ] + with_seed(1L, stats::rnorm(length(start[new, ]), sd = 0.05))
-  start
-}
-
-#' Bring positions in other units, such as metres, to the scale of the model
-#' @param positions Matrix with a row a node.
-#' @param edges Data frame `from, to, weight`.
-#' @return `positions`. If they are shrunk, an edge spans a mean square of d / 2, as in the model.
-#' @noRd
-shrink_far_start <- function(positions, edges) {
-  edges <- observed_edges(edges)
-  spans <- positions[edges$from, , drop = FALSE] - positions[edges$to, , drop = FALSE]
-  excess <- sqrt(2 * mean(spans^2))
-  if (!isTRUE(excess > 100)) {
-    return(positions)
-  }
-  inform_as("init", "{.arg init} was shrunk {round(excess)} times, to the scale of the model.")
-  sweep(positions, 2, colMeans(positions)) / excess
-}
-
-#' Check a matrix of positions
-#' @param x Any object. A data frame or a vector is taken as a matrix.
-#' @param arg String. The argument's name.
-#' @param call Environment of the function that the user called.
-#' @return Matrix of doubles with a row a point.
-#' @noRd
-check_positions <- function(x, arg, call) {
-  if (is.data.frame(x) || (is.numeric(x) && is.null(dim(x)))) x <- as.matrix(x)
-  if (!is.matrix(x) || !is.numeric(x)) abort_argument(x, "a matrix of positions", arg, call)
-  check_numbers(x, -1e5, 1e5, arg = arg, call = call)
 }

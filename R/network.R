@@ -259,18 +259,3 @@ holds_layers <- function(x) {
   is_list <- is.list(x) && (!is.object(x) || inherits(x, c("network.list", "by")))
   length(dim(x)) == 3 || (is_list && length(dim(x)) < 2 && any(vapply(x, is_network, NA)))
 }
-
-#' Require a suggested package
-#' @param package String.
-#' @param purpose String. What it is needed for.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-need_package <- function(package, purpose, call) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    abort_as("package", c(
-      "The package {.pkg {package}} is needed to {purpose}.",
-      i = "Install it with {.code install.packages(\"{package}\")}."
-    ), call)
-  }
-}

@@ -197,13 +197,3 @@ extend_grid <- function(search, grid, fit_each) {
     grid <- merge_grids(grid, fit_each(values))
   }
 }
-
-#' Join two grids
-#' @param first,second Lists of candidates.
-#' @return A grid with the candidate of highest ELBO for each K.
-#' @noRd
-merge_grids <- function(first, second) {
-  candidates <- best_first(c(first, second))
-  values <- grid_values(candidates)
-  candidates[match(sort(unique(values)), values)]
-}

@@ -1,35 +1,5 @@
 # The paper's method: each K on its own, from the paper's start.
 
-PAPER_LIMIT <- 1000
-
-#' Refuse what the paper's method cannot do
-#' @param request List from `new_request()`.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_paper_request <- function(request, call) {
-  remedy <- c(i = "Use the default, {.code method = \"marginal\"}.")
-  size <- length(request$data$nodes)
-  if (size > PAPER_LIMIT) {
-    abort_as("size", c(
-      "{.code method = \"paper\"} stores every overt position, and so has a limit of
-       {with_commas(PAPER_LIMIT)} nodes. This network has {with_commas(size)}.", remedy
-    ), call)
-  }
-  extensions <- c(
-    "`effects`" = length(request$terms$effects) > 0,
-    "`covariates`" = length(request$terms$covariates) > 0,
-    stats::setNames(request$family != "poisson", sprintf("`family = \"%s\"`", request$family)),
-    "undirected networks" = !request$data$directed
-  )
-  if (any(extensions)) {
-    abort_as("argument", c(
-      "{.code method = \"paper\"} fits the paper's own models, which do not cover
-       {names(which(extensions))}.", remedy
-    ), call)
-  }
-}
-
 #' Fit by the paper's method
 #' @inheritParams fit_request
 #' @return List `grid`, `scale`, `laid_out` and `stopped`, for `new_fit()`.

@@ -1,16 +1,6 @@
 # A mixture with more clusters than it needs can lay two of them on top of each other. Such twins
 # share every node in the same proportion, and so are one cluster under two labels.
 
-#' Find the clusters that repeat an earlier one
-#' @param membership Matrix with a row a node and a column a cluster.
-#' @return Integer vector: for each cluster, the first one that it coincides with, or itself.
-#' @noRd
-first_twins <- function(membership) {
-  products <- crossprod(membership)
-  lengths <- sqrt(diag(products))
-  max.col(products >= 0.99 * outer(lengths, lengths), ties.method = "first")
-}
-
 #' Give a twin's label to half of another cluster, if the evidence prefers that
 #'
 #' Only a `K` that the user has fixed needs this: a search over `K` prefers the smaller one.

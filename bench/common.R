@@ -34,7 +34,7 @@ time_pass <- function(fit, threads, floor = TRUE) {
   problem <- replace(core$core_problem(fit), "threads", threads)
   problem$dyad_tol <- core$search_effort(fit)$dyad_tol
   repeats <- if (problem$n < 500) 200 else 3
-  core$core_time_pass(problem, core$core_prior(fit), core$current(fit)$parameters, repeats, floor)
+  core$core_time_pass(problem, core$fitted_prior(fit), core$current(fit)$parameters, repeats, floor)
 }
 
 # The most memory that this process has held, R itself included. Linux only.

@@ -11,7 +11,7 @@ rough_fit <- function(fitter, network, ...) {
 time_dense_pass <- function(fit) {
   problem <- core$search_problem(fit, core$search_effort(fit))
   problem[c("threads", "tiers")] <- list(1, 0)
-  core$core_time_pass(problem, core$core_prior(fit), core$current(fit)$parameters, 3, TRUE)
+  core$core_time_pass(problem, core$fitted_prior(fit), core$current(fit)$parameters, 3, TRUE)
 }
 
 # Four clusters as in the paper's study 1, so that no dyad is far enough to be left out.

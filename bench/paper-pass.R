@@ -53,7 +53,7 @@ accuracy <- function(start) {
   near <- climb(TRUE)
   evaluate <- function(rate) {
     problem <- replace(core$core_problem(near), "near_rate", rate)
-    core$core_elbo(problem, core$core_prior(near), core$current(near)$parameters)
+    core$core_elbo(problem, core$fitted_prior(near), core$current(near)$parameters)
   }
   truth <- evaluate(0)
   coarse <- evaluate(core$NEAR_RATE)

@@ -94,7 +94,7 @@ flat_elbo <- function(fit, ..., dyad_tol = 1e-13) {
     parameters$factor_var <- exp(moved$factor_log_variance)
     parameters$law_logs <- moved$law_logs
     parameters$link_logs <- moved$link_logs
-    core_elbo(problem, core_prior(fit), parameters)
+    core_elbo(problem, fitted_prior(fit), parameters)
   }
   list(point = unlist(pieces[names(layout)], use.names = FALSE), evaluate = evaluate)
 }

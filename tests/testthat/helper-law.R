@@ -90,7 +90,7 @@ make_law_fits <- function(law, size = 12) {
 monte_carlo_bound <- function(fit, draws = 2000) {
   q <- variational_parameters(fit)
   raw <- current(fit)$parameters
-  p <- core_prior(fit)
+  p <- fitted_prior(fit)
   counts <- observed_matrix(fit)
   is_dyad <- if (treats_as_directed(fit)) row(counts) != col(counts) else upper.tri(counts)
   is_used <- is_dyad & !is.na(counts)

@@ -88,7 +88,7 @@ test_that("where counts are heavy, a climb cannot gain by fitting the sample of 
   ))
   fit$model <- "mlpcm"
   problem <- search_problem(fit, search_effort(fit))
-  task <- adoption(core_prior(fit), list(tol = 0.01, max_iter = 50))
+  task <- adoption(fitted_prior(fit), list(tol = 0.01, max_iter = 50))
   top <- core_ascend(problem, list(c(task, current(fit)["parameters"])))[[1]]
   exact <- core_elbo(replace(problem, "tiers", 0), task$prior, top$parameters)$value
   expect_gt(problem$tiers, 0)
@@ -135,7 +135,7 @@ test_that("a network cut into rectangular blocks has the bound of the whole", {
     }
     # Without variance in the intercept, the signs of the four-point rule play no part.
     parameters$factor_var <- 1e-20
-    expected <- core_elbo(problem, core_prior(fit), parameters)
+    expected <- core_elbo(problem, fitted_prior(fit), parameters)
     own_prior <- -(log(1 / 1e-20) + (parameters$factor_mean - 1)^2 - 1) / 2
     layout <- core_layout(problem)
     by_node <- unlist(layout[1:4])
@@ -143,7 +143,7 @@ test_that("a network cut into rectangular blocks has the bound of the whole", {
     parameters[factors] <- lapply(parameters[factors], rep, 2)
     problem$blocks <- list(cut_out(1:5, 1:14), cut_out(6:14, 14:1))
     for (near_rate in c(0, NEAR_RATE)) {
-      actual <- core_elbo(replace(problem, "near_rate", near_rate), core_prior(fit), parameters)
+      actual <- core_elbo(replace(problem, "near_rate", near_rate), fitted_prior(fit), parameters)
       expect_equal(actual$value, expected$value + own_prior, tolerance = 1e-5)
       expect_lt(max(abs(actual$gradient[by_node] - expected$gradient[by_node])), 1e-3)
       expect_equal(
@@ -166,8 +166,8 @@ test_that("two modes are a block that has no dyad within a side", {
   block[c("senders", "receivers")] <- list(1:7, 8:14)
   sides <- replace(problem, "blocks", list(list(block)))
   expect_equal(
-    core_elbo(sides, core_prior(fit), current(fit)$parameters),
-    core_elbo(problem, core_prior(fit), current(fit)$parameters)
+    core_elbo(sides, fitted_prior(fit), current(fit)$parameters),
+    core_elbo(problem, fitted_prior(fit), current(fit)$parameters)
   )
 })
 

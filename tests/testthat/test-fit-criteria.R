@@ -36,7 +36,7 @@ test_that("the marginal method's PICL has the likelihood at the estimates", {
       sum(mapply(reference_given, dyads$y, exp(intercept) * rates, list(fitted), log = TRUE))
     }
     best <- optimize(likelihood, q$eta + c(-1, 1), maximum = TRUE)$objective
-    network <- core_network_picl(core_problem(fit), core_prior(fit), current(fit)$parameters)
+    network <- core_network_picl(core_problem(fit), fitted_prior(fit), current(fit)$parameters)
     expect_lt(abs(network - best + (1 + length(law_names(fit))) / 2 * log(380)), 0.5)
   }
 })

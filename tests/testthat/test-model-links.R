@@ -21,7 +21,7 @@ test_that("a walk's terms are the mean log ratio of its prior to its variational
   fit$grid[[1]]$parameters <- parameters
   problem <- core_problem(fit)
   prior <- replace(
-    core_prior(fit), c("link_meanlog", "link_sdlog"), list(parameters$link_logs, rep(1e-9, 3))
+    fitted_prior(fit), c("link_meanlog", "link_sdlog"), list(parameters$link_logs, rep(1e-9, 3))
   )
   unlinked <- replace(problem, "steps", list(list()))
   actual <-
@@ -56,7 +56,7 @@ test_that("a walk's terms are the mean log ratio of its prior to its variational
 
 # The log posterior of a Poisson lpcm() with sender effects in plain R, layer by layer.
 linked_log_posterior <- function(fit, point) {
-  prior <- core_prior(fit)
+  prior <- fitted_prior(fit)
   layout <- draw_layout(fit)
   part <- lapply(layout, function(places) c(point, 0)[places])
   cells <- model_cells(fit)
@@ -126,7 +126,7 @@ test_that("the sampler's posterior is right for layers, in one mode and in two",
       fit$clustered <- "both"
       points <- replicate(2, rnorm(sum(lengths(draw_layout(fit))) - 1, sd = 0.5), simplify = FALSE)
       core <- function(point) {
-        core_log_posterior(core_problem(fit), core_prior(fit), 2L, point)$value
+        core_log_posterior(core_problem(fit), fitted_prior(fit), 2L, point)$value
       }
       expect_equal(
         diff(vapply(points, core, 0)), diff(vapply(points, linked_log_posterior, 0, fit = fit))

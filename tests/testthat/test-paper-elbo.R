@@ -146,7 +146,7 @@ test_that("the near-linear pass agrees with the exact one", {
       }
       picls <- vapply(c(0, SCORING_SHARE * NEAR_RATE), function(rate) {
         problem <- replace(core_problem(fit), "near_rate", rate)
-        core_network_picl(problem, core_prior(fit), current(fit)$parameters)
+        core_network_picl(problem, fitted_prior(fit), current(fit)$parameters)
       }, 0)
       expect_lt(abs(diff(picls)), 0.1)
     }

@@ -21,7 +21,7 @@ test_that("a stop within the core keeps the progress made", {
   problem <- utils::modifyList(core_problem(fit), list(tick = function() TRUE))
   endless <- list(tol = 0, max_iter = 1e9)
   task <- list(
-    prior = core_prior(fit), rule = endless, seed = 1L, parameters = current(fit)$parameters,
+    prior = fitted_prior(fit), rule = endless, seed = 1L, parameters = current(fit)$parameters,
     rounds = 1e9, trials = 1e3, gambles = 8, mirrors = 4
   )
   expect_gte(core_relocate(problem, list(task))[[1]]$elbo, elbo(fit))

@@ -1,6 +1,6 @@
 # The log posterior in plain R, at a point laid out as the core has it.
 reference_log_posterior <- function(fit, point) {
-  prior <- core_prior(fit)
+  prior <- fitted_prior(fit)
   part <- lapply(draw_layout(fit), function(places) c(point, 0)[places])
   size <- length(fit$data$nodes)
   positions <- matrix(part$position, size, byrow = TRUE)
@@ -45,7 +45,7 @@ test_that("the log posterior and its gradient are right, for every term and law"
     "negbin background dyadic"
   )
   for (fit in c(varied_fits(), law_fits()[new_laws])) {
-    core <- function(point) core_log_posterior(core_problem(fit), core_prior(fit), fit$K, point)
+    core <- function(point) core_log_posterior(core_problem(fit), fitted_prior(fit), fit$K, point)
     size <- sum(lengths(draw_layout(fit))) - 1
     first <- rnorm(size, sd = 0.5)
     second <- rnorm(size, sd = 0.5)

@@ -103,7 +103,7 @@ check_sampler_size <- function(fit, draws, call) {
 #' @noRd
 run_chains <- function(fit, chains, plan, seed, call) {
   problem <- replace(core_problem(fit), c("dyad_tol", "rounding"), SAMPLER_TOLERANCE)
-  inputs <- list(problem = problem, prior = core_prior(fit), parameters = current(fit)$parameters)
+  inputs <- list(problem = problem, prior = fitted_prior(fit), parameters = current(fit)$parameters)
   seeds <- lapply(seq_len(chains), function(chain) c(seed, chain))
   if (has_future_plan()) {
     inputs$problem$threads <- 1L

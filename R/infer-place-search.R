@@ -114,7 +114,7 @@ frozen_prior <- function(small, fit) {
   parameters <- current(fit)$parameters
   apart <- core_links(fit)$unclustered
   squares <- sum(parameters$U[apart, ]^2, fit$d * parameters$sigma2[apart])
-  prior <- core_prior(small)
+  prior <- fitted_prior(small)
   side_variance <- (prior$side_rate + squares / 2) / (prior$side_shape + fit$d * length(apart) / 2)
   replace(prior, c("effect_shape", "effect_rate", "side_shape", "side_rate"), list(
     firmness, firmness * unname(effect_deviations(fit))^2, firmness, firmness * side_variance
@@ -167,7 +167,7 @@ first_guess <- function(parameters, small) {
   fill <- function(values, usual) {
     replace(values, is.na(values), rep_len(usual, length(values))[is.na(values)])
   }
-  prior <- core_prior(small)
+  prior <- fitted_prior(small)
   parameters$U <- fill(positions, rep(colMeans(positions, na.rm = TRUE), each = nrow(positions)))
   usual <- list(
     sigma2 = 0.2, Pi = 1 / small$K, a = prior$a, b = prior$b, factor_mean = 0, factor_var = 0.2,

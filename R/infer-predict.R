@@ -206,7 +206,7 @@ predictor <- function(fit) {
   }
   fit <- on_marginal_bound(fit)
   problem <- core_problem(fit)
-  prior <- core_prior(fit)
+  prior <- fitted_prior(fit)
   function(dyads, type, interval = NULL) {
     core_predict(
       problem, prior, current(fit)$parameters, dyads, dyad_amendments(fit, dyads), type,

@@ -171,3 +171,30 @@ abort_unknown_argument <- function(name, known, call) {
   }
   abort_as("argument", c("There is no argument {.arg {name}}.", i = hint), call)
 }
+
+#' Require a suggested package
+#' @param package String.
+#' @param purpose String. What it is needed for.
+#' @param call Environment of the function that the user called.
+#' @return `NULL`, invisibly.
+#' @noRd
+need_package <- function(package, purpose, call) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort_as("package", c(
+      "The package {.pkg {package}} is needed to {purpose}.",
+      i = "Install it with {.code install.packages(\"{package}\")}."
+    ), call)
+  }
+}
+
+#' Check a matrix of positions
+#' @param x Any object. A data frame or a vector is taken as a matrix.
+#' @param arg String. The argument's name.
+#' @param call Environment of the function that the user called.
+#' @return Matrix of doubles with a row a point.
+#' @noRd
+check_positions <- function(x, arg, call) {
+  if (is.data.frame(x) || (is.numeric(x) && is.null(dim(x)))) x <- as.matrix(x)
+  if (!is.matrix(x) || !is.numeric(x)) abort_argument(x, "a matrix of positions", arg, call)
+  check_numbers(x, -1e5, 1e5, arg = arg, call = call)
+}

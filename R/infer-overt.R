@@ -71,7 +71,7 @@ dyad_frame <- function(dyads, nodes, positions) {
 #' @noRd
 solve_overt <- function(fit, dyads) {
   problem <- core_problem(fit)
-  prior <- core_prior(fit)
+  prior <- fitted_prior(fit)
   parameters <- current(fit)$parameters
   edges <- problem$blocks[[1]]$edges
   edge <- match(dyad_cells(dyads, problem$n), dyad_cells(edges, problem$n))

@@ -74,46 +74,6 @@ core_blocks <- function(fit) {
   }, members, cells, split_by_layer(core_edges(fit), members))
 }
 
-#' Split dyads by layer, and number their ends within it
-#' @param dyads List of vectors `from, to` and others, with `layer` if there are layers.
-#' @param members List from `layer_members()`.
-#' @return List with such a list for each layer, without `layer`.
-#' @noRd
-split_by_layer <- function(dyads, members) {
-  if (is.null(dyads[["layer"]])) {
-    return(list(dyads))
-  }
-  rows <- split(seq_along(dyads$layer), factor(dyads$layer, seq_along(members)))
-  Map(function(nodes, rows) {
-    own <- lapply(dyads[names(dyads) != "layer"], `[`, rows)
-    replace(own, c("from", "to"), lapply(own[c("from", "to")], match, nodes))
-  }, members, rows)
-}
-
-#' Count the dyads of each layer, or its pairs if it is undirected
-#' @param data List from `build_network()`.
-#' @return Numeric vector, with one value for a single network.
-#' @noRd
-layer_dyads <- function(data) {
-  vapply(layer_members(list(data = data)), function(nodes) {
-    size <- as.double(length(nodes))
-    second <- sum(data$sides[nodes])
-    if (is.null(data$sides)) size * (size - 1) / (2 - data$directed) else second * (size - second)
-  }, 0)
-}
-
-#' Give the number of nodes of a square network whose pass costs as much as a model's
-#' @inheritParams core_problem
-#' @param combine Function that joins the numbers of dyads in the layers.
-#' @return Number.
-#' @noRd
-pass_size <- function(fit, combine = sum) {
-  if (is_square(fit)) {
-    return(length(fit$data$nodes))
-  }
-  sqrt(combine(layer_dyads(fit$data)) * (2 - fit$data$directed))
-}
-
 #' Choose how thinly the search samples the corrections to zeros
 #' @inheritParams core_problem
 #' @return Number of tiers, as src/bound/kernel.h describes them. With none, all are taken.
@@ -155,14 +115,6 @@ without_dyads <- function(problem) {
   problem
 }
 
-#' Does each pair of nodes count twice in the likelihood?
-#' @inheritParams core_problem
-#' @return Flag.
-#' @noRd
-treats_as_directed <- function(fit) {
-  fit$data$directed || fit$model == "mlpcm"
-}
-
 #' List the dyads that are not plain zeros
 #' @inheritParams core_problem
 #' @return List `from, to, weight`, sorted by receiver and sender, as a pass reads them. An
@@ -200,7 +152,7 @@ edges_between <- function(fit, numbers = cell_places(fit)) {
 #' @param clusters List from `cluster_prior()`.
 #' @return List of numbers, with an `a` and a `b` for each cell.
 #' @noRd
-core_prior <- function(fit, clusters = current(fit)$prior) {
+core_prior <- function(fit, clusters) {
   prior <- replace(unclass(fit$prior), names(clusters), clusters)
   nodes <- fit$data$nodes[model_cells(fit)$node]
   prior[c("side_shape", "side_rate")] <- list(1, 1)
@@ -210,4 +162,23 @@ core_prior <- function(fit, clusters = current(fit)$prior) {
     prior[[name]] <- if (length(values) > 1) unname(values[nodes]) else rep(values, length(nodes))
   }
   prior
+}
+
+#' Describe the links to the core
+#' @inheritParams effect_kinds
+#' @return List of those elements of `core_problem()`.
+#' @noRd
+core_links <- function(fit) {
+  weights <- place_weights(fit)
+  has_scales <- is_layered(fit) && !drifts(fit)
+  list(
+    n = length(weights),
+    dispersions = length(model_cells(fit)$node),
+    scales = if (has_scales) length(fit$data$layers$names) else 0,
+    free_effects = sum(model_factors(fit)$layer == 0),
+    steps = drift_steps(fit),
+    weights = if (any(weights != 1)) weights else numeric(),
+    unclustered = setdiff(which(weights == 0), drift_steps(fit)$to),
+    pools = effect_pools(fit)
+  )
 }

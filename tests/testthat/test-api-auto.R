@@ -126,7 +126,7 @@ test_that("a climb is given up only if it is too slow for its target", {
   fit <- quick_fit(three_clusters(24)$network, K = 1, model = lpcm, effects = ROLES)
   climb <- function(target) {
     rule <- list(tol = 0, max_iter = 200, target = target)
-    task <- list(prior = core_prior(fit), rule = rule, seed = 1L, positions = fit$scale$positions)
+    task <- list(prior = fitted_prior(fit), rule = rule, seed = 1L, positions = fit$scale$positions)
     core_start(core_problem(fit), list(task))[[1]]
   }
   whole <- climb(-Inf)

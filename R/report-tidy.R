@@ -74,19 +74,6 @@ finish_tidy <- function(table, fit, exponentiate) {
   table
 }
 
-#' Say what the coefficients mean, if the weights were transformed
-#' @inheritParams has_quick_intervals
-#' @return String, or `NULL`.
-#' @noRd
-transform_note <- function(fit) {
-  if (identical(fit$data$transform, "log2") && !family_of(fit)$sees_only_ties) {
-    paste(
-      "The counts are log2 of the weights. So exp(coefficient) multiplies the number of doublings",
-      "in a weight, and not the weight itself."
-    )
-  }
-}
-
 #' Tabulate the coefficients
 #' @inheritParams calibrated_intervals
 #' @param response Environment from `new_response()`, or `NULL` to leave the intervals out.
@@ -116,15 +103,6 @@ has_quick_intervals <- function(fit) {
 
 #' @rdname tidy.mlpcm_fit
 #' @export
-coef.mlpcm_fit <- function(object, ...) {
-  warn_unused_dots(..., .usual = "complete")
-  fit <- as_fit(object)
-  values <- user_coefficients(fit, current(fit)$parameters$factor_mean[term_factors(fit)])
-  stats::setNames(values, term_table(fit)$name)
-}
-
-#' @rdname tidy.mlpcm_fit
-#' @export
 glance.mlpcm_fit <- function(x, ...) {
   warn_unused_dots(...)
   fit <- as_fit(x)
@@ -138,14 +116,4 @@ glance.mlpcm_fit <- function(x, ...) {
     iterations = length(current(fit)$trace) - 1L, converged = fit$converged,
     size = law$size %||% NA_real_, background = law$background %||% NA_real_
   )
-}
-
-#' @rdname tidy.mlpcm_fit
-#' @importFrom stats nobs
-#' @export
-nobs.mlpcm_fit <- function(object, ...) {
-  warn_unused_dots(..., .usual = "use.fallback")
-  fit <- as_fit(object)
-  observed <- sum(layer_dyads(fit$data)) - sum(is.na(fit$data$edges$weight))
-  observed * if (treats_as_directed(fit) && !fit$data$directed) 2 else 1
 }

@@ -65,7 +65,7 @@ new_response <- function(fit, solves) {
   fit <- on_marginal_bound(fit)
   response <- rlang::new_environment(list(
     fit = fit, size = flat_layout(fit)$size, is_sound = TRUE,
-    inputs = list(core_problem(fit), core_prior(fit), current(fit)$parameters)
+    inputs = list(core_problem(fit), fitted_prior(fit), current(fit)$parameters)
   ))
   # The whole Hessian takes fewer passes than one solve, but its inverse a time that is cubic.
   if (response$size <= min(DENSE_PARAMETERS, 800 * (solves + 1))) {

@@ -40,7 +40,7 @@ logLik.mlpcm_fit <- function(object, ...) {
   problem <- core_problem(fit)
   if (!fit$approximate) problem[c("tiers", "small_rate")] <- list(0, SCORING_SHARE^2 * SMALL_RATE)
   structure(
-    core_log_likelihood(problem, core_prior(fit), current(fit)$parameters),
+    core_log_likelihood(problem, fitted_prior(fit), current(fit)$parameters),
     df = count_parameters(fit) - fit$d * (fit$d + 1) / 2, nobs = stats::nobs(fit), class = "logLik"
   )
 }

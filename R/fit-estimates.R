@@ -1,0 +1,108 @@
+# The estimates of a fit, on the user's scale.
+
+#' @rdname tidy.mlpcm_fit
+#' @export
+coef.mlpcm_fit <- function(object, ...) {
+  warn_unused_dots(..., .usual = "complete")
+  fit <- as_fit(object)
+  values <- user_coefficients(fit, current(fit)$parameters$factor_mean[term_factors(fit)])
+  stats::setNames(values, term_table(fit)$name)
+}
+
+#' @rdname tidy.mlpcm_fit
+#' @importFrom stats nobs
+#' @export
+nobs.mlpcm_fit <- function(object, ...) {
+  warn_unused_dots(..., .usual = "use.fallback")
+  fit <- as_fit(object)
+  observed <- sum(layer_dyads(fit$data)) - sum(is.na(fit$data$edges$weight))
+  observed * if (treats_as_directed(fit) && !fit$data$directed) 2 else 1
+}
+
+#' Give the estimates of the size and the background
+#' @param fit List of class `mlpcm_fit`.
+#' @return List with an element for each of `law_names()`.
+#' @noRd
+law_estimates <- function(fit) {
+  values <- law_values(fit, matrix(current(fit)$parameters$law_logs, 1), stats::coef(fit)[[1]])
+  as.list(stats::setNames(c(values), law_names(fit)))
+}
+
+#' Give the node effects
+#' @param fit List of class `mlpcm_fit`.
+#' @return List of numeric vectors with a value a cell, named `sender_effect` and so on.
+#' @noRd
+node_effects <- function(fit) {
+  means <- current(fit)$parameters$factor_mean
+  effects <- lapply(effect_factors(fit), function(factors) means[factors])
+  stats::setNames(effects, sprintf("%s_effect", names(effects)))
+}
+
+#' Give the learnt spread of the node effects
+#' @inheritParams node_effects
+#' @return Numeric vector of standard deviations, named as `effect_factors()`.
+#' @noRd
+effect_deviations <- function(fit) {
+  parameters <- current(fit)$parameters
+  vapply(effect_pools(fit), function(pool) {
+    factors <- pool$roots
+    squares <- sum(parameters$factor_mean[factors]^2 + parameters$factor_var[factors])
+    sqrt((fit$prior$effect_rate + squares / 2) / (fit$prior$effect_shape + length(factors) / 2))
+  }, 0)
+}
+
+#' Give the variational factors of the coefficients and node effects
+#' @inheritParams node_effects
+#' @return List of matrices `mean, variance`, which is empty for the paper's models.
+#' @noRd
+term_parameters <- function(fit) {
+  parameters <- current(fit)$parameters
+  moments <- function(factors, names, scale = 1) {
+    means <- stats::setNames(parameters$factor_mean[factors] / scale, names)
+    cbind(mean = means, variance = parameters$factor_var[factors] / scale^2)
+  }
+  result <- lapply(effect_factors(fit), function(factors) {
+    moments(factors[!is.na(factors)], cell_names(fit)[!is.na(factors)])
+  })
+  names(result) <- sprintf("%s_effects", names(result))
+  free <- free_covariates(fit)
+  if (length(free) > 0) {
+    is_slope <- term_table(fit)$id > 1
+    result$coefficients <- moments(
+      term_factors(fit)[is_slope], term_table(fit)$name[is_slope], vapply(free, `[[`, 0, "scale")
+    )
+  }
+  result
+}
+
+#' Give the estimates of one walk
+#' @param fit List of class `mlpcm_fit`.
+#' @param walk String: `"position"`, or a kind of effect.
+#' @return List of the variances `step` and `jump`, and the `rate`. A walk without steps has those
+#'   of the prior.
+#' @noRd
+walk_estimates <- function(fit, walk) {
+  at <- match(sprintf("%s_%s", walk, WALK_PARTS), link_priors(fit)$name)
+  logs <- current(fit)$parameters$link_logs[at]
+  if (anyNA(at)) logs <- WALK_MEANLOGS[[if (walk == "position") walk else "effect"]]
+  as.list(stats::setNames(exp(logs), WALK_PARTS))
+}
+
+#' Give the factor by which each layer stretches distances
+#' @inheritParams walk_estimates
+#' @return Numeric vector with a value a layer, whose geometric mean is 1.
+#' @noRd
+layer_scales <- function(fit) {
+  link_logs <- current(fit)$parameters$link_logs
+  count <- length(layer_members(fit))
+  logs <- if (is_layered(fit) && !drifts(fit)) link_logs[seq_len(count)] else numeric(count)
+  exp(logs - mean(logs))
+}
+
+#' Give the prior of a fit's own clusters to the core
+#' @param fit List of class `mlpcm_fit`.
+#' @return List from `core_prior()`.
+#' @noRd
+fitted_prior <- function(fit) {
+  core_prior(fit, current(fit)$prior)
+}
