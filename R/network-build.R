@@ -2,6 +2,8 @@
 # That is a list of plain vectors, which a fit can hold: a saved igraph object may not load under
 # another version of igraph.
 
+TRANSFORMS <- c("none", "log2", "round")
+
 #' Hold the ties of a network before they are checked
 #' @param names Character vector of unique node names, or `NULL` if the nodes have none.
 #' @param from,to Integer vectors of positions among the nodes.
@@ -41,7 +43,14 @@ build_network <- function(ties, nodes, transform, input) {
     ties$presence <- list(node = match(listed[["name"]], ties$names), layer = listed$layer)
   }
   has_layers <- !is.null(ties[["layer"]])
-  if (has_layers) ties <- number_layers(ties, input) else refuse_period(input)
+  if (has_layers) {
+    ties <- number_layers(ties, input)
+  } else if (!is.null(input$period)) {
+    abort_as("argument", c(
+      "{.arg period} cuts dates into layers, but no column of dates is named.",
+      i = "Name it, as in {.code {remedy_call(input, layer = 'date', period = input$period)}}."
+    ), input$call)
+  }
   ties <- drop_loops(settle_sides(ties, input), input)
   check_weights(ties, transform, input)
   ties <- sum_repeats(ties, input)
@@ -63,19 +72,6 @@ build_network <- function(ties, nodes, transform, input) {
   data
 }
 
-#' Refuse a period for a network that has no layers
-#' @inheritParams build_network
-#' @return `NULL`, invisibly.
-#' @noRd
-refuse_period <- function(input) {
-  if (!is.null(input$period)) {
-    abort_as("argument", c(
-      "{.arg period} cuts dates into layers, but no column of dates is named.",
-      i = "Name it, as in {.code {remedy_call(input, layer = 'date', period = input$period)}}."
-    ), input$call)
-  }
-}
-
 #' Give a network as the package's network type
 #' @param data List from `build_network()`.
 #' @return An igraph graph, as `count_network()` describes.
@@ -87,7 +83,11 @@ data_graph <- function(data) {
   own <- list(weight = data$edges$weight)
   if (!is.null(data$layers)) {
     own$layer <- data$layers$names[data$edges$layer]
-    graph <- igraph::set_graph_attr(graph, "mlpcm_layers", layer_attribute(data))
+    absent <- lapply(data$layers$members, function(at) data$nodes[-at])
+    graph <- igraph::set_graph_attr(graph, "mlpcm_layers", list(
+      names = data$layers$names, ordered = !is.null(data$layers$times),
+      absent = stats::setNames(absent, data$layers$names)
+    ))
   }
   if (!is.null(data$transform)) {
     graph <- igraph::set_graph_attr(graph, "mlpcm_transform", data$transform)
@@ -196,17 +196,7 @@ sum_repeats <- function(ties, input) {
   ties <- slice_ties(ties, which(!is_repeat))
   was_known <- !is.na(ties$weight)
   ties$weight[unique(dyad[shared])] <- totals
-  warn_partly_observed(ties, which(was_known & is.na(ties$weight)), input)
-  check_weights(ties, "round", input)
-  ties
-}
-
-#' Warn that known counts were lost to an `NA` of the same dyad
-#' @inheritParams build_network
-#' @param mixed Integer vector of the ties concerned.
-#' @return `NULL`, invisibly.
-#' @noRd
-warn_partly_observed <- function(ties, mixed, input) {
+  mixed <- which(was_known & is.na(ties$weight))
   if (length(mixed) > 0) {
     warn_as("weight", c(
       "{length(mixed)} dyad{?s} {?has/have} both a count and an {.code NA}, and {?is/are} taken as
@@ -215,6 +205,8 @@ warn_partly_observed <- function(ties, mixed, input) {
            count."
     ))
   }
+  check_weights(ties, "round", input)
+  ties
 }
 
 #' Turn weights into counts, and drop the zeros

@@ -6,7 +6,8 @@
 MOST_LAYERS <- 2000
 
 #' Refuse too few layers, or too many
-#' @inheritParams check_layer_names
+#' @param labels Vector with a value a layer.
+#' @inheritParams build_network
 #' @return `NULL`, invisibly.
 #' @noRd
 check_layer_count <- function(labels, input) {
@@ -45,7 +46,7 @@ split_presence <- function(nodes, ties, input) {
 
 #' Turn the values of a layer column into text
 #' @param values Vector.
-#' @inheritParams list_ties
+#' @inheritParams build_network
 #' @return Character vector, `NA` where a value is missing or blank.
 #' @noRd
 layer_labels <- function(values, input) {
@@ -123,7 +124,10 @@ settle_members <- function(ties, input) {
       ), input$call)
     }
     hidden <- tabulate(ends[is.na(ties$weight[rows])], ties$size)[nodes]
-    nodes[hidden < pmax(partner_counts(ties, nodes), 1)]
+    sides <- ties$sides[nodes]
+    dyads <- (length(nodes) - 1) * (1 + ties$directed)
+    if (!is.null(sides)) dyads <- ifelse(sides, sum(!sides), sum(sides))
+    nodes[hidden < pmax(dyads, 1)]
   }, listed, rows, ties$layers$names)
   # A node that is never observed stays, as it does in a single network.
   unseen <- setdiff(seq_len(ties$size), unlist(members))
@@ -131,47 +135,4 @@ settle_members <- function(ties, input) {
   cells <- layer_cells(ties$layers)
   is_in <- function(nodes) !is.na(find_cells(cells, nodes, ties$layer))
   slice_ties(ties, which(is_in(ties$from) & is_in(ties$to)))
-}
-
-#' Count the dyads that each node of a layer is in
-#' @inheritParams settle_members
-#' @param nodes Integer vector. The nodes of the layer.
-#' @return Numeric vector, or one number for all.
-#' @noRd
-partner_counts <- function(ties, nodes) {
-  sides <- ties$sides[nodes]
-  if (is.null(sides)) {
-    (length(nodes) - 1) * (1 + ties$directed)
-  } else {
-    ifelse(sides, sum(!sides), sum(sides))
-  }
-}
-
-#' Describe the layers in an attribute of the graph
-#' @param data List from `build_network()`.
-#' @return List of their `names`, whether they are `ordered`, and the names of the nodes that are
-#'   `absent` from each.
-#' @noRd
-layer_attribute <- function(data) {
-  layers <- data$layers
-  list(
-    names = layers$names, ordered = !is.null(layers$times),
-    absent = stats::setNames(lapply(layers$members, function(at) data$nodes[-at]), layers$names)
-  )
-}
-
-#' Read that attribute back
-#' @param ties List from `new_ties()`, with a `layer`.
-#' @param attribute List from `layer_attribute()`.
-#' @return `ties`.
-#' @noRd
-with_layer_attribute <- function(ties, attribute) {
-  # The user may have edited the edges since.
-  kept <- intersect(attribute$names, ties$layer)
-  as_layer <- function(values) factor(values, union(kept, ties$layer), ordered = attribute$ordered)
-  kept <- levels(as_layer(NULL))
-  present <- lapply(kept, function(name) which(!ties$names %in% attribute$absent[[name]]))
-  ties$presence <- list(node = unlist(present), layer = as_layer(rep(kept, lengths(present))))
-  ties$layer <- as_layer(ties$layer)
-  ties
 }

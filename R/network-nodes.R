@@ -16,7 +16,19 @@ settle_nodes <- function(ties, nodes, input) {
   if (unnamed && length(listed$names) == ties$size && !all(ties$names %in% listed$names)) {
     ties$names <- listed$names
   }
-  check_all_listed(ties$names, listed$names, input)
+  absent <- setdiff(ties$names, listed$names)
+  if (length(absent) > 0) {
+    nearest <- nearest_name(absent[1], setdiff(listed$names, ties$names))
+    abort_as("nodes", c(
+      "{.arg nodes} lacks {length(absent)} node{?s} of {input$label}, such as {.val {absent[1]}}.",
+      i = if (!is.null(nearest)) "The nearest there is {.val {nearest}}.",
+      i = if (length(listed$names) == 1 && file.exists(listed$names)) {
+        "{.arg nodes} takes a table, and not its path: read the file first, as with {.fn read.csv}."
+      } else {
+        "List every node, spelt as in {input$label}."
+      }
+    ), input$call)
+  }
   ties <- arrange_nodes(ties, if (ties$ordered) union(ties$names, listed$names) else listed$names)
   rows <- match(ties$names, listed$names)
   ties$vertex_attributes[names(listed$attributes)] <- lapply(listed$attributes, `[`, rows)
@@ -96,23 +108,19 @@ check_node_attributes <- function(attributes, call) {
   rlang::set_names(attributes, make.unique(labels))
 }
 
-#' Refuse a node list that lacks nodes of the network
-#' @param used,listed Character vectors. The names in the network and in `nodes`.
-#' @param input List from `network_input()`.
-#' @return `NULL`, invisibly.
+#' Keep one value of an attribute for each node
+#' @param values Vector.
+#' @param owners Character vector. The node of each value.
+#' @param names Character vector of all node names.
+#' @param attribute String. Its name.
+#' @return Vector with the first value of each node that is not `NA`.
 #' @noRd
-check_all_listed <- function(used, listed, input) {
-  absent <- setdiff(used, listed)
-  if (length(absent) > 0) {
-    nearest <- nearest_name(absent[1], setdiff(listed, used))
-    abort_as("nodes", c(
-      "{.arg nodes} lacks {length(absent)} node{?s} of {input$label}, such as {.val {absent[1]}}.",
-      i = if (!is.null(nearest)) "The nearest there is {.val {nearest}}.",
-      i = if (length(listed) == 1 && file.exists(listed)) {
-        "{.arg nodes} takes a table, and not its path: read the file first, as with {.fn read.csv}."
-      } else {
-        "List every node, spelt as in {input$label}."
-      }
-    ), input$call)
+first_values <- function(values, owners, names, attribute) {
+  known <- which(!is.na(values))
+  kept <- values[known[match(names, owners[known])]]
+  if (!identical(kept[match(owners[known], names)], values[known])) {
+    inform_as("attributes", "The vertex attribute {.val {attribute}} differs between layers. Each
+                             node keeps its first value.")
   }
+  kept
 }

@@ -1,57 +1,6 @@
 # Two-mode networks. The vertex attribute `type` is `FALSE` on the first side and `TRUE` on the
 # second. In a checked network those flags are its `sides`, and every edge leads to the second side.
 
-#' Is this matrix one of two modes?
-#' @param x A matrix, a table or a Matrix.
-#' @param input List from `network_input()`.
-#' @return Flag. Unless the user says so, it is not one that could be a faulty square matrix, or an
-#'   edge list.
-#' @noRd
-is_incidence_matrix <- function(x, input) {
-  if (length(dim(x)) != 2 || !is.na(input$two_mode)) {
-    return(length(dim(x)) == 2 && input$two_mode)
-  }
-  shares_labels <- !all(is.na(match_labels(colnames(x) %||% character(), rownames(x) %||% "")))
-  is_labelled <- !is.null(rownames(x)) && !is.null(colnames(x)) && !are_placeholders(colnames(x))
-  could_be_other <- !is_labelled && (ncol(x) <= 3 || nrow(x) == 1 || ncol(x) == nrow(x) + 1)
-  nrow(x) != ncol(x) && !is.table(x) && !shares_labels && !could_be_other
-}
-
-#' Take the ties out of a matrix of two modes
-#' @inheritParams is_incidence_matrix
-#' @param cells List from `dense_cells()`.
-#' @return List from `new_ties()`.
-#' @noRd
-incidence_ties <- function(x, cells, input) {
-  side <- function(labels, count, prefix) {
-    as_unique_names(labels %||% sprintf("%s%d", prefix, seq_len(count)), input)
-  }
-  if (is.na(input$two_mode) && !isTRUE(input$is_later_layer)) {
-    inform_as("two_mode", "{input$label} is not square, so its rows and columns are two modes.")
-  }
-  rows <- side(rownames(x), nrow(x), "row")
-  two_sided_ties(rows, side(colnames(x), ncol(x), "column"), cells$row, cells$column, cells$value)
-}
-
-#' Hold ties between two sets of nodes that are numbered apart
-#' @param first,second Character vectors. The names on each side.
-#' @param from,to Integer vectors of positions among them.
-#' @inheritParams new_ties
-#' @return List from `new_ties()`.
-#' @noRd
-two_sided_ties <- function(first, second, from, to, weight) {
-  names <- c(first, second)
-  if (anyDuplicated(names)) {
-    inform_as("two_mode", "Some names are on both sides, so those of the second side end in
-                           {.val {' (2)'}}.")
-    names <- make.unique(c(first, paste(second, "(2)")))
-  }
-  type <- seq_along(names) > length(first)
-  ties <- new_ties(names, from, length(first) + to, weight, vertex_attributes = list(type = type))
-  ties$two_mode <- TRUE
-  ties
-}
-
 #' Decide whether a network has two modes, and lead its edges to the second
 #' @inheritParams build_network
 #' @return List from `new_ties()`, with `sides` if it has two modes.
@@ -65,7 +14,14 @@ settle_sides <- function(ties, input) {
   } else if (is.logical(type) && !anyNA(type)) {
     declared_sides(type, slice_ties(ties, which(is_tie)), wanted, input)
   } else if (isTRUE(wanted) || looks_two_mode(ties)) {
-    sides_by_edges(ties, wanted, input)
+    found <- sides_by_edges(ties, input)
+    if (is.na(wanted)) {
+      inform_as("two_mode", c(
+        "No node of {input$label} both sends and receives, so it is read as two modes.",
+        i = "If the nodes are of one kind, use {.code {remedy_call(input, two_mode = FALSE)}}."
+      ))
+    }
+    found
   }
   if (is.null(sides)) {
     return(ties)
@@ -80,9 +36,7 @@ settle_sides <- function(ties, input) {
   ties[c("from", "to")] <- list(
     ifelse(is_back, ties$to, ties$from), ifelse(is_back, ties$from, ties$to)
   )
-  ties$vertex_attributes <- with_type(ties$vertex_attributes, sides)
-  ties$sides <- sides
-  replace(ties, "directed", TRUE)
+  replace(with_sides(ties, sides), c("sides", "directed"), list(sides, TRUE))
 }
 
 #' Find the vertex attribute that marks the sides
@@ -95,9 +49,8 @@ side_attribute <- function(ties) {
   if (is.logical(attributes[["type"]])) {
     return(attributes[["type"]])
   }
-  for (
-    values in Filter(is.atomic, attributes[intersect(c("type", "bipartite"), names(attributes))])
-  ) {
+  candidates <- attributes[intersect(c("type", "bipartite"), names(attributes))]
+  for (values in Filter(is.atomic, candidates)) {
     if (setequal(values, 0:1) && all(values[ties$from] != values[ties$to])) {
       return(values == 1)
     }
@@ -141,15 +94,15 @@ looks_two_mode <- function(ties) {
 
 #' Find the sides from the ends of the edges
 #' @inheritParams declared_sides
-#' @return Logical vector with a value a node, or `NULL`.
+#' @return Logical vector with a value a node.
 #' @noRd
-sides_by_edges <- function(ties, wanted, input) {
+sides_by_edges <- function(ties, input) {
   # An attribute with two values that every edge joins also tells the side of an isolate.
   for (values in Filter(is.atomic, ties$vertex_attributes)) {
     sides <- values != values[ties$from[1]]
     is_split <- length(unique(values)) == 2 && !anyNA(sides)
     if (is_split && all(sides[ties$from] != sides[ties$to])) {
-      return(announce_sides(sides, wanted, input))
+      return(sides)
     }
   }
   both <- which(ties$to %in% ties$from)
@@ -170,37 +123,35 @@ sides_by_edges <- function(ties, wanted, input) {
       i = "If the nodes are of one kind, use {.code {remedy_call(input, two_mode = FALSE)}}."
     ), input$call)
   }
-  announce_sides(seq_len(ties$size) %in% ties$to, wanted, input)
+  seq_len(ties$size) %in% ties$to
 }
 
-#' Tell the user of sides that were not asked for
-#' @param sides Logical vector.
-#' @inheritParams declared_sides
-#' @return `sides`.
+#' Declare that ties have two modes
+#' @inheritParams build_network
+#' @param sides Logical vector with a value a node.
+#' @return `ties`, whose vertex attribute `type` is `sides`. Another `type` has become `type.1`.
 #' @noRd
-announce_sides <- function(sides, wanted, input) {
-  if (is.na(wanted)) {
-    inform_as("two_mode", c(
-      "No node of {input$label} both sends and receives, so it is read as two modes.",
-      i = "If the nodes are of one kind, use {.code {remedy_call(input, two_mode = FALSE)}}."
-    ))
-  }
-  sides
-}
-
-#' Keep a vertex attribute `type` that does not mark the sides
-#' @param attributes Named list of vectors.
-#' @param sides Logical vector.
-#' @return `attributes`, in which `type` is `sides`. Another `type` has become `type.1`.
-#' @noRd
-with_type <- function(attributes, sides) {
-  if (is.atomic(attributes[["type"]]) &&
-    identical(as.character(0 + sides), as.character(attributes[["type"]]))) {
+with_sides <- function(ties, sides) {
+  attributes <- ties$vertex_attributes
+  type <- attributes[["type"]]
+  if (is.atomic(type) && identical(as.character(0 + sides), as.character(type))) {
     attributes$type <- sides
+  } else if (!identical(type, sides)) {
+    attributes <- c(list(type = sides), attributes)
+    names(attributes) <- make.unique(names(attributes))
   }
-  if (identical(attributes[["type"]], sides)) {
-    return(attributes)
+  replace(ties, c("vertex_attributes", "two_mode"), list(attributes, TRUE))
+}
+
+#' Name the nodes of two sides that are numbered apart
+#' @param first,second Character vectors. The names on each side.
+#' @return Character vector of unique names.
+#' @noRd
+join_sides <- function(first, second) {
+  if (!anyDuplicated(c(first, second))) {
+    return(c(first, second))
   }
-  attributes <- c(list(type = sides), attributes)
-  rlang::set_names(attributes, make.unique(names(attributes)))
+  inform_as("two_mode", "Some names are on both sides, so those of the second side end in
+                         {.val {' (2)'}}.")
+  make.unique(c(first, paste(second, "(2)")))
 }

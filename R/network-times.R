@@ -86,7 +86,11 @@ uniform_days <- function(labels) {
   text <- trimws(fold_case(labels))
   clock <-
     "[ t,]*(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.]\\d+)?))? ?([ap]m)? ?(z|utc|gmt|[-+][0-9:]+)?$"
-  hours <- clock_hours(ifelse(grepl(clock, text, perl = TRUE), text, "0:00"), clock)
+  timed <- ifelse(grepl(clock, text, perl = TRUE), text, "0:00")
+  part <- function(group) sub(paste0("^.*?", clock), paste0("\\", group), timed, perl = TRUE)
+  hours <- as.numeric(part(1))
+  hours <- ifelse(part(4) == "", hours, hours %% 12 + 12 * (part(4) == "pm"))
+  hours <- hours + as.numeric(part(2)) / 60 + as.numeric(paste0("0", part(3))) / 3600
   text <- sub(clock, "", text, perl = TRUE)
   if (all(text == "")) {
     return(hours / 24)
@@ -103,19 +107,6 @@ uniform_days <- function(labels) {
   is_clear <- length(readings) == 1 ||
     (length(readings) == 2 && max(abs(spacing(readings[[1]]) - spacing(readings[[2]]))) < 0.02)
   if (is_clear) structure(readings[[1]] + hours / 24, is_guess = length(unique(readings)) > 1)
-}
-
-#' Read times of day
-#' @param text Character vector in lower case, each ending in a time.
-#' @param clock String. A pattern whose groups are the hour, minute, second and half of the day.
-#' @return Numeric vector of hours.
-#' @noRd
-clock_hours <- function(text, clock) {
-  part <- function(group) sub(paste0("^.*?", clock), paste0("\\", group), text, perl = TRUE)
-  hours <- as.numeric(part(1))
-  half <- part(4)
-  hours <- ifelse(half == "", hours, hours %% 12 + 12 * (half == "pm"))
-  hours + as.numeric(part(2)) / 60 + as.numeric(paste0("0", part(3))) / 3600
 }
 
 #' List the ways in which labels could be dates
@@ -135,7 +126,12 @@ date_readings <- function(text, numbers) {
     return(list(if (at == 0) unwind(days, 366, text) else days))
   }
   if (ncol(numbers) == 3) {
-    return(numeric_dates(numbers, is_dotted = all(grepl(".", text, fixed = TRUE))))
+    # Where points separate the numbers, the day comes before the month.
+    is_dotted <- all(grepl(".", text, fixed = TRUE))
+    orders <- if (all(numbers[, 1] > 31)) list(1:3) else list(3:1, if (!is_dotted) c(3, 1, 2))
+    return(lapply(Filter(length, orders), function(at) {
+      civil_days(numbers[, at[1]], numbers[, at[2]], numbers[, at[3]])
+    }))
   }
   if (ncol(numbers) == 1 || is.na(at)) {
     return(list())
@@ -150,18 +146,6 @@ date_readings <- function(text, numbers) {
     mark_1 = ,
     mark_m1 = list(civil_days(year, part, 1))
   )
-}
-
-#' List the ways in which three numbers could be a date
-#' @inheritParams date_readings
-#' @param is_dotted Flag. Where points separate them, the day comes before the month.
-#' @return List, as from `date_readings()`.
-#' @noRd
-numeric_dates <- function(numbers, is_dotted) {
-  orders <- if (all(numbers[, 1] > 31)) list(1:3) else list(3:1, if (!is_dotted) c(3, 1, 2))
-  lapply(Filter(length, orders), function(at) {
-    civil_days(numbers[, at[1]], numbers[, at[2]], numbers[, at[3]])
-  })
 }
 
 #' Count the days since 1970

@@ -13,8 +13,8 @@ split_bulk <- function(bytes, input) {
   whole <- list(top = bytes, bulk = NULL)
   cut <- grepRaw("\n", utils::head(bytes, 2^18), fixed = TRUE, all = TRUE)[TOP_LINES]
   is_utf8 <- all(c(marked_encoding(bytes), input$encoding) == "UTF-8")
-  if (!is_utf8 || !isTRUE(cut < length(bytes)) || length(bytes) > .Machine$integer.max ||
-        length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) {
+  is_long <- isTRUE(cut < length(bytes) & length(bytes) <= MOST_BYTES)
+  if (!all(is_utf8, is_long) || length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) {
     return(whole)
   }
   top <- bytes[seq_len(cut)]
@@ -26,17 +26,14 @@ split_bulk <- function(bytes, input) {
   rows <- gregexpr("(?m)^[^#%\\s,;|]", ascii, perl = TRUE)[[1]]
   is_table <- length(rows) > TOP_LINES / 2 && !grepl("\r[^\n]", ascii, perl = TRUE)
   is_cut_in_quotes <- sum(top == charToRaw("\"")) %% 2 == 1
-  if (is_table && !is_cut_in_quotes && is_clean_text(bulk)) list(top = top, bulk = bulk) else whole
-}
-
-#' Is there nothing in this text for `decode_lines()` or the comment rules to change?
-#' @param text String marked as UTF-8.
-#' @return Flag.
-#' @noRd
-is_clean_text <- function(text) {
+  # There must be nothing for decode_lines() or the rules for comments to change.
   special <- "[\\x01-\\x08\\x0b\\x0c\\x0e-\\x1f#%`]|\r(?!\n)"
-  !grepl(special, text, perl = TRUE, useBytes = TRUE) && validUTF8(text) &&
-    (Encoding(text) != "UTF-8" || !grepl(paste(UNTIDY_PATTERNS, collapse = "|"), text, perl = TRUE))
+  untidy <- paste(UNTIDY_PATTERNS, collapse = "|")
+  is_clean <- function() {
+    !grepl(special, bulk, perl = TRUE, useBytes = TRUE) && validUTF8(bulk) &&
+      (Encoding(bulk) != "UTF-8" || !grepl(untidy, bulk, perl = TRUE))
+  }
+  if (all(is_table, !is_cut_in_quotes) && is_clean()) list(top = top, bulk = bulk) else whole
 }
 
 #' Add the rows of the bulk to those of the top

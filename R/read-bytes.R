@@ -18,14 +18,6 @@ abort_file <- function(problem, remedy, input, kind = "file", env = parent.frame
   abort_as(kind, bullets, input$call, rlang::env(env, input = input))
 }
 
-#' Name a file for messages
-#' @param file String. A path or a URL.
-#' @return String.
-#' @noRd
-file_label <- function(file) {
-  encodeString(basename(file), quote = "\"")
-}
-
 #' Run another package's reader, and take its warnings as signs of damage
 #' @param code The call of the reader.
 #' @param problem String, as in `abort_file()`.
@@ -77,9 +69,7 @@ read_bytes <- function(file, input) {
     "Check that you may read it, and that no other program has locked it."
   )
   if (any(vapply(PACKED_SIGNATURES, has_signature, NA, bytes = bytes))) {
-    size <- read_or_abort(unpacked_size(path), "could not be unpacked", input)
-    check_file_size(size, input)
-    bytes <- read_or_abort(unpack(path, bytes, size), "could not be unpacked", input)
+    bytes <- unpack(path, bytes, input)
   }
   if (length(bytes) == 0) abort_file("is empty.", "Export or download it again.", input)
   bytes
@@ -109,46 +99,37 @@ check_file_size <- function(size, input) {
   }
 }
 
-#' Measure a packed file without keeping it
-#' @param path String.
-#' @return Number of bytes. Counting ends once they are too many.
-#' @noRd
-unpacked_size <- function(path) {
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  size <- 0
-  while (size <= MOST_BYTES && (more <- length(readBin(connection, "raw", 2^22))) > 0) {
-    size <- size + more
-  }
-  size
-}
-
 #' Unpack a file
-#' @inheritParams unpacked_size
+#' @param path String.
 #' @param packed Raw vector. The file's bytes.
-#' @param size Number from `unpacked_size()`.
+#' @inheritParams abort_file
 #' @return Raw vector.
 #' @noRd
-unpack <- function(path, packed, size) {
-  is_gzip <- has_signature(packed, PACKED_SIGNATURES[[1]])
-  # R does not report every early end, but gzip closes with the size of its last member.
-  if (is_gzip &&
-    (length(packed) < 18 || sum(as.integer(utils::tail(packed, 4)) * 256^(0:3)) > size)) {
-    stop("it ends too early.", call. = FALSE)
+unpack <- function(path, packed, input) {
+  with_connection <- function(read) {
+    connection <- gzfile(path, "rb")
+    on.exit(close(connection))
+    read_or_abort(read(connection), "could not be unpacked", input)
   }
-  if (has_signature(packed, PACKED_SIGNATURES[[2]]) && !ends_as_bzip2(packed)) {
-    stop("it ends too early.", call. = FALSE)
-  }
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  readBin(connection, "raw", size)
-}
-
-#' Do these bytes end in bzip2's closing mark, which may begin at any bit?
-#' @inheritParams unpack
-#' @return Flag.
-#' @noRd
-ends_as_bzip2 <- function(packed) {
+  # The first pass keeps nothing, so that a file that is too large takes no memory.
+  size <- with_connection(function(connection) {
+    size <- 0
+    while (size <= MOST_BYTES && (more <- length(readBin(connection, "raw", 2^22))) > 0) {
+      size <- size + more
+    }
+    size
+  })
+  check_file_size(size, input)
+  # R does not report every early end. But gzip closes with the size of its last member, and bzip2
+  # with a mark that may begin at any bit.
   bits <- function(bytes) paste(rev(as.integer(rawToBits(rev(as.raw(bytes))))), collapse = "")
-  grepl(bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90)), bits(utils::tail(packed, 11)), fixed = TRUE)
+  is_cut <- if (has_signature(packed, PACKED_SIGNATURES[[1]])) {
+    length(packed) < 18 || sum(as.integer(utils::tail(packed, 4)) * 256^(0:3)) > size
+  } else if (has_signature(packed, PACKED_SIGNATURES[[2]])) {
+    !grepl(bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90)), bits(utils::tail(packed, 11)), fixed = TRUE)
+  }
+  with_connection(function(connection) {
+    if (isTRUE(is_cut)) stop("it ends too early.", call. = FALSE)
+    readBin(connection, "raw", size)
+  })
 }

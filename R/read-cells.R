@@ -78,7 +78,12 @@ text_cells <- function(lines, separator, input) {
   check_grid_size(fields, line, input)
   short <- which(fields < width)
   lines[short] <- paste0(lines[short], strrep(paste0(separator, "\"\""), width - fields[short]))
-  new_cells(split_fields(lines, separator, width, input), line, fields, separator)
+  quoted <- grep("\"", lines, fixed = TRUE, useBytes = TRUE)
+  stray <- paste0(quote_patterns(separator)$outside, "\"")
+  odd <- quoted[grepl(stray, lines[quoted], perl = TRUE)]
+  lines[odd] <- gsub(stray, QUOTE_MASK, lines[odd], perl = TRUE)
+  columns <- fread_rows(lines, length(lines), separator, width, length(quoted) > 0, input)
+  new_cells(columns, line, fields, separator)
 }
 
 #' Refuse a row so long that padding the others would exhaust the memory
@@ -95,25 +100,13 @@ check_grid_size <- function(fields, line, input) {
   }
 }
 
-#' Split lines that all have the same number of fields
-#' @inheritParams join_quoted_lines
-#' @param width Integer. That number.
-#' @return List of character vectors, trimmed and without their quotation marks.
-#' @noRd
-split_fields <- function(lines, separator, width, input) {
-  quoted <- grep("\"", lines, fixed = TRUE, useBytes = TRUE)
-  stray <- paste0(quote_patterns(separator)$outside, "\"")
-  odd <- quoted[grepl(stray, lines[quoted], perl = TRUE)]
-  lines[odd] <- gsub(stray, QUOTE_MASK, lines[odd], perl = TRUE)
-  fread_rows(lines, length(lines), separator, width, length(quoted) > 0, input)
-}
-
 #' Hand regular rows to fread()
 #' @param text Character vector that holds the rows, one or many to an element.
 #' @param count Integer. The number of rows.
 #' @param has_quotes Flag.
-#' @inheritParams split_fields
-#' @return As `split_fields()`.
+#' @param width Integer. The number of fields in each.
+#' @inheritParams join_quoted_lines
+#' @return List of character vectors, trimmed and without their quotation marks.
 #' @noRd
 fread_rows <- function(text, count, separator, width, has_quotes, input) {
   path <- tempfile()

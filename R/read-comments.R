@@ -1,4 +1,4 @@
-# Comments in text files: lines that begin with # or %, and what they tell of the network.
+# Comments in text files: lines that begin with # or %.
 
 #' Split a network's text file into cells, leaving out its comments
 #' @param lines Character vector.
@@ -29,8 +29,8 @@ uncommented_cells <- function(lines, input) {
 #' @return Integer vector of lines.
 #' @noRd
 marked_rows <- function(lines, tight, sample, separator, input) {
-  width <- commonest(count_raw_fields(sample[!is_empty_line(sample)], separator))
-  rows <- tight[count_raw_fields(lines[tight], separator) == width]
+  width <- commonest(count_fields(sample[!is_empty_line(sample)], separator))
+  rows <- tight[count_fields(lines[tight], separator) == width]
   if (length(rows) == 0) {
     return(rows)
   }
@@ -63,23 +63,10 @@ commented_header <- function(lines, comments, sample, separator, input) {
   mark <- if (separator %in% c(" ", "\t")) "[ \t]+" else sprintf(" *[%s] *", separator)
   split <- function(text) unlist(strsplit(trimws(text), mark))
   names <- split(sub("^\\s*[#%]+", "", lines[line]))
-  fits <- length(line) == 1 && length(names) == count_raw_fields(lines[first], separator)
+  fits <- length(line) == 1 && length(names) == count_fields(lines[first], separator)
   if (fits && is_edge_header(names, input) && !is_edge_header(split(lines[first]), input)) {
     list(line = line, text = paste(names, collapse = separator))
   } else {
     list(line = integer(), text = character())
   }
-}
-
-#' Read what the first line of a KONECT or SNAP file declares
-#' @inheritParams uncommented_cells
-#' @return List of the flags `konect`, `two_mode` and `directed`.
-#' @noRd
-declared_kind <- function(lines, input) {
-  declares <- function(pattern) grepl(pattern, lines[1], perl = TRUE)
-  list(
-    konect = declares("^% *(a?sym|bip) [a-z]+\\s*$"),
-    two_mode = declares("^% *bip [a-z]+\\s*$"),
-    directed = !declares("^% *sym [a-z]+\\s*$|^# *Undirected graph")
-  )
 }

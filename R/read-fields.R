@@ -21,7 +21,7 @@ find_separator <- function(lines, is_header) {
   }
   # A title can read like a header too, but then the rows do not match its width.
   words <- strsplit(trimws(top[!grepl("[\t;|,]", top)]), " +")
-  widths <- count_raw_fields(lines, " ")
+  widths <- count_fields(lines, " ")
   if (any(vapply(words, function(row) mean(widths == length(row)) > 0.7 && is_header(row), NA))) {
     return(" ")
   }
@@ -82,17 +82,9 @@ join_quoted_lines <- function(lines, separator, input) {
 #' @return Integer vector.
 #' @noRd
 count_fields <- function(lines, separator) {
+  if (separator == " ") lines <- squeeze_blanks(lines)
   others <- sprintf("%s|[^%s]++", quote_patterns(separator)$closed, separator)
   nchar(gsub(others, "", lines, perl = TRUE, useBytes = TRUE), "bytes") + 1L
-}
-
-#' Count the fields of some lines as they stand in the file
-#' @param lines Character vector.
-#' @param separator String.
-#' @return Integer vector.
-#' @noRd
-count_raw_fields <- function(lines, separator) {
-  count_fields(if (separator == " ") squeeze_blanks(lines) else lines, separator)
 }
 
 #' Reduce each run of blanks between fields to one space

@@ -1,5 +1,5 @@
-# Which format a file has. Each graph format has one reader, in R/format-*.R, which turns its lines
-# into a table of nodes and a table of edges; R/read-graph.R interprets those.
+# Which format a file has. Each graph format has one reader, which turns its lines into a table of
+# nodes and a table of edges; R/read-graph-file.R interprets those.
 
 # What the top of a file of each format matches.
 GRAPH_FORMATS <- list(
@@ -98,4 +98,26 @@ choose_part <- function(names, noun, input) {
     abort_file("has no {noun} {.val {sheet}}.", "Choose among {.val {names}}.", input, "argument")
   }
   chosen[1]
+}
+
+#' Tell a file that is not text by its first bytes
+#' @param bytes Raw vector, unpacked.
+#' @return `"xlsx"`, `"xls"`, `"rds"`, `"RData"`, `"Stata"`, `"SPSS"` or `NULL`.
+#' @noRd
+binary_format <- function(bytes) {
+  begins <- function(...) any(vapply(lapply(c(...), charToRaw), has_signature, NA, bytes = bytes))
+  top <- as.integer(bytes[1:4])
+  if (begins("PK\003\004")) {
+    "xlsx"
+  } else if (has_signature(bytes, c(0xd0, 0xcf, 0x11, 0xe0))) {
+    "xls"
+  } else if (has_signature(bytes, c(0x58, 0x0a, 0, 0, 0))) {
+    "rds"
+  } else if (begins("RDX2\n", "RDX3\n", "RDA2\n", "RDA3\n")) {
+    "RData"
+  } else if (begins("<stata_dta>") || (top[1] %in% 102:115 && top[2] %in% 1:2 && top[3] == 1)) {
+    "Stata"
+  } else if (begins("$FL2", "$FL3")) {
+    "SPSS"
+  }
 }

@@ -1,172 +1,156 @@
-# The one interpretation of a graph file, whatever its format.
+# Graph objects: igraph (and so tidygraph) and statnet's network.
 
-#' Hold what a graph file says
-#' @param ids Character vector. What the edges call the nodes.
-#' @param from,to Vectors of ids, or integer vectors of positions among them.
-#' @param directed Logical vector with a value an edge, or one for all.
-#' @param nodes,edges Named lists of attributes. An edge that has no weight of its own has `NA`, and
-#'   one whose weight is written as missing has `NaN`.
-#' @param naming Character vector. The attributes of `nodes` that may name them, the best first.
-#' @param layer Factor with a value an edge, or `NULL`.
-#' @param sides Logical vector with a value a node, or `NULL` for one mode.
-#' @param usual_weight Number. What an edge without a weight counts for.
-#' @return List of the arguments.
-#' @noRd
-graph_tables <- function(ids, from, to, directed, nodes = list(), edges = list(), naming = "label",
-                         layer = NULL, sides = NULL, usual_weight = 1) {
-  as.list(environment())
-}
-
-#' Take the ties out of a graph file
-#' @inheritParams refuse_markup
-#' @param format String from `graph_format()`.
+#' Take the ties out of an igraph graph
+#' @param x An igraph graph.
+#' @param input List from `network_input()`.
 #' @return List from `new_ties()`.
 #' @noRd
-graph_file_ties <- function(lines, format, input) {
-  input[c("format", "prefers_point")] <- list(format, TRUE)
-  graph <- with_positions(do.call(GRAPH_FORMATS[[format]]$reader, list(lines, input)), input)
-  if (any(graph$directed) && !all(graph$directed)) graph <- with_mutual_edges(graph, input)
-  named <- name_graph_nodes(graph, input)
-  if (!is.null(graph$layer) && is.null(input$columns$layer)) {
-    graph$edges$layer <- used_layers(graph$layer, input)
-    if (!is.null(graph$edges[["layer"]])) input$columns$layer <- "layer"
-  }
-  input$usual_weight <- graph$usual_weight
+igraph_ties <- function(x, input) {
+  x <- igraph::upgrade_graph(x)
+  vertices <- as.list(igraph::vertex_attr(x))
+  layers <- if ("layer" %in% igraph::edge_attr_names(x)) igraph::graph_attr(x, "mlpcm_layers")
+  if (!is.null(layers)) input$columns$layer <- input$columns$layer %||% "layer"
   ties <- graph_ties(
-    cbind(graph$from, graph$to), length(graph$ids), all(graph$directed), named$names,
-    named$attributes, graph$edges, input
+    ends = igraph::as_edgelist(x, names = FALSE), size = igraph::vcount(x),
+    directed = igraph::is_directed(x), labels = vertices[["name"]],
+    vertices = vertices[names(vertices) != "name"], edges = as.list(igraph::edge_attr(x)), input
   )
-  if (!is.null(graph$sides) && !isFALSE(input$two_mode)) {
-    ties$vertex_attributes <- with_type(ties$vertex_attributes, graph$sides)
-    ties$two_mode <- TRUE
+  if (isFALSE(igraph::graph_attr(x, "two_mode"))) ties$two_mode <- FALSE
+  is_logged <- identical(igraph::graph_attr(x, "mlpcm_transform"), "log2")
+  if (is_logged && (input$columns$weight %||% "weight") == "weight") ties$transform <- "log2"
+  if (is.null(layers) || ties$layer_column != "layer") {
+    return(ties)
+  }
+  # The user may have edited the edges since data_graph() described the layers.
+  kept <- union(intersect(layers$names, ties$layer), ties$layer)
+  as_layer <- function(values) factor(values, kept, ordered = layers$ordered)
+  present <- lapply(kept, function(name) which(!ties$names %in% layers$absent[[name]]))
+  ties$presence <- list(node = unlist(present), layer = as_layer(rep(kept, lengths(present))))
+  ties$layer <- as_layer(ties$layer)
+  ties
+}
+
+#' Take the ties out of a statnet network
+#' @param x A network object.
+#' @inheritParams igraph_ties
+#' @return List from `new_ties()`.
+#' @noRd
+statnet_ties <- function(x, input) {
+  need_package("network", "read a network object", input$call)
+  if (network::is.hyper(x)) {
+    abort_as("shape", c(
+      "{input$label} is a hypergraph, but each edge must join two nodes."
+    ), input$call)
+  }
+  vertex_values <- function(name) {
+    simplify_values(network::get.vertex.attribute(x, name, unlist = FALSE))
+  }
+  edge_values <- function(name) {
+    simplify_values(network::get.edge.attribute(
+      x, name,
+      unlist = FALSE, na.omit = FALSE, null.na = TRUE, deleted.edges.omit = TRUE
+    ))
+  }
+  vertex_names <- setdiff(network::list.vertex.attributes(x), c("na", "vertex.names"))
+  edge_names <- setdiff(network::list.edge.attributes(x), "na")
+  labels <- vertex_values("vertex.names")
+  size <- network::network.size(x)
+  vertices <- lapply(rlang::set_names(vertex_names), vertex_values)
+  ties <- graph_ties(
+    ends = network::as.matrix.network.edgelist(x, na.rm = FALSE), size = size,
+    directed = network::is.directed(x),
+    labels = if (!identical(labels, seq_len(size)) && !all(is.na(labels))) labels,
+    vertices = check_node_attributes(vertices, input$call),
+    edges = lapply(rlang::set_names(edge_names), edge_values), input
+  )
+  ties$weight[edge_values("na") %in% TRUE] <- NA
+  if (!ties$directed && !network::is.multiplex(x)) ties <- drop_mirrored(ties)
+  if (network::is.bipartite(x) && !isFALSE(input$two_mode)) {
+    ties <- with_sides(ties, seq_len(size) > network::get.network.attribute(x, "bipartite"))
   }
   ties
 }
 
-#' Find the ends of the edges among the nodes
-#' @param graph List from `graph_tables()`.
-#' @inheritParams abort_damaged
-#' @return `graph`, whose ends are positions. A node that only an edge names is added.
+#' Keep one of each two undirected ties that mirror each other
+#'
+#' Filling an undirected `network` object from a matrix stores every edge from both ends.
+#' @param ties List from `new_ties()`.
+#' @return `ties`.
 #' @noRd
-with_positions <- function(graph, input) {
-  ids <- graph$ids
-  if (anyNA(ids) || anyNA(graph$from) || anyNA(graph$to)) {
-    abort_damaged("a node has no id, or an edge lacks an end", input)
-  }
-  if (anyDuplicated(ids)) {
-    abort_damaged("two nodes have the id {.val {ids[anyDuplicated(ids)]}}", input)
-  }
-  if (!is.character(graph$from)) {
-    return(graph)
-  }
-  graph$ids <- union(ids, c(graph$from, graph$to))
-  unlisted <- setdiff(graph$ids, ids)
-  if (length(unlisted) > 0) {
-    inform_as("nodes", "Added {length(unlisted)} node{?s} that only the edges of {input$label} name,
-                        such as {.val {unlisted[1]}}.")
-    graph$nodes <- lapply(graph$nodes, `[`, seq_along(graph$ids))
-  }
-  replace(graph, c("from", "to"), lapply(graph[c("from", "to")], match, graph$ids))
+drop_mirrored <- function(ties) {
+  key <- function(from, to) paste(from, to, ties$weight, ties[["layer"]])
+  is_twin <- ties$from > ties$to & key(ties$to, ties$from) %in% key(ties$from, ties$to)
+  if (any(is_twin)) slice_ties(ties, which(!is_twin)) else ties
 }
 
-#' Turn the undirected edges of a mixed graph into two directed ones each
-#' @inheritParams with_positions
-#' @return `graph`.
+#' Take the ties out of statnet's edge list, whose attributes describe the nodes
+#' @param x A matrix or a data frame with the attribute `n`.
+#' @inheritParams igraph_ties
+#' @return List from `new_ties()`.
 #' @noRd
-with_mutual_edges <- function(graph, input) {
-  mutual <- which(!graph$directed)
-  inform_mixed(length(mutual), input)
-  rows <- c(seq_along(graph$from), mutual)
-  graph[c("from", "to")] <- list(c(graph$from, graph$to[mutual]), c(graph$to, graph$from[mutual]))
-  graph$edges <- lapply(graph$edges, `[`, rows)
-  replace(graph, c("layer", "directed"), list(graph$layer[rows], TRUE))
-}
-
-#' Say how the undirected edges among directed ones are read
-#' @param count Integer.
-#' @inheritParams abort_damaged
-#' @return `NULL`, invisibly.
-#' @noRd
-inform_mixed <- function(count, input) {
-  inform_as("mixed", "{input$label} has both directed and undirected edges. The {count} undirected
-                      {?one is/ones are} read as mutual.")
-}
-
-#' Choose the names of the nodes
-#' @inheritParams with_positions
-#' @return List of the `names`, and the other `attributes`. A node without a label keeps its id.
-#' @noRd
-name_graph_nodes <- function(graph, input) {
-  attributes <- graph$nodes
-  for (key in intersect(graph$naming, names(attributes))) {
-    labels <- as_node_names(attributes[[key]], input)
-    names <- ifelse(is.na(labels), graph$ids, labels)
-    if (!anyDuplicated(names)) {
-      others <- attributes[names(attributes) != key]
-      return(list(names = names, attributes = check_node_attributes(others, input$call)))
-    }
-    inform_as("nodes", "The {key} {.val {names[anyDuplicated(names)]}} is given to several nodes of
-                        {input$label}, so it cannot name them.")
+statnet_list_ties <- function(x, input) {
+  size <- attr(x, "n", exact = TRUE)
+  columns <- as.list(as.data.frame(unclass(x), stringsAsFactors = FALSE))
+  edges <- columns[-(1:2)]
+  if (is.matrix(x) && length(edges) == 1) names(edges) <- "weight"
+  labels <- attr(x, "vnames", exact = TRUE)
+  ends <- matrix(plain_numbers(unlist(columns[1:2])), ncol = 2)
+  if (!all(ends %in% seq_len(size))) {
+    abort_as(
+      "nodes", "The ends of the edges in {input$label} must be numbers from 1 to {size}.",
+      input$call
+    )
   }
-  list(names = graph$ids, attributes = check_node_attributes(attributes, input$call))
-}
-
-#' Keep the relations of a file that have edges
-#' @param layer Factor with a value an edge.
-#' @inheritParams abort_damaged
-#' @return `layer`, or `NULL` if that leaves only one.
-#' @noRd
-used_layers <- function(layer, input) {
-  used <- droplevels(layer)
-  empty <- setdiff(levels(layer), levels(used))
-  if (length(empty) > 0) {
-    inform_as("layer", "Left out {.val {empty}} of {input$label}, which {?has/have} no edges.")
-  }
-  if (nlevels(used) > 1) used
-}
-
-#' Give a weight to the edges that a file leaves without one
-#' @param values Vector. The attribute that holds the weights.
-#' @param input List from `network_input()`, with the `usual_weight` of `graph_tables()` for a file.
-#' @return `values`.
-#' @noRd
-with_usual_weight <- function(values, input) {
-  lacking <- which(is.na(values) & !is.nan(values))
-  if (is.null(input$usual_weight) || length(lacking) == 0) {
-    return(values)
-  }
-  if (!is.nan(input$usual_weight)) {
-    inform_as("weight", "{length(lacking)} edge{?s} of {input$label} {?has/have} no weight, and
-                         count{?s/} as {input$usual_weight}.")
-  }
-  replace(values, lacking, input$usual_weight)
-}
-
-#' Say what an edge without a weight counts for, by the program that wrote the file
-#' @inheritParams graph_format
-#' @return Number. igraph leaves a weight out only where it is missing.
-#' @noRd
-writer_weight <- function(lines) {
-  if (any(grepl("Created by igraph|Creator \"igraph", utils::head(lines, 10)))) NaN else 1
-}
-
-#' Hold what a file says that is a matrix
-#' @param sizes Two integers: the rows and the columns.
-#' @param from,to Integer vectors. The row and the column of each entry.
-#' @param weight Vector of their values.
-#' @param has_two_modes Flag.
-#' @param labels Character vector for the rows and, with two modes, then the columns; or `NULL`.
-#' @inheritParams graph_tables
-#' @return List from `graph_tables()`.
-#' @noRd
-matrix_tables <- function(sizes, from, to, weight, directed, has_two_modes, labels = NULL,
-                          layer = NULL) {
-  ids <- as.character(seq_len(sizes[1]))
-  if (has_two_modes) ids <- c(sprintf("row%s", ids), sprintf("column%d", seq_len(sizes[2])))
-  graph_tables(
-    ids, from, to + has_two_modes * sizes[1], directed,
-    if (is.null(labels)) list() else list(label = labels),
-    list(weight = weight),
-    layer = layer, sides = if (has_two_modes) seq_along(ids) > sizes[1]
+  ties <- graph_ties(
+    ends, size, !isFALSE(attr(x, "directed")), if (length(labels) == size) labels, list(), edges,
+    input
   )
+  first_side <- attr(x, "bipartite")
+  if (is.numeric(first_side) && first_side > 0) {
+    ties$vertex_attributes$type <- seq_len(size) > first_side
+  }
+  if (ties$directed) ties else drop_mirrored(ties)
+}
+
+#' Turn a list of single values into a vector
+#' @param values List.
+#' @return A vector with `NA` for `NULL`, or `values` if some are not single.
+#' @noRd
+simplify_values <- function(values) {
+  values[lengths(values) == 0] <- NA
+  if (all(lengths(values) == 1)) unlist(values, use.names = FALSE) else values
+}
+
+#' Assemble the ties of a graph
+#' @param ends Numeric matrix with a row an edge: the sender's and the receiver's position.
+#' @param labels A vector of node labels, or `NULL`.
+#' @param vertices,edges Named lists of attributes.
+#' @inheritParams new_ties
+#' @inheritParams igraph_ties
+#' @return List from `new_ties()`.
+#' @noRd
+graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
+  refuse_columns(input, "a graph", c("from", "to"))
+  input$place <- function(row) paste("edge", row)
+  # In a graph, `weight` is the weight by convention, whatever other attributes are called.
+  by_convention <- is.null(input$columns$weight) && "weight" %in% names(edges)
+  layer <- chosen_column("layer", names(edges), input)
+  column <- if (by_convention) match("weight", names(edges)) else weight_column(edges, layer, input)
+  # A graph file says what an edge counts for that it leaves without a weight.
+  if (!is.null(column) && !is.null(input$usual_weight)) {
+    lacking <- which(is.na(edges[[column]]) & !is.nan(edges[[column]]))
+    if (length(lacking) > 0 && !is.nan(input$usual_weight)) {
+      inform_as("weight", "{length(lacking)} edge{?s} of {input$label} {?has/have} no weight, and
+                           count{?s/} as {input$usual_weight}.")
+    }
+    if (length(lacking) > 0) edges[[column]][lacking] <- input$usual_weight
+  }
+  ties <- new_ties(
+    names = if (!is.null(labels)) as_unique_names(labels, input),
+    from = as.integer(ends[, 1]), to = as.integer(ends[, 2]),
+    weight = column_weights(edges, column, nrow(ends), input),
+    size = size, directed = directed, vertex_attributes = vertices,
+    edge_attributes = edges[setdiff(which(names(edges) != "weight"), c(column, layer))]
+  )
+  with_layer_column(ties, edges, layer, input)
 }

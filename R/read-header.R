@@ -27,17 +27,6 @@ lacks_corner <- function(cells) {
   !anyDuplicated(labels) && (numbered || is_matrix)
 }
 
-#' Put an empty cell before the first row
-#' @inheritParams table_ties
-#' @return List from `new_cells()`.
-#' @noRd
-add_corner <- function(cells) {
-  names <- c("", cell_row(cells, 1))[seq_along(cells$columns)]
-  cells$columns <- Map(replace, cells$columns, 1, names)
-  cells$fields[1] <- cells$fields[1] + 1L
-  cells
-}
-
 #' Which cells cannot be counts?
 #' @param text Character vector.
 #' @return Logical vector.
@@ -59,7 +48,7 @@ has_header <- function(cells, format, input) {
   if (length(nomination_columns(first)) > 0 && !any(first[nzchar(first)] %in% unlist(rest))) {
     return(TRUE)
   }
-  is_count <- vapply(rest, function(column) holds_numbers(column) || is_blank_or_flag(column), NA)
+  is_count <- vapply(rest, holds_counts, NA)
   if (format != "edges" && length(first) > 2 && all(is_count[-1])) {
     verdict <- has_matrix_header(cells, first, format, input)
     if (!is.na(verdict)) {

@@ -12,7 +12,7 @@ SIPRI_NOTE_PATTERN <- paste0(
 #' @param tiv Double vector.
 #' @param kind String. The layout.
 #' @param record Character vector that tells apart the transfers of one pair and year.
-#' @param shortfall String from `table_shortfall()`, or `NULL`.
+#' @param shortfall String that says how far the rows fall short of their footer, or `NULL`.
 #' @return List of `rows` (a data frame) and `shortfall`.
 #' @noRd
 new_sipri_part <- function(supplier, recipient, year, tiv, kind, record = character(length(tiv)),
@@ -27,7 +27,19 @@ new_sipri_part <- function(supplier, recipient, year, tiv, kind, record = charac
 #' @return List of lists from `new_sipri_part()`.
 #' @noRd
 sipri_file_parts <- function(file, input) {
-  cells <- sipri_cells(read_bytes(file, input), input)
+  bytes <- read_bytes(file, input)
+  if (has_signature(bytes, charToRaw("{\\rtf"))) {
+    refuse_sipri_file("is a register in RTF, which has no TIV and so is not a network.", input)
+  }
+  if (any(binary_format(bytes) %in% c("xlsx", "xls"))) {
+    cells <- workbook_cells(bytes, input)
+  } else {
+    lines <- decode_lines(bytes, input)
+    separator <- find_separator(lines, function(row) is_sipri_header(trimws(row)))
+    # A spreadsheet that expects semicolons pads each line of a comma-separated file with them.
+    if (separator != ";") lines <- sub(";+$", "", lines, perl = TRUE)
+    cells <- text_cells(lines, if (separator == " ") "," else separator, input)
+  }
   first <- cells$columns[[1]]
   is_note <- grepl(SIPRI_NOTE_PATTERN, first, perl = TRUE)
   headers <- find_sipri_headers(cells, is_note, input)
@@ -47,33 +59,6 @@ sipri_file_parts <- function(file, input) {
     }
   })
   unlist(parts, recursive = FALSE)
-}
-
-#' Split a SIPRI file into cells
-#' @param bytes Raw vector.
-#' @inheritParams sipri_file_parts
-#' @return List from `new_cells()`.
-#' @noRd
-sipri_cells <- function(bytes, input) {
-  if (!is.null(workbook_kind(bytes))) {
-    return(workbook_cells(bytes, NULL, input))
-  }
-  if (has_signature(bytes, charToRaw("{\\rtf"))) {
-    refuse_sipri_file("is a register in RTF, which has no TIV and so is not a network.", input)
-  }
-  lines <- decode_lines(bytes, input)
-  separator <- find_separator(lines, function(row) is_sipri_header(trimws(row)))
-  # A spreadsheet that expects semicolons pads each line of a comma-separated file with them.
-  if (separator != ";") lines <- sub(";+$", "", lines, perl = TRUE)
-  text_cells(lines, if (separator == " ") "," else separator, input)
-}
-
-#' Is this row the header of any of SIPRI's layouts?
-#' @param row Character vector.
-#' @return Flag.
-#' @noRd
-is_sipri_header <- function(row) {
-  is_table_header(row) || is_register_header(row)
 }
 
 #' Find the headers of a file, and make sure that no rows precede the first
@@ -158,4 +143,15 @@ refuse_lost_party <- function(roles, line, input) {
       "If you did not edit the file, it is cut short: download it again."
     ), input, "sipri"
   )
+}
+
+#' Is this row the header of any of SIPRI's layouts?
+#' @param row Character vector.
+#' @return Flag. Tables of regions and of weapons count, so that they get their own error.
+#' @noRd
+is_sipri_header <- function(row) {
+  keys <- name_key(row)
+  is_year <- !is.na(as_year(row))
+  is_register_header(row) || (any(is_year) && any(keys %in% unlist(PARTY_NAMES))) ||
+    (isTRUE(is_year[2]) && grepl("^$|categor|region$", keys[1]))
 }

@@ -1,4 +1,4 @@
-# The names in SIPRI's files: their spellings, and which of them are actors.
+# The spellings of the names in SIPRI's files.
 
 # Each current spelling, with those of other vintages. States that split or merged stay apart.
 SIPRI_SPELLINGS <- list(
@@ -52,20 +52,4 @@ unify_sipri_names <- function(names) {
   # Vintages also differ in capitals alone. Sorting frees the choice from the order of the files.
   sorted <- sort(unified, method = "radix", decreasing = TRUE)
   sorted[match(fold_case(unified), fold_case(sorted))][match(names, distinct)]
-}
-
-#' Which names stand for parties that SIPRI could not identify?
-#' @param names Character vector.
-#' @return Logical vector.
-#' @noRd
-is_unknown_party <- function(names) {
-  grepl("^(unknown\\b|\\(?multiple sellers)", names, ignore.case = TRUE, perl = TRUE)
-}
-
-#' Which names are rebel groups (`*`) or organisations (`**`)?
-#' @inheritParams is_unknown_party
-#' @return Logical vector.
-#' @noRd
-is_non_state <- function(names) {
-  endsWith(names, "*")
 }

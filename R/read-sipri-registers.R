@@ -1,6 +1,7 @@
 # SIPRI's trade registers: a row a deal, or a row a deal and year. They are written without
 # quotation marks, so a separator or a line break in their free text shifts or splits a record.
 
+STATUS_PATTERN <- "(?i)^(new$|second.hand)"
 REGISTER_NAMES <- list(
   tiv = c("tivdeliveryvalues", "tivdeliveryvalue", "sipritivofdeliveredweapons", "tiv"),
   year = c("deliveryyear", "yearsofdelivery", "yearsofdeliveries", "year"),
@@ -109,34 +110,23 @@ record_shifts <- function(header, body, columns, input) {
   if (is_last && any(body$columns[[width + 1]] %in% c("Yes", "No"))) width <- width + 1L
   shifts <- cbind(year = integer(length(extents)), tiv = pmax(extents - width, 0L))
   odd <- shifts[, "tiv"] > 0
-  if (can_realign(columns)) {
+  # SIPRI's own order is the year, the status, perhaps comments, and three volumes.
+  before_volumes <- columns[["status"]] + !is.na(columns[["comments"]])
+  can_realign <- columns[["year"]] < columns[["status"]] && columns[["tiv"]] == before_volumes + 3
+  if (isTRUE(can_realign)) {
     # A record that ends in an empty cell can be shifted without being longer.
+    status <- body$columns[[columns[["status"]]]]
     unit_volume <- body$columns[[columns[["tiv"]] - 2]]
-    odd <- odd | !is_status(body$columns[[columns[["status"]]]]) | is_word(unit_volume)
+    odd <- odd | !grepl(STATUS_PATTERN, status, perl = TRUE) | is_word(unit_volume)
   }
   for (row in which(odd)) {
-    shifts[row, ] <- realign_record(cell_row(body, row), shifts[row, "tiv"], columns)
+    excess <- shifts[row, "tiv"]
+    shifts[row, ] <- NA
+    if (isTRUE(can_realign)) shifts[row, ] <- realign_record(cell_row(body, row), excess, columns)
   }
   bad <- which(is.na(shifts[, "year"]) | body$fields < width + shifts[, "tiv"])
   if (length(bad) > 0) refuse_sipri_row(body$line[bad[1]], input)
   list(year = shifts[, "year"], tiv = shifts[, "tiv"])
-}
-
-#' Are the columns as SIPRI orders them: year, status, perhaps comments, and three volumes?
-#' @inheritParams join_broken_records
-#' @return Flag.
-#' @noRd
-can_realign <- function(columns) {
-  before_volumes <- columns[["status"]] + !is.na(columns[["comments"]])
-  isTRUE(columns[["year"]] < columns[["status"]] && columns[["tiv"]] == before_volumes + 3)
-}
-
-#' Which cells are a weapon's status?
-#' @param text Character vector.
-#' @return Logical vector.
-#' @noRd
-is_status <- function(text) {
-  grepl("(?i)^(new$|second.hand)", text, perl = TRUE)
 }
 
 #' Align a record by its `Status`, whose few values show where its neighbours are
@@ -146,10 +136,7 @@ is_status <- function(text) {
 #' @return Integer vector: the shifts of the year and the volume, `NA` if they are unclear.
 #' @noRd
 realign_record <- function(row, excess, columns) {
-  if (!can_realign(columns)) {
-    return(c(NA, NA))
-  }
-  year <- match(TRUE, is_status(row[columns[["status"]]:length(row)])) - 1L
+  year <- grep(STATUS_PATTERN, row[columns[["status"]]:length(row)], perl = TRUE)[1] - 1L
   if (is.na(year)) {
     return(if (excess == 0) c(0L, 0L) else c(NA, NA))
   }
@@ -159,7 +146,7 @@ realign_record <- function(row, excess, columns) {
     tiv <- max(tiv, excess, which(is_word(row)) - columns[["comments"]])
   }
   # A list of years that was itself split leaves its last year in the year's place.
-  splits_years <- year > 0 && is_year(row[columns[["year"]] + year - 1])
+  splits_years <- year > 0 && !is.na(as_year(row[columns[["year"]] + year - 1]))
   if (splits_years || tiv < excess) c(NA, NA) else c(year, tiv)
 }
 
@@ -172,7 +159,7 @@ realign_record <- function(row, excess, columns) {
 delivery_years <- function(text, lines, input) {
   year <- "(19|20)[0-9]{2}"
   listed <- grepl(sprintf("^%1$s( *[-;,\u2013 ] *%1$s)+;?$", year), text, perl = TRUE)
-  bad <- which(!is_year(text) & !listed & !text %in% c(NA, "", MISSING_MARKS))
+  bad <- which(is.na(as_year(text)) & !listed & !text %in% c(NA, "", MISSING_MARKS))
   if (length(bad) > 0) {
     abort_file(
       "has {.val {text[bad[1]]}} in line {lines[bad[1]]}, where the year of delivery should be.",

@@ -14,26 +14,6 @@ as_year <- function(text) {
   (1900:2099)[match(digits, 1900:2099)]
 }
 
-#' Which cells are years?
-#' @inheritParams as_year
-#' @return Logical vector.
-#' @noRd
-is_year <- function(text) {
-  !is.na(as_year(text))
-}
-
-#' Is this row the header of a table?
-#' @param row Character vector.
-#' @return Flag. Tables of regions and of weapons count, so that they get their own error.
-#' @noRd
-is_table_header <- function(row) {
-  if (!any(is_year(row))) {
-    return(FALSE)
-  }
-  keys <- name_key(row)
-  any(keys %in% unlist(PARTY_NAMES)) || (is_year(row[2]) && grepl("^$|categor|region$", keys[1]))
-}
-
 #' Read the tables under one header
 #' @param header Character vector.
 #' @param body List from `new_cells()`. The rows below the header, without SIPRI's notes.
@@ -67,7 +47,10 @@ table_part <- function(header, body, is_footer, column, title, input) {
   # A footer without fields after it may have been cut in the middle of the name.
   footer <- body$columns[[column]][is_footer & body$fields > 1]
   refuse_totals(header[column], partners, c(footer, title), input)
-  check_table_rows(header, body, is_footer, column, input)
+  width <- max(which(nzchar(header)))
+  misfit <- !is_footer & (body$fields < width | row_extents(body) > width)
+  bad <- which(misfit | !nzchar(body$columns[[column]]))
+  if (length(bad) > 0) refuse_sipri_row(body$line[bad[1]], input)
   owner <- table_owner(header[column], c(footer, title), body$line[1], input)
   years <- year_columns(header, body, column, input)
   text <- unlist(body$columns[years])
@@ -85,10 +68,16 @@ table_part <- function(header, body, is_footer, column, title, input) {
       i = "If you did not delete that row, the file is cut short: download it again."
     ))
   }
+  found <- sum(volumes, na.rm = TRUE)
+  stated <- sum(total, na.rm = TRUE)
+  # Each rounding is off by at most 0.5. Many of them cancel, to a deviation of sqrt(n / 12), but
+  # every recorded 0 errs the same way.
+  rounded <- sum(!is.na(c(volumes, total)))
+  slack <- min(0.5 * rounded, 1.5 * sqrt(rounded) + 0.5 * sum(volumes == 0, na.rm = TRUE))
   year <- as_year(header[years])[cells[, 1]]
   new_sipri_part(
     parties[[1]], parties[[2]], year, volumes[cells], "table",
-    shortfall = table_shortfall(owner$name, volumes, total)
+    shortfall = if (stated - found > slack) sprintf("%s (%.0f of %.0f)", owner$name, found, stated)
   )
 }
 
@@ -113,33 +102,6 @@ year_columns <- function(header, body, column, input) {
     )
   }
   years
-}
-
-#' Measure how far a table's rows fall short of its footer
-#' @param name String. Whose table it is.
-#' @param volumes Numeric matrix, `NA` for no delivery.
-#' @param total Numeric vector, the footer's volume for each year, or `NULL`.
-#' @return String for a message, or `NULL` if rounding explains the gap.
-#' @noRd
-table_shortfall <- function(name, volumes, total) {
-  found <- sum(volumes, na.rm = TRUE)
-  stated <- sum(total, na.rm = TRUE)
-  # Each rounding is off by at most 0.5. Many of them cancel, to a deviation of sqrt(n / 12), but
-  # every recorded 0 errs the same way.
-  rounded <- sum(!is.na(c(volumes, total)))
-  slack <- min(0.5 * rounded, 1.5 * sqrt(rounded) + 0.5 * sum(volumes == 0, na.rm = TRUE))
-  if (stated - found > slack) sprintf("%s (%.0f of %.0f)", name, found, stated)
-}
-
-#' Refuse rows of a table that are cut short, shifted or nameless
-#' @inheritParams table_part
-#' @return `NULL`, invisibly.
-#' @noRd
-check_table_rows <- function(header, body, is_footer, column, input) {
-  width <- max(which(nzchar(header)))
-  misfit <- !is_footer & (body$fields < width | row_extents(body) > width)
-  bad <- which(misfit | !nzchar(body$columns[[column]]))
-  if (length(bad) > 0) refuse_sipri_row(body$line[bad[1]], input)
 }
 
 #' Refuse a table whose rows, or whose owner, are not single parties

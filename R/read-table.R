@@ -9,7 +9,7 @@
 #' @return List from `new_ties()`, and `place`, the function that gives a row's line.
 #' @noRd
 table_ties <- function(cells, format, header, input, default_names = NULL) {
-  is_open <- format %in% c("auto", "matrix") && !isFALSE(header) && length(input$columns) == 0
+  is_open <- all(format %in% c("auto", "matrix"), !isFALSE(header), length(input$columns) == 0)
   if (is_open && length(cells$line) == length(cells$columns)) {
     body <- rlang::set_names(lapply(cells$columns, `[`, -1), cell_row(cells, 1))
     cells$columns <- cells$columns[labels_first(body)]
@@ -20,13 +20,20 @@ table_ties <- function(cells, format, header, input, default_names = NULL) {
   }
   cells <- drop_empty_columns(drop_titles(drop_footer(cells, input), format, header, input))
   short_header <- !isFALSE(header) && lacks_corner(cells)
-  if (short_header) cells <- add_corner(cells)
+  if (short_header) {
+    shifted <- c("", cell_row(cells, 1))[seq_along(cells$columns)]
+    cells$columns <- Map(replace, cells$columns, 1, shifted)
+    cells$fields[1] <- cells$fields[1] + 1L
+  }
   if (is.na(header)) header <- short_header || has_header(cells, format, input)
   check_field_counts(cells, header, input)
   names <- paste0("V", seq_along(cells$columns))
   if (header) {
     names <- cell_row(cells, 1)
-    cells <- drop_headers(cells, names)
+    # Where files were joined, the header recurs.
+    rows <- if (all(is_number_like(names))) 1 else which(cells$columns[[1]] == names[1])
+    for (column in seq_along(names)) rows <- rows[cells$columns[[column]][rows] == names[column]]
+    cells <- slice_cells(cells, -rows)
   } else if (length(default_names) >= length(names)) {
     names <- default_names[seq_along(names)]
   }
@@ -180,20 +187,6 @@ check_field_counts <- function(cells, header, input) {
   }
 }
 
-#' Drop the header, and its repeats where files were joined
-#' @inheritParams table_ties
-#' @param names Character vector. The header.
-#' @return List from `new_cells()`.
-#' @noRd
-drop_headers <- function(cells, names) {
-  rows <- 1
-  if (!all(is_number_like(names))) {
-    rows <- which(cells$columns[[1]] == names[1])
-    for (column in seq_along(names)) rows <- rows[cells$columns[[column]][rows] == names[column]]
-  }
-  slice_cells(cells, -rows)
-}
-
 #' Tell an edge list from a matrix, unless the user did
 #' @param columns Named list of character vectors.
 #' @inheritParams table_ties
@@ -204,8 +197,7 @@ table_layout <- function(columns, format, input) {
     return(if (format != "auto") format else frame_layout(columns, NULL, input))
   }
   labels <- columns[[1]]
-  is_count <- holds_numbers(labels) || is_blank_or_flag(labels)
-  has_labels <- !is_count || labels_agree(names(columns)[-1], labels) ||
+  has_labels <- !holds_counts(labels) || labels_agree(names(columns)[-1], labels) ||
     (!are_placeholders(names(columns)) && length(columns) == length(labels) + 1)
   if (has_labels && length(columns) > 1) "labelled" else "matrix"
 }

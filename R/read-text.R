@@ -15,7 +15,16 @@ UNTIDY_PATTERNS <- c(
 decode_lines <- function(bytes, input) {
   encoding <- marked_encoding(bytes)
   if (is.null(encoding)) encoding <- input$encoding
-  if (!is.null(encoding) && encoding != "UTF-8") bytes <- convert_bytes(bytes, encoding, input)
+  if (!is.null(encoding) && encoding != "UTF-8") {
+    # iconv() leaves raw input as it was where it fails, so failures are marked instead.
+    bytes <- iconv(list(bytes), encoding, "UTF-8", sub = "\001\002\003", toRaw = TRUE)[[1]]
+    if (is.null(bytes) || length(grepRaw("\001\002\003", bytes, fixed = TRUE)) > 0) {
+      abort_file(
+        "is not valid {encoding} text.", "Save it as UTF-8; it may also be damaged or cut short.",
+        input, "encoding"
+      )
+    }
+  }
   text <- bytes_to_text(bytes, input)
   if (grepl("\r", text, fixed = TRUE, useBytes = TRUE)) {
     text <- gsub("\r{0,2}\n|\r", "\n", text, perl = TRUE, useBytes = TRUE)
@@ -45,24 +54,6 @@ marked_encoding <- function(bytes) {
   } else if (max(zeros) > 0.4 && min(zeros) < 0.05) {
     c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
   }
-}
-
-#' Convert bytes to UTF-8
-#' @inheritParams decode_lines
-#' @param encoding String.
-#' @return Raw vector.
-#' @noRd
-convert_bytes <- function(bytes, encoding, input) {
-  # iconv() leaves raw input as it was where it fails, so failures are marked instead.
-  fault <- "\001\002\003"
-  converted <- iconv(list(bytes), encoding, "UTF-8", sub = fault, toRaw = TRUE)[[1]]
-  if (is.null(converted) || length(grepRaw(fault, converted, fixed = TRUE)) > 0) {
-    abort_file(
-      "is not valid {encoding} text.", "Save it as UTF-8; it may also be damaged or cut short.",
-      input, "encoding"
-    )
-  }
-  converted
 }
 
 #' Turn bytes into one string, unless they are not text

@@ -33,17 +33,8 @@ split_words <- function(lines, pattern) {
   list(text = text, quoted = quoted, line = findInterval(first, c(1L, which(bytes == 0x0a) + 1L)))
 }
 
-#' Keep some words
-#' @param words List of vectors with a value a word.
-#' @param index Integer or logical vector.
-#' @return List like `words`.
-#' @noRd
-some_words <- function(words, index) {
-  lapply(words, `[`, index)
-}
-
 #' Number the words of each line
-#' @inheritParams some_words
+#' @param words List of vectors with a value a word.
 #' @return `words`, with the `row` among the lines that have words, and the `place` within it.
 #' @noRd
 in_rows <- function(words) {
@@ -61,14 +52,6 @@ in_rows <- function(words) {
 words_at <- function(words, place) {
   own <- words$place == place
   replace(rep(NA_character_, max(words$row, 0)), words$row[own], words$text[own])
-}
-
-#' Read text as numbers, as programs write them
-#' @param text Character vector.
-#' @return Double vector, `NA` where the text is no number.
-#' @noRd
-plain_numbers <- function(text) {
-  suppressWarnings(as.numeric(text))
 }
 
 #' Read the numbers of nodes

@@ -1,29 +1,17 @@
 # Excel workbooks, read into the same cells as text files.
 
-#' Tell a workbook by its first bytes
-#' @param bytes Raw vector.
-#' @return `"xlsx"`, `"xls"` or `NULL`.
-#' @noRd
-workbook_kind <- function(bytes) {
-  if (has_signature(bytes, c(0x50, 0x4b, 3, 4))) {
-    "xlsx"
-  } else if (has_signature(bytes, c(0xd0, 0xcf, 0x11, 0xe0))) {
-    "xls"
-  }
-}
-
 #' Read one sheet of a workbook
-#' @inheritParams workbook_kind
-#' @param sheet Name or position of the sheet, or `NULL` for the first that holds a table.
-#' @param input List from `network_input()`.
+#' @inheritParams binary_format
+#' @param input List from `network_input()`. Without a `sheet`, the first table is read.
 #' @return List from `new_cells()`, with at least one row and no empty rows.
 #' @noRd
-workbook_cells <- function(bytes, sheet, input) {
+workbook_cells <- function(bytes, input) {
+  sheet <- input$sheet
   need_package("readxl", "read a workbook", input$call)
-  path <- tempfile(fileext = paste0(".", workbook_kind(bytes)))
+  path <- tempfile(fileext = paste0(".", binary_format(bytes)))
   on.exit(unlink(path))
   writeBin(bytes, path)
-  if (workbook_kind(bytes) == "xlsx") {
+  if (binary_format(bytes) == "xlsx") {
     members <- read_or_abort(
       utils::unzip(path, list = TRUE), "could not be opened as a workbook", input
     )
@@ -33,7 +21,7 @@ workbook_cells <- function(bytes, sheet, input) {
     readxl::excel_sheets(path), "could not be opened as a workbook", input,
     "If it is a zip archive, unpack it; otherwise save it again as xlsx or CSV."
   )
-  for (name in choose_sheets(sheets, sheet, input)) {
+  for (name in if (is.null(sheet)) sheets else sheets[choose_part(sheets, "sheet", input)]) {
     cells <- sheet_cells(path, name, input)
     if (length(cells$line) > 0 && length(cells$columns) > 1) {
       if (is.null(sheet) && length(sheets) > 1) {
@@ -44,22 +32,6 @@ workbook_cells <- function(bytes, sheet, input) {
     }
   }
   abort_file("has no table of two or more columns.", "Give each field a column of its own.", input)
-}
-
-#' Find the sheets to try
-#' @param sheets Character vector. All of the workbook's.
-#' @inheritParams workbook_cells
-#' @return Character vector.
-#' @noRd
-choose_sheets <- function(sheets, sheet, input) {
-  if (is.null(sheet)) {
-    return(sheets)
-  }
-  chosen <- sheets[if (is.numeric(sheet)) seq_along(sheets) == sheet else sheets == sheet]
-  if (length(chosen) == 0) {
-    abort_file("has no sheet {.val {sheet}}.", "Choose among {.val {sheets}}.", input, "argument")
-  }
-  chosen
 }
 
 #' Read a sheet as text
@@ -77,20 +49,14 @@ sheet_cells <- function(path, name, input) {
     ),
     "could not be opened as a workbook", input
   )
-  cells <- new_cells(lapply(table, spell_sheet_column, input), seq_len(nrow(table)))
+  # Dates stay dates, so that they are never taken for counts.
+  columns <- lapply(table, function(values) {
+    text <- character(length(values))
+    is_number <- vapply(values, is.numeric, NA)
+    text[is_number] <- spell_numbers(as.double(unlist(values[is_number])))
+    text[!is_number] <- vapply(values[!is_number], as.character, "")
+    trimws(tidy_unicode(enc2utf8(replace(text, is.na(text), "")), input))
+  })
+  cells <- new_cells(columns, seq_len(nrow(table)))
   slice_cells(cells, which(row_extents(cells) > 0))
-}
-
-#' Spell a column of a sheet
-#' @param values List of single values.
-#' @inheritParams workbook_cells
-#' @return Character vector. Dates stay dates, so that they are never taken for counts.
-#' @noRd
-spell_sheet_column <- function(values, input) {
-  text <- character(length(values))
-  is_number <- vapply(values, is.numeric, NA)
-  text[is_number] <- spell_numbers(as.double(unlist(values[is_number])))
-  text[!is_number] <- vapply(values[!is_number], as.character, "")
-  text[is.na(text)] <- ""
-  trimws(tidy_unicode(enc2utf8(text), input))
 }

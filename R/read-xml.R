@@ -86,3 +86,17 @@ xml_attributes <- function(keys, owners, ids, values, count, input) {
     }
   }, attributes, names(attributes))
 }
+
+#' List the attributes that a file declares
+#' @param elements An xml2 node set, with an element for each.
+#' @param name,type Strings. The XML attributes that hold those.
+#' @param ... Strings. Further XML attributes to keep.
+#' @return Data frame for `xml_attributes()`.
+#' @noRd
+xml_keys <- function(elements, name, type, ...) {
+  fields <- c(id = "id", name = name, type = type, rlang::set_names(as.character(c(...))))
+  keys <- list2DF(lapply(fields, function(field) as.character(xml2::xml_attr(elements, field))))
+  keys$name[is.na(keys$name)] <- keys$id[is.na(keys$name)]
+  default <- function(key) xml2::xml_text(find_elements(key, "*[<default>]"))[1]
+  replace(keys, "default", list(vapply(elements, default, "")))
+}

@@ -1,130 +1,56 @@
-test_that("a random network with awkward names comes back from every format", {
-  withr::local_seed(8)
-  for (trial in 1:6) {
-    names <- sample(UNRULY_NAMES, if (trial == 1) length(UNRULY_NAMES) else 3 + trial)
-    named <- random_counts(length(names), names)
-    for (format in names(WRITERS)) {
-      expect_network(suppressMessages(read_lines(WRITERS[[format]](named))), named, format)
-    }
-    numbered <- random_counts(3 + trial, as.character(seq_len(3 + trial)))
-    for (format in names(NUMBERED_WRITERS)) {
-      expect_network(read_lines(NUMBERED_WRITERS[[format]](numbered)), numbered, format)
-    }
-  }
+test_that("a graph keeps its order, its isolates and its attributes", {
+  graph <- igraph::make_graph(c("z", "a", "a", "z"), isolates = "m")
+  igraph::V(graph)$floor <- 1:3
+  igraph::E(graph)$weight <- c(2, 3)
+  igraph::E(graph)$n <- c(8, 9)
+  checked <- expect_silent(count_network(graph))
+  expect_identical(igraph::vertex_attr(checked), list(name = c("z", "a", "m"), floor = 1:3))
+  expect_identical(igraph::edge_attr(checked), list(weight = c(2, 3), n = c(8, 9)))
+  expect_edges(count_network(graph, weight = "n"), c("z>a:8", "a>z:9"))
 })
 
-test_that("a graph file may be packed, or saved by Windows", {
-  counts <- withr::with_seed(8, random_counts(4, c("007", "a & b", "NA", "Z\u00fcrich")))
-  for (format in c("gml", "gexf", "pajek_arcs", "dl_edges")) {
-    lines <- WRITERS[[format]](counts)
-    expect_network(read_network(local_file(lines, "\r\n", "UTF-16LE")), counts, format)
-    expect_network(
-      suppressMessages(read_network(local_file(lines, "\r\n", "latin1"))), counts, format
-    )
-    for (pack in list(gzfile, bzfile, xzfile)) {
-      path <- withr::local_tempfile()
-      connection <- pack(path, "wb")
-      writeBin(file_bytes(local_file(lines)), connection)
-      close(connection)
-      expect_network(read_network(path), counts, format)
-      expect_refusal(read_lines(utils::head(file_bytes(path), -12)), "file", "unpacked")
-    }
-  }
+test_that("an undirected multigraph stays undirected, with its edges summed", {
+  checked <- count_network(igraph::make_graph(c(1, 2, 2, 1, 3, 2), directed = FALSE))
+  expect_false(igraph::is_directed(checked))
+  expect_edges(checked, c("1>2:2", "2>3:1"))
 })
 
-test_that("a damaged graph file gives a classed error or a graph", {
-  withr::local_seed(9)
-  counts <- random_counts(4, c("007", "a & b", "NA", "Z\u00fcrich"))
-  for (write in c(WRITERS[names(WRITERS) != "rds"], NUMBERED_WRITERS)) {
-    bytes <- file_bytes(local_file(write(counts)))
-    for (trial in 1:8) {
-      graph <- read_or_null(read_network, damage(bytes))
-      expect_true(is.null(graph) || igraph::is_simple(graph))
-    }
-  }
+test_that("the missing edges of a statnet network are unobserved, and deleted ones are gone", {
+  skip_if_not_installed("network")
+  x <- network::network.initialize(4)
+  x <- network::add.edges(x, c(1, 2, 3, 4), c(2, 3, 1, 1))
+  x <- network::set.edge.attribute(x, "count", c(5, 6, 7, 8))
+  x <- network::set.edge.attribute(x, "na", TRUE, e = 3)
+  x <- network::set.vertex.attribute(x, "team", c("p", "p", "q", "q"))
+  x <- network::delete.edges(x, 1)
+  graph <- count_network(x)
+  expect_edges(graph, c("2>3:6", "3>1:NA", "4>1:8"))
+  expect_identical(igraph::V(graph)$team, c("p", "p", "q", "q"))
+  expect_equal(igraph::vcount(count_network(network::network.initialize(3))), 3)
+  expect_refusal(count_network(network::network.initialize(3, hyper = TRUE)), "shape", "hypergraph")
 })
 
-test_that("a file that is cut short is refused, where its format can tell", {
-  counts <- withr::with_seed(9, random_counts(6))
-  closed <- c("igraph_graphml", "gml", "gexf", "pajek_matrix", "dl_matrix", "dl_embedded")
-  for (write in c(WRITERS[closed], NUMBERED_WRITERS[1:2])) {
-    bytes <- file_bytes(local_file(write(counts)))
-    expect_refusal(read_lines(utils::head(bytes, -14)), "file", "could not be read as")
-  }
+test_that("an undirected network object that was filled from a matrix keeps its weights", {
+  skip_if_not_installed("network")
+  counts <- matrix(c(0, 4, 2, 4, 0, 7, 2, 7, 0), 3)
+  net <- network::network.initialize(3, directed = FALSE)
+  net[, , names.eval = "weight", add.edges = TRUE] <- counts
+  expect_edges(count_network(net), c("1>2:4", "1>3:2", "2>3:7"))
 })
 
-test_that("what a few bytes declare is not believed", {
-  expect_refusal(read_lines("*Vertices 2000000000"), "size", "The limit for Pajek is 5,000,000")
-  expect_refusal(read_lines(c("dl n=99999999999", "data:")), "size", "declares")
-  expect_refusal(read_lines(c("dl n=3000000", "data:", "0 1")), "file", "do not fill")
-  banner <- "%%MatrixMarket matrix array real general"
-  expect_refusal(read_lines(c(banner, "4000000 4000000", "1")), "file", "entries")
-  expect_refusal(read_lines(c("graph [", rep("a [", 1e4))), "file", "nested over 100 deep")
-  expect_refusal(read_lines(c("<graphml>", rep("<graph>", 1e4))), "file", "GraphML")
-})
-
-test_that("XML may not declare entities, which could name another file", {
-  secret <- local_file("Elm")
-  lines <- c(
-    sprintf("<!DOCTYPE g [<!ENTITY e SYSTEM 'file://%s'>]>", secret),
-    "<graphml><graph><node id='a'><data key='name'>&e;</data></node></graph></graphml>"
+test_that("statnet's edge list keeps its names, isolates, direction and sides", {
+  skip_if_not_installed("network")
+  net <- network::network.initialize(4, directed = FALSE)
+  network::network.vertex.names(net) <- c("d", "c", "b", "a")
+  net <- network::add.edges(
+    net, c(1, 2), c(2, 3), names.eval = list("w", "w"), vals.eval = list(4, 7)
   )
-  expect_refusal(read_lines(lines), "format", "declares XML entities")
-})
-
-test_that("undirected edges among directed ones are mutual, in every format", {
-  files <- list(
-    c("*Vertices 3", "*Arcs", "1 2", "*Edges", "2 3"),
-    c(
-      "<graphml><graph edgedefault='directed'><node id='1'/><node id='2'/><node id='3'/>",
-      "<edge source='1' target='2'/><edge source='2' target='3' directed='false'/>",
-      "</graph></graphml>"
-    ),
-    c(
-      "<gexf><graph defaultedgetype='directed'><nodes><node id='1'/><node id='2'/><node id='3'/>",
-      "</nodes><edges><edge source='1' target='2'/><edge source='2' target='3' type='mutual'/>",
-      "</edges></graph></gexf>"
-    ),
-    c("Source,Target,Type", "1,2,Directed", "2,3,Undirected")
-  )
-  for (lines in files) {
-    graph <- expect_notice(read_lines(lines), "message_mixed", "read as mutual")
-    expect_edges(graph, c("1>2:1", "2>3:1", "3>2:1"))
+  for (output in c("matrix", if (requireNamespace("tibble", quietly = TRUE)) "tibble")) {
+    graph <- suppressMessages(count_network(network::as.edgelist(net, "w", output = output)))
+    expect_edges(graph, c("d>c:4", "c>b:7"))
+    expect_identical(node_names(graph), c("d", "c", "b", "a"))
+    expect_false(igraph::is_directed(graph))
   }
-})
-
-test_that("two modes are recognised alike from every source", {
-  cells <- matrix(
-    c(4, 7, 0, 0, 0, 2), 3, dimnames = list(c("Alder", "Birch", "Cedar"), c("North", "South"))
-  )
-  graph <- count_network(cells, two_mode = TRUE)
-  written <- function(format) {
-    path <- withr::local_tempfile()
-    suppressWarnings(write_by_igraph(graph, path, format))
-    read_network(path)
-  }
-  labels <- c("row labels:", "Alder,Birch,Cedar", "col labels:", "North,South")
-  sources <- list(
-    read_case("two-mode.net"), written("gml"), written("graphml"),
-    read_lines(c("dl nr=3, nc=2", labels, "data:", row_lines(cells))),
-    read_lines(c("dl nr=3 nc=2 format=edgelist2", labels, "data:", "1 1 4", "2 1 7", "3 2 2")),
-    read_lines(serialize(graph, NULL))
-  )
-  for (source in sources) {
-    expect_edges(source, c("Alder>North:4", "Birch>North:7", "Cedar>South:2"))
-    expect_identical(node_sides(source), c(FALSE, FALSE, FALSE, TRUE, TRUE))
-  }
-  wide <- cbind(cells, East = c(1, 0, 0), West = 0)
-  frame <- as.data.frame(wide)
-  tables <- suppressMessages(list(
-    count_network(frame), count_network(data.frame(tree = rownames(wide), frame, row.names = NULL)),
-    read_lines(utils::capture.output(utils::write.csv(wide)))
-  ))
-  for (table in tables) expect_identical(node_sides(table), rep(c(FALSE, TRUE), 3:4))
-})
-
-test_that("other markup is refused", {
-  for (text in c("<!DOCTYPE html>", "{\"nodes\": [1, 2]}", "digraph g {")) {
-    expect_refusal(read_lines(c(text, "a b")), "format", "other markup")
-  }
+  net <- network::network(matrix(c(1, 0, 1, 1, 0, 1), 2), bipartite = 2, directed = FALSE)
+  expect_identical(node_sides(count_network(network::as.edgelist(net))), rep(c(FALSE, TRUE), 2:3))
 })

@@ -35,14 +35,7 @@ read_gexf <- function(lines, input) {
 gexf_records <- function(graph, kind, own, input) {
   declared <- find_elements(graph, sprintf("*[<attributes>][@class='%s']/*[<attribute>]", kind))
   field <- function(nodes, name) as.character(xml2::xml_attr(nodes, name))
-  title <- field(declared, "title")
-  keys <- data.frame(
-    id = field(declared, "id"), name = ifelse(is.na(title), field(declared, "id"), title),
-    type = field(declared, "type"),
-    default = vapply(
-      declared, function(key) xml2::xml_text(find_elements(key, "*[<default>]"))[1], ""
-    )
-  )
+  keys <- xml_keys(declared, "title", "type")
   keys$name[keys$name %in% "Weight"] <- "weight"
   found <- xml_records(graph, kind, "*[<attvalues>]/*[<attvalue>]")
   # Before version 1.1, a value named its attribute by `id`.

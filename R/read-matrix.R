@@ -23,13 +23,14 @@ matrix_ties <- function(x, input) {
   refuse_columns(input, "a matrix")
   if (is.matrix(x) && is.numeric(x)) x <- drop_margins(x, input)
   has_two_modes <- is_incidence_matrix(x, input)
-  check_matrix(x, has_two_modes, input)
-  cells <- if (inherits(x, "Matrix")) sparse_cells(x, input) else dense_cells(x)
+  is_labelled_table <- is.table(x) && sum(lengths(dimnames(x)) > 0) == 2
+  check_matrix(x, has_two_modes || is_labelled_table, input)
+  cells <- matrix_cells(x, input)
   if (has_two_modes) {
     return(incidence_ties(x, cells, input))
   }
   # A cross-tabulation leaves out the nodes that never send, or never receive.
-  if (is_labelled_table(x)) {
+  if (is_labelled_table) {
     senders <- as_unique_names(rownames(x), input)
     receivers <- as_unique_names(colnames(x), input)
     names <- union(senders, receivers)
@@ -44,27 +45,19 @@ matrix_ties <- function(x, input) {
   with_axis_roles(ties, names(dimnames(x)), input)
 }
 
-#' Is this a table with both margins labelled?
-#' @inheritParams matrix_ties
-#' @return Flag.
-#' @noRd
-is_labelled_table <- function(x) {
-  is.table(x) && !is.null(rownames(x)) && !is.null(colnames(x))
-}
-
 #' Refuse a matrix of the wrong shape or type
 #' @inheritParams matrix_ties
-#' @param has_two_modes Flag.
+#' @param may_be_oblong Flag.
 #' @return `NULL`, invisibly.
 #' @noRd
-check_matrix <- function(x, has_two_modes, input) {
+check_matrix <- function(x, may_be_oblong, input) {
   if (length(dim(x)) != 2) {
     abort_as("shape", c(
       "{input$label} must have 2 dimensions, senders and receivers, not {length(dim(x))}.",
       i = if (length(dim(x)) > 2) "Only a third dimension can hold layers. Sum over any other."
     ), input$call)
   }
-  if (nrow(x) != ncol(x) && !is_labelled_table(x) && !has_two_modes) {
+  if (nrow(x) != ncol(x) && !may_be_oblong) {
     abort_as("shape", c(
       "The matrix in {input$label} must be square, but it has {nrow(x)} row{?s} and {ncol(x)}
        column{?s}.",
@@ -83,22 +76,16 @@ check_matrix <- function(x, has_two_modes, input) {
   }
 }
 
-#' List the cells of a base matrix that are not zero
-#' @param x A numeric or logical matrix.
+#' List the cells of a matrix that are not zero, without making a sparse one dense
+#' @inheritParams matrix_ties
 #' @return List of integer `row` and `column`, and double `value`.
 #' @noRd
-dense_cells <- function(x) {
-  index <- which(x != 0 | is.na(x))
-  position <- arrayInd(index, dim(x))
-  list(row = position[, 1], column = position[, 2], value = as.double(x[as.vector(index)]))
-}
-
-#' List the stored cells of a Matrix, without making it dense
-#' @param x A Matrix of any class.
-#' @inheritParams matrix_ties
-#' @return As `dense_cells()`.
-#' @noRd
-sparse_cells <- function(x, input) {
+matrix_cells <- function(x, input) {
+  if (!inherits(x, "Matrix")) {
+    index <- as.vector(which(x != 0 | is.na(x)))
+    position <- arrayInd(index, dim(x))
+    return(list(row = position[, 1], column = position[, 2], value = as.double(x[index])))
+  }
   need_package("Matrix", "read a sparse matrix", input$call)
   # The general form spells out what symmetric and unit-triangular classes leave implicit.
   if (class(x)[1] != "dgCMatrix") {
@@ -163,4 +150,38 @@ match_labels <- function(columns, rows) {
   candidates <- list(exact, mangled, numbered, folded)
   found <- vapply(candidates, function(index) sum(!is.na(unique(index))), 0)
   candidates[[which.max(replace(found, vapply(candidates, anyDuplicated, 0, NA) > 0, -1))]]
+}
+
+#' Is this matrix one of two modes?
+#' @param x A matrix, a table or a Matrix.
+#' @param input List from `network_input()`.
+#' @return Flag. Unless the user says so, it is not one that could be a faulty square matrix, or an
+#'   edge list.
+#' @noRd
+is_incidence_matrix <- function(x, input) {
+  if (length(dim(x)) != 2 || !is.na(input$two_mode)) {
+    return(length(dim(x)) == 2 && input$two_mode)
+  }
+  shares_labels <- !all(is.na(match_labels(colnames(x) %||% character(), rownames(x) %||% "")))
+  is_labelled <- !is.null(rownames(x)) && !is.null(colnames(x)) && !are_placeholders(colnames(x))
+  could_be_other <- !is_labelled && (ncol(x) <= 3 || nrow(x) == 1 || ncol(x) == nrow(x) + 1)
+  nrow(x) != ncol(x) && !is.table(x) && !shares_labels && !could_be_other
+}
+
+#' Take the ties out of a matrix of two modes
+#' @inheritParams is_incidence_matrix
+#' @param cells List from `matrix_cells()`.
+#' @return List from `new_ties()`.
+#' @noRd
+incidence_ties <- function(x, cells, input) {
+  side <- function(labels, count, prefix) {
+    as_unique_names(labels %||% sprintf("%s%d", prefix, seq_len(count)), input)
+  }
+  if (is.na(input$two_mode) && !isTRUE(input$is_later_layer)) {
+    inform_as("two_mode", "{input$label} is not square, so its rows and columns are two modes.")
+  }
+  rows <- side(rownames(x), nrow(x), "row")
+  names <- join_sides(rows, side(colnames(x), ncol(x), "column"))
+  ties <- new_ties(names, cells$row, nrow(x) + cells$column, cells$value)
+  with_sides(ties, seq_along(names) > nrow(x))
 }

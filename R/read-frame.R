@@ -88,8 +88,7 @@ frame_layout <- function(columns, row_names, input) {
 #' @noRd
 is_incidence_frame <- function(columns) {
   has_roles <- has_end_names(names(columns)) || any(name_key(names(columns)) %in% WEIGHT_NAMES)
-  is_count <- function(cells) holds_numbers(cells) || is_blank_or_flag(cells)
-  if (has_roles || !all(vapply(columns[-1], is_count, NA))) {
+  if (has_roles || !all(vapply(columns[-1], holds_counts, NA))) {
     return(FALSE)
   }
   # Read as edges, a narrow matrix would be full of loops, or have only 0 and 1 as receivers.
@@ -146,7 +145,7 @@ unlabelled_layout <- function(columns, row_names, input) {
   if (any(!length(columns) %in% c(size, size + 1), name_key(names(columns)) %in% WEIGHT_NAMES)) {
     return("edges")
   }
-  numeric <- vapply(columns, function(cells) holds_numbers(cells) || is_blank_or_flag(cells), NA)
+  numeric <- vapply(columns, holds_counts, NA)
   if (length(columns) == size + 1) {
     has_labels <- any(size > 2 & !numeric[1], names(columns)[1] %in% ROW_NUMBER_NAMES)
     return(if (all(has_labels, numeric[-1])) "labelled" else "edges")
@@ -180,12 +179,13 @@ square_layout <- function(columns, input) {
   ), input$call)
 }
 
-#' Could this column of a matrix hold no digits and still be counts?
+#' Could this be a column of a matrix?
 #' @param cells A vector.
-#' @return Flag.
+#' @return Flag. It holds numbers, or nothing but flags and marks for no number.
 #' @noRd
-is_blank_or_flag <- function(cells) {
-  all(as.character(cells) %in% c(NA, "", MISSING_MARKS, DASHES, names(FLAG_VALUES)))
+holds_counts <- function(cells) {
+  holds_numbers(cells) ||
+    all(as.character(cells) %in% c(NA, "", MISSING_MARKS, DASHES, names(FLAG_VALUES)))
 }
 
 #' Take the ties out of the columns of a matrix

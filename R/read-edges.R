@@ -11,7 +11,13 @@ edge_list_ties <- function(columns, input) {
        receiver."
     ), input$call)
   }
-  refuse_transfers(columns, input)
+  is_chosen <- any(c("from", "to", "weight") %in% names(input$columns))
+  if (all(c("supplier", "recipient", "year", "tiv") %in% names(columns)) && !is_chosen) {
+    abort_as("column", c(
+      "{input$label} is a table of arms transfers, whose volumes are not yet counts.",
+      i = "Make a network of it with {.fn sipri_network}."
+    ), input$call)
+  }
   ends <- end_columns(columns, input)
   columns[ends] <- with_value_labels(columns[ends])
   senders <- index_ids(columns[[ends[1]]], input)
@@ -40,7 +46,16 @@ edge_list_ties <- function(columns, input) {
   ties$is_edge_list <- TRUE
   ties <- with_layer_column(ties, columns, layer, input)
   if (anyNA(from) || anyNA(to)) ties <- drop_empty_rows(ties, columns, input)
-  drop_total_nodes(with_row_directions(ties, columns[-ends], input), input)
+  # Gephi writes the direction of each edge in the column `Type`.
+  types <- Filter(is.atomic, columns[setdiff(which(name_key(names(columns)) == "type"), ends)])
+  if (length(types) > 0) {
+    types <- types[[1]][ties$rows]
+    types <- name_key(unique(types))[match(types, unique(types))]
+    if ("directed" %in% types || identical(unique(types), "undirected")) {
+      ties <- with_directions(ties, !types %in% "undirected", input)
+    }
+  }
+  drop_total_nodes(ties, input)
 }
 
 #' Give ties the layers in a column
@@ -56,40 +71,6 @@ with_layer_column <- function(ties, columns, column, input) {
   values <- with_value_labels(columns[column])[[1]]
   ties$layer <- if (is.factor(values)) values else layer_labels(values, input)
   replace(ties, "layer_column", names(columns)[column])
-}
-
-#' Direct the edges as the column `Type` that Gephi writes says
-#' @inheritParams with_layer_column
-#' @return `ties`.
-#' @noRd
-with_row_directions <- function(ties, columns, input) {
-  types <- Filter(is.atomic, columns[name_key(names(columns)) == "type"])
-  if (length(types) == 0) {
-    return(ties)
-  }
-  types <- types[[1]][ties$rows]
-  types <- name_key(unique(types))[match(types, unique(types))]
-  mutual <- which(types == "undirected")
-  if (!"directed" %in% types || length(mutual) == 0) {
-    return(replace(ties, "directed", !identical(unique(types), "undirected")))
-  }
-  inform_mixed(length(mutual), input)
-  ends <- list(c(ties$from, ties$to[mutual]), c(ties$to, ties$from[mutual]))
-  replace(slice_ties(ties, c(seq_along(types), mutual)), c("from", "to"), ends)
-}
-
-#' Send a table of arms transfers to the function that knows them
-#' @inheritParams frame_layout
-#' @return `NULL`, invisibly.
-#' @noRd
-refuse_transfers <- function(columns, input) {
-  is_chosen <- any(c("from", "to", "weight") %in% names(input$columns))
-  if (all(c("supplier", "recipient", "year", "tiv") %in% names(columns)) && !is_chosen) {
-    abort_as("column", c(
-      "{input$label} is a table of arms transfers, whose volumes are not yet counts.",
-      i = "Make a network of it with {.fn sipri_network}."
-    ), input$call)
-  }
 }
 
 #' Make a column from Stata or SPSS a plain one
@@ -182,4 +163,21 @@ drop_empty_rows <- function(ties, columns, input) {
   }
   ties <- slice_ties(ties, -lacking)
   arrange_nodes(ties, ties$names[sort(unique(c(ties$from, ties$to)))])
+}
+
+#' Direct the ties one by one
+#' @inheritParams with_layer_column
+#' @param directed Logical vector with a value a tie, or one for all.
+#' @return `ties`, in which an undirected tie among directed ones runs both ways.
+#' @noRd
+with_directions <- function(ties, directed, input) {
+  ties$directed <- any(directed) || length(directed) == 0
+  mutual <- which(!directed)
+  if (!ties$directed || length(mutual) == 0) {
+    return(ties)
+  }
+  inform_as("mixed", "{input$label} has both directed and undirected edges. The {length(mutual)}
+                      undirected {?one is/ones are} read as mutual.")
+  ends <- list(c(ties$from, ties$to[mutual]), c(ties$to, ties$from[mutual]))
+  replace(slice_ties(ties, c(seq_along(directed), mutual)), c("from", "to"), ends)
 }

@@ -11,12 +11,12 @@ read_gml <- function(lines, input) {
   graphs <- which(items$key[tops] == "graph" & items$opens[tops])
   if (length(graphs) == 0) abort_damaged("it has no graph", input)
   chosen <- graphs[choose_part(as.character(seq_along(graphs)), "graph", input)]
-  items <- some_words(items, cumsum(items$depth == 0) == chosen)
+  items <- lapply(items, `[`, cumsum(items$depth == 0) == chosen)
   heads <- which(items$depth == 1)
   head_of <- cumsum(items$depth == 1)
   records <- function(kind) {
     own <- which(items$key[heads] == kind & items$opens[heads])
-    fields <- some_words(items, items$depth == 2 & !items$opens & head_of %in% own)
+    fields <- lapply(items, `[`, items$depth == 2 & !items$opens & head_of %in% own)
     owners <- match(head_of[items$depth == 2 & !items$opens & head_of %in% own], own)
     values <- spread_values(owners, fields$key, decode_entities(fields$value), length(own), input)
     ids <- c("id", "source", "target")
@@ -44,7 +44,7 @@ read_gml <- function(lines, input) {
 #' @noRd
 gml_items <- function(lines, input) {
   words <- split_words(lines, "\"[^\"]*+\"|#[^\n]*+|[][]|[^][\\s]++")
-  words <- some_words(words, words$quoted | !startsWith(words$text, "#"))
+  words <- lapply(words, `[`, words$quoted | !startsWith(words$text, "#"))
   opens <- !words$quoted & words$text == "["
   closes <- !words$quoted & words$text == "]"
   depth <- cumsum(opens - closes)

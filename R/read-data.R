@@ -1,26 +1,8 @@
 # Files that hold objects: R's own, Stata's and SPSS's.
 
-#' Tell a file of objects by its first bytes
-#' @param bytes Raw vector, unpacked.
-#' @return `"rds"`, `"RData"`, `"Stata"`, `"SPSS"` or `NULL`.
-#' @noRd
-object_format <- function(bytes) {
-  begins <- function(...) any(vapply(lapply(c(...), charToRaw), has_signature, NA, bytes = bytes))
-  top <- as.integer(bytes[1:4])
-  if (has_signature(bytes, c(0x58, 0x0a, 0, 0, 0))) {
-    "rds"
-  } else if (begins("RDX2\n", "RDX3\n", "RDA2\n", "RDA3\n")) {
-    "RData"
-  } else if (begins("<stata_dta>") || (top[1] %in% 102:115 && top[2] %in% 1:2 && top[3] == 1)) {
-    "Stata"
-  } else if (begins("$FL2", "$FL3")) {
-    "SPSS"
-  }
-}
-
 #' Read the network in a file of objects
-#' @inheritParams object_format
-#' @param format String from `object_format()`.
+#' @inheritParams binary_format
+#' @param format String from `binary_format()`.
 #' @param input List from `network_input()`.
 #' @return Any object.
 #' @noRd

@@ -8,7 +8,14 @@
 list_ties <- function(x, input) {
   refuse_columns(input, "a list or an array of layers", "layer")
   labels <- names(x) %||% as.character(seq_along(x))
-  check_layer_names(labels, input)
+  check_layer_count(labels, input)
+  bad <- which(is.na(labels) | !nzchar(labels) | duplicated(labels))
+  if (length(bad) > 0) {
+    abort_as("layer", c(
+      "Layer {bad[1]} of {input$label} has no name of its own.",
+      i = "Give every layer a different name, or leave them all unnamed."
+    ), input$call)
+  }
   parts <- Map(function(network, label) {
     input$label <- sprintf("the layer %s of %s", encodeString(label, quote = "\""), input$label)
     input[c("is_layer", "is_later_layer")] <- list(TRUE, label != labels[1])
@@ -19,10 +26,17 @@ list_ties <- function(x, input) {
   names <- unique(unlist(own, use.names = FALSE))
   joined <- function(field) unlist(lapply(parts, `[[`, field), use.names = FALSE)
   ends <- function(end) unlist(Map(function(part, own) match(own, names)[part[[end]]], parts, own))
+  by_layer <- lapply(unname(parts), `[[`, "vertex_attributes")
+  attributes <- as.character(unique(unlist(lapply(by_layer, base::names))))
+  attributes <- lapply(rlang::set_names(attributes), function(attribute) {
+    values <- lapply(by_layer, `[[`, attribute)
+    has <- lengths(values) > 0
+    first_values(do.call(c, values[has]), unlist(own[has]), names, attribute)
+  })
   ties <- new_ties(
     if (!is.null(parts[[1]]$names)) names, unname(ends("from")), unname(ends("to")),
     joined("weight"), length(names), parts[[1]]$directed, all(joined("ordered")),
-    vertex_attributes = join_attributes(parts, own, names)
+    vertex_attributes = attributes
   )
   layers <- factor(labels, labels)
   ties$layer_column <- "layer"
@@ -34,25 +48,10 @@ list_ties <- function(x, input) {
   ties
 }
 
-#' Refuse layers that lack a name of their own
-#' @param labels Character vector.
-#' @inheritParams list_ties
-#' @return `NULL`, invisibly.
-#' @noRd
-check_layer_names <- function(labels, input) {
-  check_layer_count(labels, input)
-  bad <- which(is.na(labels) | !nzchar(labels) | duplicated(labels))
-  if (length(bad) > 0) {
-    abort_as("layer", c(
-      "Layer {bad[1]} of {input$label} has no name of its own.",
-      i = "Give every layer a different name, or leave them all unnamed."
-    ), input$call)
-  }
-}
-
 #' Refuse networks that cannot be the layers of one
 #' @param parts List of lists from `new_ties()`.
-#' @inheritParams check_layer_names
+#' @param labels Character vector. Their names.
+#' @inheritParams list_ties
 #' @return `NULL`, invisibly.
 #' @noRd
 check_alike <- function(parts, labels, input) {
@@ -73,45 +72,12 @@ check_alike <- function(parts, labels, input) {
   }
   refuse(
     vapply(parts, `[[`, NA, "directed"), "one is directed and the other is not",
-    "Make them all directed, as with igraph::as.directed()."
+    "Give them all a direction, or none."
   )
   refuse(
     vapply(parts, function(part) if (is.null(part$names)) as.double(part$size) else -1, 0),
     "their nodes cannot be matched", "Name the nodes of every layer."
   )
-}
-
-#' Gather the vertex attributes of several layers
-#' @inheritParams check_alike
-#' @param own List of character vectors. The node names of each layer.
-#' @param names Character vector of all node names.
-#' @return Named list of vectors.
-#' @noRd
-join_attributes <- function(parts, own, names) {
-  attributes <- lapply(parts, `[[`, "vertex_attributes")
-  labels <- as.character(unique(unlist(lapply(attributes, base::names))))
-  lapply(rlang::set_names(labels), function(attribute) {
-    values <- lapply(unname(attributes), `[[`, attribute)
-    has <- lengths(values) > 0
-    first_values(do.call(c, values[has]), unlist(own[has]), names, attribute)
-  })
-}
-
-#' Keep one value of an attribute for each node
-#' @param values Vector.
-#' @param owners Character vector. The node of each value.
-#' @inheritParams join_attributes
-#' @param attribute String. Its name.
-#' @return Vector with the first value of each node that is not `NA`.
-#' @noRd
-first_values <- function(values, owners, names, attribute) {
-  known <- which(!is.na(values))
-  kept <- values[known[match(names, owners[known])]]
-  if (!identical(kept[match(owners[known], names)], values[known])) {
-    inform_as("attributes", "The vertex attribute {.val {attribute}} differs between layers. Each
-                             node keeps its first value.")
-  }
-  kept
 }
 
 #' Split an array into its layers

@@ -7,8 +7,7 @@ ROLE_WORDS <- list(
   ),
   to = c(
     "to", "target", "receiver", "receiving", "destination", "destinations", "dst", "dest",
-    "importer",
-    "importing", "callee", "cited", "recipient", "arrival", "end", "current"
+    "importer", "importing", "callee", "cited", "recipient", "arrival", "end", "current"
   )
 )
 TIME_WORDS <- c(
@@ -83,12 +82,8 @@ are_times <- function(columns) {
 #' @noRd
 with_axis_roles <- function(ties, headings, input) {
   words <- unlist(Filter(function(own) length(own) <= 5, name_words(headings)))
-  roles <- unique(
-    stats::na.omit(
-      ifelse(words %in% ROLE_WORDS$from, "from", ifelse(words %in% ROLE_WORDS$to, "to", NA))
-    )
-  )
-  if (!identical(as.vector(roles), c("to", "from")) || isTRUE(ties$two_mode)) {
+  sends <- unique(words[words %in% unlist(ROLE_WORDS)] %in% ROLE_WORDS$from)
+  if (!identical(sends, c(FALSE, TRUE)) || isTRUE(ties$two_mode)) {
     return(ties)
   }
   inform_as("columns", "By the headings of {input$label}, its columns send and its rows receive.")

@@ -10,7 +10,11 @@ read_graphml <- function(lines, input) {
   if (length(find_elements(graph, "descendant::*[<hyperedge>][1]")) > 0) {
     abort_file("has hyperedges.", "Each edge must join two nodes.", input, "shape")
   }
-  keys <- graphml_keys(root)
+  keys <- xml_keys(find_elements(root, "*[<key>]"), "attr.name", "attr.type", "for", "yfiles.type")
+  # Of yEd's drawings only the text of a node is kept, as its label.
+  keys$is_drawing <- !is.na(keys$yfiles.type)
+  keys$name[keys$is_drawing] <- c(nodegraphics = "label")[keys$yfiles.type[keys$is_drawing]]
+  keys$domain <- keys[["for"]]
   read <- function(kind) {
     found <- xml_records(graph, kind, "*[<data>]")
     ids <- xml2::xml_attr(found$values, "key")
@@ -34,24 +38,5 @@ read_graphml <- function(lines, input) {
     ),
     nodes$attributes, edges$attributes, "name",
     usual_weight = writer_weight(lines)
-  )
-}
-
-#' List the attributes that GraphML declares
-#' @inheritParams xml_graph
-#' @return Data frame for `xml_attributes()`, with the `domain` of each and whether it `is_drawing`.
-#'   Of yEd's drawings only the text of a node is kept, as its label.
-#' @noRd
-graphml_keys <- function(root) {
-  keys <- find_elements(root, "*[<key>]")
-  field <- function(name) as.character(xml2::xml_attr(keys, name))
-  drawing <- field("yfiles.type")
-  name <- ifelse(is.na(field("attr.name")), field("id"), field("attr.name"))
-  default <- vapply(keys, function(key) xml2::xml_text(find_elements(key, "*[<default>]"))[1], "")
-  data.frame(
-    id = field("id"),
-    name = ifelse(is.na(drawing), name, ifelse(drawing == "nodegraphics", "label", NA)),
-    type = field("attr.type"), default = default, domain = field("for"),
-    is_drawing = !is.na(drawing)
   )
 }

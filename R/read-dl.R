@@ -1,5 +1,5 @@
 # UCINET's DL: settings and lists of labels, and after "data:" the matrices in one of many layouts.
-# R/format-dl-layouts.R reads those.
+# R/read-dl-layouts.R reads those.
 
 DL_LAYOUTS <- c(
   fullmatrix = "fm", lowerhalf = "lh", upperhalf = "uh", nodelist1 = "nl1", nodelist1b = "nl1b",
@@ -26,7 +26,7 @@ read_dl <- function(lines, input) {
   words <- split_words(lines, paste0(QUOTED_WORD, "|[!|]|[^\\s,=!|]++"))
   is_break <- !words$quoted & words$text %in% c("!", "|")
   words$matrix <- cumsum(is_break) + 1L
-  words <- in_rows(some_words(words, !is_break))
+  words <- in_rows(lapply(words, `[`, !is_break))
   read <- switch(sub("[12]$", "", header$layout),
     fullmatrix = ,
     lowerhalf = ,
@@ -73,7 +73,14 @@ dl_header <- function(text, input) {
   }
   count <- function(name, usual) declared_count(stats::na.omit(c(value(name), usual))[1], input)
   sizes <- c(count("nr", value("n")), count("nc", value("n")))
-  layout <- dl_layout(value("format"), input)
+  word <- stats::na.omit(c(value("format"), "fullmatrix"))[1]
+  layout <- names(DL_LAYOUTS)[c(which(DL_LAYOUTS == word), pmatch(word, names(DL_LAYOUTS)))[1]]
+  if (is.na(layout)) {
+    abort_file(
+      "has the DL format {.val {word}}, which holds no counts or is not known.",
+      "Export it from UCINET as a full matrix or an edge list.", input, "format"
+    )
+  }
   about <- function(words) grepl(sprintf("^(%s)", words), headings, perl = TRUE)
   labels_of <- function(words, size) {
     own <- pieces[c(FALSE, about(words)) & is_list]
@@ -94,25 +101,6 @@ dl_header <- function(text, input) {
   are_apart <- all(lengths(ends) > 0) && !any(fold_case(ends$row) %in% fold_case(ends$column))
   header$has_two_modes <- sizes[1] != sizes[2] || endsWith(layout, "2") || are_apart
   header
-}
-
-#' Name the layout of the data
-#' @param word String or `NA`. What the file calls it.
-#' @inheritParams abort_damaged
-#' @return String. One of the names of `DL_LAYOUTS`.
-#' @noRd
-dl_layout <- function(word, input) {
-  if (is.na(word)) {
-    return("fullmatrix")
-  }
-  found <- stats::na.omit(c(match(word, DL_LAYOUTS), pmatch(word, names(DL_LAYOUTS))))
-  if (length(found) == 0) {
-    abort_file(
-      "has the DL format {.val {word}}, which holds no counts or is not known.",
-      "Export it from UCINET as a full matrix or an edge list.", input, "format"
-    )
-  }
-  names(DL_LAYOUTS)[found[1]]
 }
 
 #' Read a list of labels

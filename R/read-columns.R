@@ -84,18 +84,6 @@ end_columns <- function(columns, input) {
     which(!name_key(names) %in% WEIGHT_NAMES & !are_times(columns)),
     c(taken, row_number_column(columns))
   )
-  ends <- with_worded_ends(ends, names, usable)
-  free <- setdiff(usable, unlist(ends))
-  ends_by_position(columns, ends, free, input)
-}
-
-#' Complete the ends by the words within the columns' names
-#' @inheritParams ends_by_position
-#' @inheritParams find_end_columns
-#' @param usable Integer vector of the columns that could be an end.
-#' @return `ends`.
-#' @noRd
-with_worded_ends <- function(ends, names, usable) {
   found <- usable[ends_by_words(names[usable], alike = FALSE)]
   if (length(found) == 0 && length(names) <= 6) found <- usable[match(c("i", "j"), names[usable])]
   # A lone word, as in "Data source", counts only in a column that would be an end anyway.
@@ -103,7 +91,8 @@ with_worded_ends <- function(ends, names, usable) {
   for (end in which(lengths(ends) != 1 & !is.na(found[1:2]))) {
     if (!found[end] %in% unlist(ends[-end])) ends[[end]] <- found[end]
   }
-  ends
+  free <- setdiff(usable, unlist(ends))
+  ends_by_position(columns, ends, free, input)
 }
 
 #' Find the row numbers that `write.csv()` and pandas put before a table
@@ -192,32 +181,23 @@ weight_column <- function(columns, ends, input) {
   others <- setdiff(others, times)
   numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
   if (length(numeric) == 0) {
-    inform_times(names[times][vapply(columns[times], holds_numbers, NA)], input)
+    times <- names[times][vapply(columns[times], holds_numbers, NA)]
+    if (length(times) > 0) {
+      inform_as("weight", c(
+        "{.val {times[1]}} holds times, so each row of {input$label} counts as one event.",
+        i = "To keep the times apart, use {.code {remedy_call(input, layer = times[1])}}."
+      ))
+    }
     # Without a header, digits amid other text may be counts, as in "a b {'weight': 3}".
     has_digits <- function(column) any(grepl("[0-9]", utils::head(column, 1000)))
     disguised <- if (are_placeholders(names)) Filter(has_digits, columns[others])
     if (length(disguised) > 0) ask_for_weight(names(disguised), input)
     return(NULL)
   }
-  if (length(numeric) > 1 || looks_like_id(names[numeric])) {
-    ask_for_weight(names[numeric], input)
-  }
+  is_id <- grepl(ID_PATTERN, fold_case(as_utf8(names[numeric]))) & names[numeric] != "x"
+  if (length(numeric) > 1 || is_id) ask_for_weight(names[numeric], input)
   inform_as("weight", "Using {.val {names[numeric]}} as the weight.")
   numeric
-}
-
-#' Say that numbers which are times were not taken for counts
-#' @param names Character vector. Their columns.
-#' @inheritParams chosen_column
-#' @return `NULL`, invisibly.
-#' @noRd
-inform_times <- function(names, input) {
-  if (length(names) > 0) {
-    inform_as("weight", c(
-      "{.val {names[1]}} holds times, so each row of {input$label} counts as one event.",
-      i = "To keep the times apart, use {.code {remedy_call(input, layer = names[1])}}."
-    ))
-  }
 }
 
 #' Ask which column is the weight
@@ -235,12 +215,4 @@ ask_for_weight <- function(candidates, input) {
       "If it is a matrix, use {.code format = \"matrix\"}; it must be square."
     }
   ), input$call)
-}
-
-#' Is a numeric column of this name more likely an id than a count?
-#' @param name String.
-#' @return Flag.
-#' @noRd
-looks_like_id <- function(name) {
-  grepl(ID_PATTERN, fold_case(as_utf8(name))) && name != "x"
 }

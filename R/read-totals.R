@@ -22,7 +22,7 @@ adds_up <- function(values, sums, share) {
 #' @return A numeric matrix.
 #' @noRd
 drop_margins <- function(x, input) {
-  if (is.null(rownames(x)) || is.null(colnames(x)) || min(dim(x)) < 3) {
+  if (length(dimnames(x)) == 0 || min(lengths(dimnames(x))) < 3) {
     return(x)
   }
   rows <- match_labels(colnames(x), rownames(x))
@@ -38,13 +38,18 @@ drop_margins <- function(x, input) {
     margin_columns(t(x), rev(candidates), rev(is_paired)), margin_columns(x, candidates, is_paired)
   )
   names <- unique(unlist(Map(`[`, dimnames(x), found)))
+  inner <- x[!seq_len(nrow(x)) %in% found[[1]], !seq_len(ncol(x)) %in% found[[2]], drop = FALSE]
+  # Totals meet in the grand total, or in no number. A node that happens to add up has 0 there.
+  has_grand_total <- all(lengths(found) == 1, dim(x) > 3) && (
+    sum(rowSums(inner > 0, na.rm = TRUE) > 1) >= 3 ||
+      adds_up(x[found[[1]], found[[2]]], sum(inner, na.rm = TRUE), 0.01)
+  )
   is_whole_node <- !all(name_key(names) %in% TOTAL_NAMES) &&
-    any(unlist(Map(`[`, is_paired, found))) && !has_grand_total(x, found)
+    any(unlist(Map(`[`, is_paired, found))) && !has_grand_total
   if (length(names) == 0 || is_whole_node) {
     return(x)
   }
   inform_as("total", "Dropped the totals {.val {names}} of {input$label}.")
-  inner <- x[!seq_len(nrow(x)) %in% found[[1]], !seq_len(ncol(x)) %in% found[[2]], drop = FALSE]
   if (is.table(x)) as.table(inner) else inner
 }
 
@@ -80,20 +85,6 @@ margin_columns <- function(x, candidates, is_paired) {
     function(column) is_total(column, sure_rows) || is_total(column, candidates[[1]]),
     candidates[[2]]
   )
-}
-
-#' Do a row and a column of totals meet in the grand total, or in no number?
-#' @inheritParams drop_margins
-#' @param found List of two integer vectors: those rows and columns.
-#' @return Flag. A real node that merely happens to add up has 0 there.
-#' @noRd
-has_grand_total <- function(x, found) {
-  if (any(lengths(found) != 1) || min(dim(x)) < 4) {
-    return(FALSE)
-  }
-  inner <- x[-found[[1]], -found[[2]]]
-  is_busy <- sum(rowSums(inner > 0, na.rm = TRUE) > 1) >= 3
-  is_busy || adds_up(x[found[[1]], found[[2]]], sum(inner, na.rm = TRUE), 0.01)
 }
 
 #' Drop a node of an edge list that is the total of the others, or warn of it

@@ -1,66 +1,4 @@
-#' Make a network of arms transfers
-#'
-#' Sums the transfers between each pair of countries and turns the volumes into counts. As in Lu
-#' and Rastelli's paper, an edge follows the order and not the arms: it runs from the recipient to
-#' the supplier.
-#'
-#' @section Small deliveries:
-#' SIPRI records a delivery of less than 0.5 million TIV as `0`. That is a real delivery, so every
-#' pair with a delivery has a weight of at least 1. The paper's own network does the same, though
-#' its formula, `floor(log2(x + 1) + 0.5)`, would give 0. A deal with neither a year nor a volume
-#' has not been delivered yet, and makes no edge.
-#'
-#' @param transfers A data frame with the columns `supplier`, `recipient`, `tiv` and, for `years` or
-#'   `by_year`, `year`, as [read_sipri()] returns it.
-#' @param ... Must be empty: give the later arguments by name.
-#' @param years The years of delivery to keep, or `NULL` for all. A deal that spans years has no
-#'   volume by year, and is then left out with a warning.
-#' @param ego A country's name, or `NULL` for the whole network. Keeps the countries that supply
-#'   or receive from it, then drops the country itself and those left without an edge.
-#' @param actors `"states"` leaves out rebel groups (`*`) and organisations (`**`); `"all"` keeps
-#'   them. Unknown suppliers and recipients are no actors, and are always left out.
-#' @param transform How to turn the summed volumes into counts: `"log2"`, `"round"` or `"none"`,
-#'   as in [count_network()].
-#' @param by_year Flag: make a layer of each year? Every country is then in every layer, with zeros
-#'   where it had no transfer. To leave one out of the years before it existed, pass the result to
-#'   [count_network()] with `nodes`.
-#' @return A directed igraph graph, as [count_network()] returns it, with the countries in
-#'   alphabetical order. The edge attribute `tiv` holds the volume before the transform.
-#' @inheritSection read_sipri Getting the data
-#' @examples
-#' transfers <- read_sipri(system.file("extdata", "sipri-tables.csv", package = "mlpcm"))
-#' arms <- sipri_network(transfers, years = 2024)
-#' head(igraph::as_data_frame(arms))
-#'
-#' # Trade among the partners of one country
-#' sipri_network(transfers, ego = "Aldoria")
-#' @export
-sipri_network <- function(transfers, ..., years = NULL, ego = NULL, actors = c("states", "all"),
-                          transform = "log2", by_year = FALSE) {
-  check_no_dots(...)
-  call <- environment()
-  if (missing(transfers)) {
-    abort_as("argument", "{.arg transfers} is missing: give the result of {.fn read_sipri}.", call)
-  }
-  if (!is.null(years)) years <- check_numbers(years, whole = TRUE)
-  if (!is.null(ego)) ego <- check_party(ego, "ego", call)
-  actors <- check_choice(actors, c("states", "all"))
-  transform <- check_transform(transform, call)
-  input <- network_input(call, label = "`transfers`", usage = "sipri_network(transfers")
-  transfers <- check_transfers(transfers, check_flag(by_year) || !is.null(years), input)
-  if (by_year) years <- years %||% setdiff(transfers$year, NA)
-  if (!is.null(ego)) ego <- find_ego(ego, transfers, call)
-  transfers <- keep_actors(keep_years(keep_delivered(transfers), years, call), actors)
-  if (!is.null(ego)) transfers <- keep_neighbours(transfers, ego, call)
-  if (nrow(transfers) == 0) {
-    abort_as("empty", c(
-      "No deliveries between known {if (actors == 'states') 'states' else 'actors'} are left.",
-      i = "Read more transfers, or widen {.arg years} or {.arg actors}."
-    ), call)
-  }
-  ties <- transfer_ties(transfers, transform, by_year, input)
-  data_graph(build_network(ties, NULL, transform, input))
-}
+# From a table of arms transfers to ties.
 
 #' Check the argument `transfers`
 #' @inheritParams sipri_network
@@ -113,24 +51,16 @@ find_ego <- function(ego, transfers, call) {
   found
 }
 
-#' Leave out the deals of which nothing has been delivered
-#' @inheritParams sipri_network
-#' @return Data frame like `transfers`.
-#' @noRd
-keep_delivered <- function(transfers) {
-  pending <- which(is.na(transfers[["year"]]) & transfers$tiv == 0)
-  if (length(pending) == 0) {
-    return(transfers)
-  }
-  inform_as("sipri", "Left out {length(pending)} deal{?s} with nothing delivered.")
-  transfers[-pending, ]
-}
-
-#' Keep the deliveries of some years
+#' Keep what was delivered, in some years or in all
 #' @inheritParams find_ego
 #' @return Data frame like `transfers`.
 #' @noRd
 keep_years <- function(transfers, years, call) {
+  pending <- which(is.na(transfers[["year"]]) & transfers$tiv == 0)
+  if (length(pending) > 0) {
+    inform_as("sipri", "Left out {length(pending)} deal{?s} with nothing delivered.")
+    transfers <- transfers[-pending, ]
+  }
   if (is.null(years)) {
     return(transfers)
   }
@@ -160,8 +90,10 @@ keep_years <- function(transfers, years, call) {
 #' @noRd
 keep_actors <- function(transfers, actors) {
   names <- unique(c(transfers$supplier, transfers$recipient))
-  non_states <- if (actors == "states") names[is_non_state(names) & !is_unknown_party(names)]
-  left_out <- c(non_states, names[is_unknown_party(names)])
+  is_unknown <- grepl("^(unknown\\b|\\(?multiple sellers)", names, ignore.case = TRUE, perl = TRUE)
+  # Rebel groups end in one star, and organisations in two.
+  non_states <- if (actors == "states") names[endsWith(names, "*") & !is_unknown]
+  left_out <- c(non_states, names[is_unknown])
   dropped <- transfers$supplier %in% left_out | transfers$recipient %in% left_out
   if (any(dropped)) {
     inform_as("actors", c(

@@ -1,5 +1,5 @@
 # Adjacency lists as lines of uneven length, which no grid of cells could hold. Those that fill a
-# table are found among its columns, by R/network-adjacency.R.
+# table are found among its columns, by R/read-adjacency.R.
 
 #' Cut lines into the fields of an adjacency list
 #' @param lines Character vector.
@@ -39,7 +39,7 @@ has_ragged_rows <- function(lines) {
 adjacency_line_ties <- function(lines, is_sure, input) {
   words <- adjacency_words(lines)
   ids <- words_at(words, 1)
-  partners <- some_words(words, words$place > 1)
+  partners <- lapply(words, `[`, words$place > 1)
   third_on <- partners$text[partners$place > 2]
   is_numbered <- is_number_like(third_on)
   # Two nodes and a number are an edge and its weight, even if some lines lack that.

@@ -20,7 +20,7 @@ read_matrix_market <- function(lines, input) {
   sizes <- c(declared_count(header[1], input), declared_count(header[2], input))
   is_symmetric <- declares("symmetric")
   if (is_symmetric && sizes[1] != sizes[2]) abort_damaged("it is symmetric but not square", input)
-  words <- in_rows(some_words(words, words$row > 1))
+  words <- in_rows(lapply(words, `[`, words$row > 1))
   entries <- if (declares("array")) {
     market_array(words, sizes, is_symmetric, input)
   } else {

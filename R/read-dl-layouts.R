@@ -57,7 +57,7 @@ dl_lists <- function(words, header, input) {
   kind <- sub("[12]$", "", header$layout)
   is_edge <- words$place == 2 | (startsWith(kind, "node") & words$place > 2)
   if (kind == "edgearray") is_edge <- words$place > 2
-  edges <- some_words(words, is_edge)
+  edges <- lapply(words, `[`, is_edge)
   at <- function(place) words_at(words, place)[edges$row]
   lines <- words$line[words$place == 1]
   cells <- list(

@@ -56,95 +56,24 @@ read_network <- function(file, ..., nodes = NULL,
   if (missing(file)) abort_as("argument", "{.arg file} is missing: give a path.", call)
   check_string(file)
   format <- check_choice(format, c("auto", "edges", "matrix", "adjacency"))
-  transform <- check_transform(transform, call)
+  transform <- check_choice(transform, TRANSFORMS, call = call)
   if (!is.logical(header) || length(header) != 1) {
     abort_argument(header, "TRUE, FALSE or NA", "header", call)
   }
   if (!is.null(sheet) && !rlang::is_string(sheet)) check_number(sheet, min = 1, whole = TRUE)
-  columns <- check_columns(from, to, weight, layer, call)
-  input <- network_input(call, columns, file_label(file), "read_network(file")
-  input <- with_structure(input, period, two_mode)
+  columns <- list(from = from, to = to, weight = weight, layer = layer)
+  label <- describe_value(basename(file))
+  input <- network_input(call, columns, label, "read_network(file", period, two_mode)
   if (!is.null(decimal)) input$decimal <- check_choice(decimal, c(".", ","))
-  input$encoding <- check_encoding(encoding, call)
+  is_known <- function() !inherits(try(iconv("", encoding, "UTF-8"), silent = TRUE), "try-error")
+  if (!is.null(encoding) && !(rlang::is_string(encoding) && is_known())) {
+    abort_argument(encoding, "one of the names in `iconvlist()`", "encoding", call)
+  }
+  input$encoding <- encoding
   input$recode_remedy <- "If it has another encoding, name it, as in
                             {.code encoding = \"windows-1251\"}."
   input$sheet <- sheet
   ties <- file_ties(read_bytes(file, input), format, header, input)
   if (!is.null(ties$place)) input$place <- ties$place
   data_graph(build_network(ties, nodes, transform, input))
-}
-
-#' Check the argument `encoding`
-#' @inheritParams read_network
-#' @param call Environment of the function that the user called.
-#' @return String or `NULL`.
-#' @noRd
-check_encoding <- function(encoding, call) {
-  is_known <- function() !inherits(try(iconv("", encoding, "UTF-8"), silent = TRUE), "try-error")
-  if (!is.null(encoding) && !(rlang::is_string(encoding) && is_known())) {
-    abort_argument(encoding, "one of the names in `iconvlist()`", "encoding", call)
-  }
-  encoding
-}
-
-#' Take the ties out of any supported file
-#' @param bytes Raw vector.
-#' @inheritParams read_network
-#' @param input List from `network_input()`.
-#' @return List from `new_ties()`.
-#' @noRd
-file_ties <- function(bytes, format, header, input) {
-  if (!is.null(workbook_kind(bytes))) {
-    return(table_ties(workbook_cells(bytes, input$sheet, input), format, header, input))
-  }
-  kind <- object_format(bytes)
-  if (!is.null(kind)) {
-    return(object_ties(read_object(bytes, kind, input), replace(input, "layout", format)))
-  }
-  parts <- split_bulk(bytes, input)
-  lines <- decode_lines(parts$top, input)
-  kind <- graph_format(lines)
-  all_lines <- function() if (is.null(parts$bulk)) lines else decode_lines(bytes, input)
-  if (!is.null(kind)) {
-    return(graph_file_ties(all_lines(), kind, input))
-  }
-  if (!is.null(input$sheet)) {
-    abort_file("is not a workbook.", "Leave {.arg sheet} out.", input, "argument")
-  }
-  refuse_markup(lines, input)
-  if (may_list_partners(lines, format, header, input)) {
-    ties <- adjacency_line_ties(all_lines(), format == "adjacency", input)
-    if (!is.null(ties)) {
-      return(ties)
-    }
-  }
-  text_table_ties(lines, parts$bulk, format, header, input)
-}
-
-#' Could these be the uneven lines of an adjacency list, as far as the arguments allow?
-#' @inheritParams text_table_ties
-#' @return Flag.
-#' @noRd
-may_list_partners <- function(lines, format, header, input) {
-  is_open <- format == "auto" && length(input$columns) == 0
-  (is_open || format == "adjacency") && !isTRUE(header) && has_ragged_rows(lines)
-}
-
-#' Take the ties out of a table in a text file
-#' @param lines Character vector. The top of the file.
-#' @param bulk String from `split_bulk()`, or `NULL`.
-#' @inheritParams file_ties
-#' @return List from `new_ties()`.
-#' @noRd
-text_table_ties <- function(lines, bulk, format, header, input) {
-  declared <- declared_kind(lines, input)
-  names <- if (declared$konect) c("from", "to", "weight", "time")
-  # KONECT numbers the nodes of each side from 1.
-  if (declared$two_mode) input[c("two_mode", "prefixes")] <- list(TRUE, c("row", "column"))
-  cells <- uncommented_cells(lines, input)
-  if (!is.null(bulk)) cells <- append_bulk(cells, bulk, input)
-  ties <- table_ties(cells, format, header, input, names)
-  ties$directed <- ties$directed && declared$directed
-  if (declared$two_mode) ties$two_mode <- TRUE
-  ties
 }

@@ -61,7 +61,7 @@ pajek_sections <- function(lines) {
     first <- strsplit(words$text[at[1]], "(?=:)", perl = TRUE)[[1]]
     list(
       kind = fold_case(first[1]), heading = c(first[-1], words$text[at[is_heading][-1]]),
-      words = in_rows(some_words(words, at[!is_heading]))
+      words = in_rows(lapply(words, `[`, at[!is_heading]))
     )
   })
 }
@@ -97,8 +97,8 @@ pajek_links <- function(section, size, first_side, input) {
   words <- section$words
   # A line may begin with its relation, as in "2: 1 3".
   is_prefix <- words$place == 1 & grepl("^[0-9]+:$", words$text, perl = TRUE)
-  prefixes <- some_words(words, is_prefix)
-  words <- in_rows(some_words(words, !is_prefix))
+  prefixes <- lapply(words, `[`, is_prefix)
+  words <- in_rows(lapply(words, `[`, !is_prefix))
   links <- if (section$kind == "*matrix") {
     pajek_matrix(words, size, first_side, input)
   } else if (endsWith(section$kind, "list")) {

@@ -1,0 +1,57 @@
+# From the bytes of any file to ties.
+
+#' Take the ties out of any supported file
+#' @param bytes Raw vector.
+#' @inheritParams read_network
+#' @param input List from `network_input()`.
+#' @return List from `new_ties()`.
+#' @noRd
+file_ties <- function(bytes, format, header, input) {
+  kind <- binary_format(bytes)
+  if (any(kind %in% c("xlsx", "xls"))) {
+    return(table_ties(workbook_cells(bytes, input), format, header, input))
+  }
+  if (!is.null(kind)) {
+    return(object_ties(read_object(bytes, kind, input), replace(input, "layout", format)))
+  }
+  parts <- split_bulk(bytes, input)
+  lines <- decode_lines(parts$top, input)
+  kind <- graph_format(lines)
+  all_lines <- function() if (is.null(parts$bulk)) lines else decode_lines(bytes, input)
+  if (!is.null(kind)) {
+    return(graph_file_ties(all_lines(), kind, input))
+  }
+  if (!is.null(input$sheet)) {
+    abort_file("is not a workbook.", "Leave {.arg sheet} out.", input, "argument")
+  }
+  refuse_markup(lines, input)
+  is_open <- format == "adjacency" || (format == "auto" && length(input$columns) == 0)
+  if (is_open && !isTRUE(header) && has_ragged_rows(lines)) {
+    ties <- adjacency_line_ties(all_lines(), format == "adjacency", input)
+    if (!is.null(ties)) {
+      return(ties)
+    }
+  }
+  text_table_ties(lines, parts$bulk, format, header, input)
+}
+
+#' Take the ties out of a table in a text file
+#' @param lines Character vector. The top of the file.
+#' @param bulk String from `split_bulk()`, or `NULL`.
+#' @inheritParams file_ties
+#' @return List from `new_ties()`.
+#' @noRd
+text_table_ties <- function(lines, bulk, format, header, input) {
+  # The first line of a KONECT or SNAP file declares its kind.
+  declares <- function(pattern) grepl(pattern, lines[1], perl = TRUE)
+  names <- if (declares("^% *(a?sym|bip) [a-z]+\\s*$")) c("from", "to", "weight", "time")
+  has_two_modes <- declares("^% *bip [a-z]+\\s*$")
+  # KONECT numbers the nodes of each side from 1.
+  if (has_two_modes) input[c("two_mode", "prefixes")] <- list(TRUE, c("row", "column"))
+  cells <- uncommented_cells(lines, input)
+  if (!is.null(bulk)) cells <- append_bulk(cells, bulk, input)
+  ties <- table_ties(cells, format, header, input, names)
+  ties$directed <- ties$directed && !declares("^% *sym [a-z]+\\s*$|^# *Undirected graph")
+  if (has_two_modes) ties$two_mode <- TRUE
+  ties
+}
