@@ -1,16 +1,17 @@
 #' Score a solution
 #' @param solution List from the core.
 #' @inheritParams search_clusters
+#' @param scores List from `network_scores()`.
 #' @return A candidate: a list `K, prior, parameters, elbo, constant, picl, trace, converged`, and
 #'   `overt` from the paper's method or `gain` from the marginal one. `elbo` and `trace` are
 #'   complete: less `constant`, they are on the paper's scale.
 #' @noRd
-as_candidate <- function(solution, search, scale) {
+as_candidate <- function(solution, search, scale, scores = NULL) {
   parameters <- solution$parameters
   K <- ncol(parameters$Pi)
   clusters <- cluster_prior(search$request, K, scale)
   prior <- core_prior(search$request, clusters)
-  scores <- network_scores(solution, search, prior)
+  scores <- scores %||% network_scores(solution, search, prior)
   edgeless <- edgeless_problem(search$request)
   candidate <- list(
     K = K,
@@ -34,20 +35,12 @@ as_candidate <- function(solution, search, scale) {
 #'   approximate ELBO of the paper.
 #' @noRd
 network_scores <- function(solution, search, prior) {
-  if (!is.null(solution$network_picl)) {
-    return(list(picl = solution$network_picl, correction = 0))
+  problem <- search$problem
+  correction <- 0
+  if (search$request$approximate && !problem$marginal) {
+    problem$near_rate <- SCORING_SHARE * NEAR_RATE
+    correction <- core_elbo(problem, prior, solution$parameters)$value - solution$elbo
   }
-  parameters <- solution$parameters
-  # Screened values of K all stand on one layout, which is scored once.
-  if (!identical(search$scored$positions, parameters$U)) {
-    problem <- search$problem
-    correction <- 0
-    if (search$request$approximate && !problem$marginal) {
-      problem$near_rate <- SCORING_SHARE * NEAR_RATE
-      correction <- core_elbo(problem, prior, parameters)$value - solution$elbo
-    }
-    picl <- core_network_picl(problem, prior, parameters)
-    search$scored <- list(positions = parameters$U, picl = picl, correction = correction)
-  }
-  search$scored
+  picl <- solution$network_picl %||% core_network_picl(problem, prior, solution$parameters)
+  list(picl = picl, correction = correction)
 }

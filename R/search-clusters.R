@@ -9,7 +9,7 @@ MAX_AUTOMATIC_K <- 30
 #'
 #' On a large network each K is first *screened*: its clusters are fitted while the positions stay
 #' fixed. Only the best K is then run to convergence.
-#' @param search Environment from `run_search()`.
+#' @param search List from `new_search()`.
 #' @param layout List of parameters.
 #' @param scale List from `layout_scale()`.
 #' @return A grid.
@@ -19,43 +19,41 @@ search_clusters <- function(search, layout, scale) {
   has_rivals <- length(search$request$requested_k) != 1
   screens <- effort$screens && has_rivals
   if (has_rivals && !screens) layout <- settle_for_rivals(search, layout, scale)
-  fit_each <- function(values, stream = 3L, rule = if (screens) STAND_STILL else effort$final) {
-    fit_candidates(values, search, layout, scale, stream, rule)
+  fitter <- function(layout) {
+    function(values, stream = 3L, rule = if (screens) STAND_STILL else effort$final) {
+      fit_candidates(values, search, layout, scale, stream, rule)
+    }
   }
-  grid <- extend_grid(search, list(), fit_each)
+  grid <- extend_grid(search, list(), fitter(layout))
   if (length(grid) == 0) {
     return(list(unfitted_candidate(search, layout, scale)))
   }
-
   if (!has_rivals && is_marginal(search$request)) grid[[1]] <- part_twins(grid[[1]], search, scale)
 
   # Clusters can pull the positions into a better optimum. Every other K then restarts from those
   # positions, or the criterion would compare luck.
-  share_layout <- function(best, within) {
-    layout <<- best$parameters
+  share_layout <- function(grid, best, within) {
+    fit_each <- fitter(best$parameters)
     values <- grid_values(grid)
     rivals <- values[values != best$K & abs(values - best$K) <= within]
-    grid <<- extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
+    extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
   }
   if (!screens) {
     best <- best_candidate(grid, "evidence")
-    if (is_worth_sharing(best, layout, effort)) share_layout(best, PATIENCE)
-    return(grid)
+    return(if (is_worth_sharing(best, layout, effort)) share_layout(grid, best, PATIENCE) else grid)
   }
-  refine <- function(candidate) {
-    layout <<- candidate$parameters
-    grid <<- merge_grids(fit_each(candidate$K, rule = effort$final), grid)
+  refine <- function(grid, candidate) {
+    merge_grids(fitter(candidate$parameters)(candidate$K, rule = effort$final), grid)
   }
   refined <- integer()
   repeat {
     best <- next_to_refine(grid, refined, search)
-    if (best$K %in% refined || search$stopped) break
+    if (best$K %in% refined || search$clock$stopped) break
     refined <- c(refined, best$K)
-    refine(best)
-    share_layout(grid[[match(best$K, grid_values(grid))]], within = Inf)
+    grid <- refine(grid, best)
+    grid <- share_layout(grid, grid[[match(best$K, grid_values(grid))]], within = Inf)
   }
-  if (needs_final_run(best, refined, search$request)) refine(best)
-  grid
+  if (needs_final_run(best, refined, search$request)) refine(grid, best) else grid
 }
 
 #' Fit some numbers of clusters from one layout
@@ -65,35 +63,21 @@ search_clusters <- function(search, layout, scale) {
 #' @noRd
 fit_candidates <- function(values, search, layout, scale, stream, rule) {
   tasks <- lapply(values, cluster_task, search, layout, scale, stream, rule)
-  run <- if (identical(rule, STAND_STILL)) screen_clusters else run_stage
-  solutions <- run(search, core_ascend, tasks, cluster_status(values))
-  lapply(solutions, as_candidate, search = search, scale = scale)
-}
-
-#' Fit mixtures to one layout that stands still
-#'
-#' The dyads add the same to each, so they are visited once.
-#' @inheritParams run_stage
-#' @param tasks List from `cluster_task()`.
-#' @return List of solutions.
-#' @noRd
-screen_clusters <- function(search, stage, tasks, status) {
-  own <- search$problem
-  on.exit(search$problem <- own)
-  if (own$marginal) search$problem <- without_dyads(own)
-  solutions <- run_stage(search, stage, tasks, status)
-  if (!own$marginal || length(solutions) == 0) {
-    return(solutions)
+  stands_still <- identical(rule, STAND_STILL)
+  # Where the positions stand still, the dyads add the same to each K, and are visited once.
+  runner <- search
+  if (stands_still && search$problem$marginal) runner$problem <- without_dyads(search$problem)
+  solutions <- run_stage(runner, core_ascend, tasks, cluster_status(values))
+  if (!stands_still || length(solutions) == 0) {
+    return(lapply(solutions, as_candidate, search, scale))
   }
-  parameters <- solutions[[1]]$parameters
-  if (!identical(search$screened$positions, parameters$U)) {
-    value <- function(problem) core_elbo(problem, tasks[[1]]$prior, parameters)$value
-    search$screened <- list(positions = parameters$U, dyads = value(own) - value(search$problem))
+  prior <- tasks[[1]]$prior
+  scores <- network_scores(solutions[[1]], search, prior)
+  if (search$problem$marginal) {
+    value <- function(problem) core_elbo(problem, prior, solutions[[1]]$parameters)$value
+    scores$correction <- value(search$problem) - value(runner$problem)
   }
-  lapply(solutions, function(solution) {
-    solution$trace <- solution$elbo <- solution$elbo + search$screened$dyads
-    solution
-  })
+  lapply(solutions, as_candidate, search, scale, scores)
 }
 
 #' Has the best K just restarted from another K's layout, and not yet converged there?
@@ -190,7 +174,7 @@ extend_grid <- function(search, grid, fit_each) {
     best <- if (length(grid) == 0) 1 else best_candidate(grid, request$criterion)$K
     reach <- max(best + PATIENCE, search$effort$least_k)
     values <- setdiff(request$requested_k %||% seq_len(min(reach, largest)), tried)
-    if (length(values) == 0 || search$stopped) {
+    if (length(values) == 0 || search$clock$stopped) {
       return(grid)
     }
     tried <- c(tried, values)

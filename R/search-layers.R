@@ -15,8 +15,10 @@ search_layered_layout <- function(search, init) {
     if (length(solutions) > 0) solutions[[1]] else stand_still(search, core_ascend, task)
   }
   has_start <- !is.null(init)
-  if (is.null(init$sigma2)) {
-    init <- spread_over_layers(search, init)
+  summed <- if (is.null(init$sigma2)) map_summed_layers(search, init)
+  if (!is.null(summed)) {
+    # A map that has collapsed would stay so, though single layers may have one.
+    init <- spread_over_layers(search$request, rev(summed$layouts)[[1]]$parameters)
     task <- c(replace(adoption(prior, search$effort$refit), "K", 1), list(parameters = init))
     step <- link_priors(search$request)$name == "position_step"
     task$prior$link_meanlog[step] <- log(LOOSE_STEP^2)
@@ -34,7 +36,7 @@ search_layered_layout <- function(search, init) {
     if (best$elbo < layout$elbo + 1) break
     layout <- climb(c(task, best["parameters"]))
   }
-  list(layout)
+  list(layouts = list(layout), starts = summed$starts)
 }
 
 #' Mirror each loosely tied cluster of a layout in turn
@@ -88,22 +90,25 @@ summed_request <- function(request) {
   replace(request, c("layers", "clustered"), list("none", "both"))
 }
 
-#' Lay out the sum of the layers, and give each layer that layout
+#' Lay out the sum of the layers
 #' @inheritParams search_layout
+#' @return List from `search_layout()`.
+#' @noRd
+map_summed_layers <- function(search, init) {
+  summed <- summed_request(search$request)
+  effort <- automatic_effort(summed)
+  # A start that the user gave needs its intercept and effects, but no bending to fit the sum.
+  if (!is.null(init)) effort$rough$max_iter <- effort$adopt$max_iter <- 3
+  search_layout(search_for(search, summed, effort), init)
+}
+
+#' Give each layer the layout of their sum
+#' @inheritParams summed_request
+#' @param layout List of parameters.
 #' @return List of parameters without a mixture.
 #' @noRd
-spread_over_layers <- function(search, init) {
-  own <- mget(c("request", "effort", "problem"), search)
-  on.exit(list2env(own, search))
-  request <- own$request
-  search$request <- summed <- summed_request(request)
-  search$effort <- automatic_effort(summed)
-  # A start that the user gave needs its intercept and effects, but no bending to fit the sum.
-  if (!is.null(init)) search$effort$rough$max_iter <- search$effort$adopt$max_iter <- 3
-  search$problem <- search_problem(summed, search$effort)
-  layouts <- search_layout(search, init)
-  # A map that has collapsed would stay so, though single layers may have one.
-  layout <- layouts[[length(layouts)]]$parameters
+spread_over_layers <- function(request, layout) {
+  summed <- summed_request(request)
   layers <- rep(1L, length(request$data$layers$names))
   parameters <- transfer_parameters(layout, summed, request, layers = layers)
   parameters$Pi <- NULL

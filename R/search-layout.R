@@ -24,24 +24,26 @@ search_network <- function(request, init, call) {
     }
   }
   search_in_order(request, function(search) {
-    layouts <- if (is.null(init$scale)) search_layout(search, init$parameters) else list(init)
-    is_stopped <- search$stopped
-    rivals <- lapply(layouts, function(layout) {
+    map <- if (is.null(init$scale)) search_layout(search, init$parameters)
+    is_stopped <- search$clock$stopped
+    rivals <- lapply(map$layouts %||% list(init), function(layout) {
       is_capped <- isFALSE(layout$converged) && !is.null(request$control$max_iter)
       found <- search_sides(search, layout$parameters, init)
       if (is_marginal(request)) {
-        found$grid <- keep_better_start(rescore_grid(found$grid, search), init)
+        grid <- rescore_grid(found$grid, on_side(search, found$clustered))
+        found$grid <- keep_better_start(grid, init)
       }
-      c(found, laid_out = !is_stopped && !is_capped)
+      c(found, list(laid_out = !is_stopped && !is_capped, starts = map$starts))
     })
     rivals[[which.max(vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0))]]
   }, call)
 }
 
 #' Find the best layout with one cluster
-#' @param search Environment from `run_search()`.
+#' @param search List from `new_search()`.
 #' @param init List of parameters, or of `U` alone, or `NULL` to try the recipes.
-#' @return List of solutions: the best one and, if that has no map, the best one that has.
+#' @return List of the `starts` from `sample_layouts()`, and of `layouts`: the best solution and, if
+#'   that has no map, the best one that has.
 #' @noRd
 search_layout <- function(search, init) {
   if (is_layered(search$request)) {
@@ -50,20 +52,21 @@ search_layout <- function(search, init) {
   if (is_marginal(search$request)) {
     take_over <- adopt_layouts
     scouted <- search_cheaper(search, scout_problem(search), if (!is.null(init)) init["U"])
-    layouts <- adopt_layouts(search, scouted)
+    layouts <- adopt_layouts(search, scouted$layouts)
   } else {
     take_over <- restart_layouts
-    layouts <- scouted <- search_layouts(search, init)
+    scouted <- search_layouts(search, init)
+    layouts <- scouted$layouts
   }
   # All nodes in one place is a local optimum of many models. A PoisLPCM has no other way to explain
   # a tie than by distance, so its layout gets a chance before that is accepted.
-  is_flat <- is_collapsed(layouts[[1]]$parameters) || is_collapsed(scouted[[1]]$parameters)
-  if (is_flat && is.null(init) && !should_stop(search)) {
-    covert <- search_cheaper(search, covert_problem(search), NULL)
-    layouts <- best_first(c(layouts, take_over(search, covert)))
+  is_flat <- is_collapsed(layouts[[1]]$parameters) || is_collapsed(scouted$layouts[[1]]$parameters)
+  if (is_flat && is.null(init) && !should_stop(search$clock)) {
+    scouted <- search_cheaper(search, covert_problem(search), NULL)
+    layouts <- best_first(c(layouts, take_over(search, scouted$layouts)))
   }
   has_map <- !vapply(layouts, function(layout) is_collapsed(layout$parameters), NA)
-  layouts[union(1, utils::head(which(has_map), 1))]
+  list(layouts = layouts[union(1, utils::head(which(has_map), 1))], starts = scouted$starts)
 }
 
 #' Search for layouts under another model or bound
@@ -72,10 +75,8 @@ search_layout <- function(search, init) {
 #' @return List of solutions, the best first.
 #' @noRd
 search_cheaper <- function(search, problem, init) {
-  own <- search$problem
-  on.exit(search$problem <- own)
-  search$problem <- problem
-  distinct_layouts(search_layouts(search, init), search$effort$finalists)
+  found <- search_layouts(replace(search, "problem", list(problem)), init)
+  replace(found, "layouts", list(distinct_layouts(found$layouts, search$effort$finalists)))
 }
 
 #' Describe the PoisLPCM with the same terms, under the paper's ELBO if that can be
@@ -96,7 +97,7 @@ covert_problem <- function(search) {
 #' @return List of solutions.
 #' @noRd
 restart_layouts <- function(search, layouts) {
-  restart <- function(layout) search_layouts(search, layout$parameters["U"])
+  restart <- function(layout) search_layouts(search, layout$parameters["U"])$layouts
   unlist(lapply(layouts, restart), recursive = FALSE)
 }
 
@@ -121,14 +122,15 @@ search_layouts <- function(search, init) {
   layouts <- try_starts(search, stage, tasks)
   if (length(layouts) == 0) {
     # After Ctrl-C there is nothing to save, so it goes on as an interrupt.
-    if (search$interrupted) rlang::interrupt()
-    return(list(stand_still(search, stage, tasks[[1]])))
+    if (search$clock$interrupted) rlang::interrupt()
+    return(list(layouts = list(stand_still(search, stage, tasks[[1]]))))
   }
+  starts <- if (is_contest) sample_layouts(layouts)
   if (is_contest) {
-    search$starts <- sample_layouts(layouts)
     layouts <- settle_layouts(search, distinct_layouts(layouts, effort$finalists), prior)
   }
-  relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)
+  layouts <- relocate_nodes(search, distinct_layouts(layouts, effort$finalists), prior)
+  list(layouts = layouts, starts = starts)
 }
 
 #' Run the starts

@@ -5,7 +5,7 @@
 #'
 #' That is the paper's ELBO where it covers the model. Elsewhere the family or the background
 #' absorbs much of what the overt positions would, and they are left out.
-#' @param search Environment from `run_search()`.
+#' @param search List from `new_search()`.
 #' @return List from `core_problem()`.
 #' @noRd
 scout_problem <- function(search) {

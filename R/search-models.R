@@ -11,49 +11,52 @@ FRESH_LAYERS_BELOW <- 200
 DISPLACED <- 0.75
 
 #' Choose the settings that the user has left open
-#' @param search Environment from `run_search()`, at the first settings to try. It is left at the
-#'   chosen ones.
+#' @param search List from `new_search()`, at the first settings to try.
 #' @param open Character vector. The names of the settings to choose.
-#' @return List of the `chosen` step and of all `steps`.
+#' @return List of all `steps`, the `best` one, and the last `starts`.
 #' @noRd
 search_models <- function(search, open) {
-  use_settings(search, settings_of(search$request))
-  best <- as_step(search, search_layout(search, NULL)[[1]])
-  steps <- list(best)
+  map <- search_layout(search, NULL)
+  first <- as_step(search, map$layouts[[1]])
+  walk <- list(best = first, steps = list(first), starts = map$starts)
   # A difference of a few nats is a tie, and a large network is fitted less finely.
   tie <- max(3, 0.01 * length(search$request$data$nodes))
-  prefers <- function(change, lead) {
+  consider <- function(walk, change, lead) {
+    best <- walk$best
     settings <- replace(best$settings, names(change), change)
     is_idle <- !names(change) %in% open || identical(settings, best$settings)
     step <- if (!is_idle) try_settings(search, settings, best, best$score + lead)
-    if (is.null(step)) {
-      return(FALSE)
-    }
-    steps[[length(steps) + 1]] <<- step
-    is_better <- improves_on(step, best, lead)
-    if (is_better) best <<- step
-    is_better
+    if (!is.null(step)) walk$steps <- c(walk$steps, list(step))
+    if (!is.null(step) && improves_on(step, best, lead)) walk$best <- step
+    walk
   }
-  simplify <- function(parts) {
-    for (part in parts) prefers(without_part(best$settings, part), -tie)
-  }
+  simplify <- function(walk, part) consider(walk, without_part(walk$best$settings, part), -tie)
 
-  while (best$settings$d < most_dimensions(search$request)) {
-    if (!prefers(list(d = best$settings$d + 1L), tie)) break
+  while ((d <- walk$best$settings$d) < most_dimensions(search$request)) {
+    walk <- consider(walk, list(d = d + 1L), tie)
+    if (walk$best$settings$d == d) break
   }
-  simplify(c("size", "background", if (treats_as_directed(search$request)) ROLES else list(ROLES)))
+  directed <- treats_as_directed(search$request)
+  walk <- Reduce(simplify, c("size", "background", if (directed) ROLES else list(ROLES)), walk)
   # The layout so far began under other settings, and these may have a better one of their own.
-  if (!identical(best, steps[[1]])) {
-    at <- Position(function(step) identical(step, best), steps)
-    best <- steps[[at]] <- restart_step(search, best)
+  if (!identical(walk$best, first) && !should_stop(search$clock)) {
+    own <- search_for(search, with_settings(search$request, walk$best$settings))
+    fresh <- search_layout(own, NULL)
+    walk["starts"] <- list(fresh$starts)
+    if (fresh$layouts[[1]]$elbo > walk$best$layout$elbo) {
+      at <- Position(function(step) identical(step, walk$best), walk$steps)
+      walk$best <- walk$steps[[at]] <- as_step(own, fresh$layouts[[1]])
+    }
   }
-  covert <- best
-  if (prefers(list(model = "mlpcm"), tie)) simplify(displaced_parts(covert, best, search$request))
+  covert <- walk$best
+  walk <- consider(walk, list(model = "mlpcm"), tie)
+  if (!identical(walk$best, covert)) {
+    walk <- Reduce(simplify, displaced_parts(covert, walk$best, search$request), walk)
+  }
   # With one cluster the bound would often put even a dozen groups on a line, so only a map that
   # has become a line is taken for one.
-  if (best$settings$d == 2 && has_idle_axis(best)) prefers(list(d = 1L), -tie)
-  use_settings(search, best$settings)
-  list(chosen = best, steps = steps)
+  is_line <- walk$best$settings$d == 2 && has_idle_axis(walk$best)
+  if (is_line) consider(walk, list(d = 1L), -tie) else walk
 }
 
 #' Say how settings change when a part of the model is left out
@@ -95,20 +98,6 @@ improves_on <- function(step, best, lead) {
   step$score > best$score + lead && !is_in_vain
 }
 
-#' Try fresh starts for the settings of a step
-#' @inheritParams search_models
-#' @param step A step.
-#' @return `step`, or one with a better layout.
-#' @noRd
-restart_step <- function(search, step) {
-  if (should_stop(search)) {
-    return(step)
-  }
-  use_settings(search, step$settings)
-  fresh <- search_layout(search, NULL)[[1]]
-  if (fresh$elbo > step$layout$elbo) as_step(search, fresh) else step
-}
-
 #' Give the highest dimension worth trying
 #' @param request List from `new_request()`.
 #' @return Integer. On a large network, a pass with more than three costs too much.
@@ -148,18 +137,6 @@ with_settings <- function(request, settings) {
   replace(request, names(settings), settings)
 }
 
-#' Point a search at other settings
-#' @inheritParams search_models
-#' @inheritParams with_settings
-#' @return `NULL`, invisibly.
-#' @noRd
-use_settings <- function(search, settings) {
-  search$request <- with_settings(search$request, settings)
-  search$problem <- search_problem(search$request, search$effort)
-  search$scored <- search$screened <- NULL
-  invisible()
-}
-
 #' Score a layout under the search's present settings
 #' @inheritParams search_models
 #' @param layout A solution with one cluster.
@@ -173,14 +150,15 @@ as_step <- function(search, layout) {
 }
 
 #' Fit other settings, starting from a step
-#' @inheritParams use_settings
+#' @inheritParams search_models
+#' @inheritParams with_settings
 #' @param from A step.
 #' @param target Number. A run that is far from this score, and slowing, is given up.
 #' @return A step, or `NULL` if the search is stopped.
 #' @noRd
 try_settings <- function(search, settings, from, target) {
   before <- with_settings(search$request, from$settings)
-  use_settings(search, settings)
+  search <- search_for(search, with_settings(search$request, settings))
   prior <- layout_prior(search)
   status <- paste("Trying", settings_text(settings))
   # The search's own pass may score differently from `target`.
@@ -195,7 +173,7 @@ try_settings <- function(search, settings, from, target) {
     layouts <- list(best)
     if (!best$converged) layouts <- run_stage(search, core_ascend, list(task), status)
   }
-  if (length(layouts) > 0 && !search$stopped) as_step(search, layouts[[1]])
+  if (length(layouts) > 0 && !search$clock$stopped) as_step(search, layouts[[1]])
 }
 
 #' Try starts that owe nothing to the layout so far
@@ -208,12 +186,10 @@ fresh_layouts <- function(search, target, status) {
     tasks <- community_tasks(search, layout_prior(search), c(search$effort$trial, target = target))
     return(run_stage(search, core_start, tasks, status))
   }
-  if (pass_size(search$request) >= FRESH_LAYERS_BELOW || should_stop(search)) {
+  if (pass_size(search$request) >= FRESH_LAYERS_BELOW || should_stop(search$clock)) {
     return(list())
   }
-  starts <- search$starts
-  on.exit(search$starts <- starts)
-  search_layout(search, NULL)
+  search_layout(search, NULL)$layouts
 }
 
 #' Turn the parameters of one model into a start for another
@@ -243,4 +219,45 @@ settings_text <- function(settings) {
     settings$model, settings$family, sprintf("%s effects", settings$effects),
     if (settings$background) "background", paste("d =", settings$d)
   ))
+}
+
+#' Choose the open settings of a model, and then its clusters
+#' @inheritParams search_network
+#' @inheritParams search_models
+#' @return List, as from `search_network()`, with the `choice`: its `settings`, the `table` of
+#'   `model_choice()`, the `open` settings, and the `K` that was chosen.
+#' @noRd
+search_automatically <- function(request, open, call) {
+  search_in_order(request, function(search) {
+    search <- search_for(search, search$request, automatic_effort(search$request))
+    found <- search_models(search, open)
+    search <- search_for(search, with_settings(search$request, found$best$settings))
+    layout <- found$best$layout$parameters
+    laid_out <- !search$clock$stopped
+    sides <- search_sides(search, layout)
+    search <- on_side(search, sides$clustered)
+    grid <- sides$grid
+    scale <- sides$scale
+    groups <- list(grid = grid, K = best_candidate(grid, "evidence")$K)
+    if (is.null(request$requested_k)) groups <- join_clusters(grid, search, scale)
+    list(
+      grid = rescore_grid(groups$grid, search), scale = scale, laid_out = laid_out,
+      clustered = sides$clustered, starts = found$starts,
+      choice = list(
+        settings = found$best$settings, table = step_table(found), open = open, K = groups$K
+      )
+    )
+  }, call)
+}
+
+#' Tabulate the models that were tried
+#' @param found List from `search_models()`.
+#' @return Data frame, as from `model_choice()`.
+#' @noRd
+step_table <- function(found) {
+  do.call(rbind, lapply(found$steps, function(step) {
+    settings <- step$settings
+    settings$effects <- c("none", settings$effects[1], "both")[length(settings$effects) + 1]
+    data.frame(settings, step[c("score", "converged")], selected = identical(step, found$best))
+  }))
 }

@@ -2,25 +2,30 @@
 # order its nodes come.
 
 #' Run a search on the nodes in natural order
-#' @inheritParams run_search
-#' @return List from `run_search()`, with its `grid` in the order of `request`, and the `agreement`
-#'   of its starts from `count_agreement()`.
+#' @inheritParams new_search
+#' @param stages Function from a search to a list with a `grid`, the side that is `clustered`, the
+#'   `starts` from `sample_layouts()` and any `choice`.
+#' @return That list, with its `grid` in the order of `request`, the flag `stopped`, and in place of
+#'   the starts their `agreement`.
 #' @noRd
 search_in_order <- function(request, stages, call) {
   order <- natural_order(request$data$nodes)
-  run_search(reorder_request(request, order), function(search) {
-    result <- stages(search)
+  sorted <- reorder_request(request, order)
+  with_clock(request$control, function(clock) {
+    result <- stages(new_search(sorted, clock, call))
+    settings <- result$choice$settings %||% settings_of(request)
+    from <- with_settings(sorted, settings)
+    to <- with_settings(request, settings)
     K <- result$choice$K %||% best_candidate(result$grid, request$criterion)$K
     selected <- result$grid[[match(K, grid_values(result$grid))]]
-    result$agreement <- count_agreement(search$starts, selected, place_owners(search$request))
-    given <- with_settings(request, settings_of(search$request))
+    result$agreement <- count_agreement(result$starts, selected, place_owners(from))
+    result$starts <- NULL
     result$grid <- lapply(result$grid, function(candidate) {
-      candidate$parameters <-
-        transfer_parameters(candidate$parameters, search$request, given, order(order))
+      candidate$parameters <- transfer_parameters(candidate$parameters, from, to, order(order))
       candidate
     })
     result
-  }, call)
+  })
 }
 
 #' Reorder the nodes of a model that is yet to be fitted

@@ -7,13 +7,14 @@
 search_paper <- function(request, init, call) {
   positions <- init$parameters$U %||% paper_positions(request)
   scale <- init$scale %||% paper_scale(request, call)
-  run_search(request, function(search) {
+  with_clock(request$control, function(clock) {
+    search <- new_search(request, clock, call)
     task <- function(K, rule = search$effort$final) {
       centres <- with_seed(request$seed, paper_centres(positions, K))
       prior <- core_prior(request, cluster_prior(request, K, scale))
       list(prior = prior, rule = rule, positions = positions, centres = centres)
     }
-    score <- function(solutions) lapply(solutions, as_candidate, search = search, scale = scale)
+    score <- function(solutions) lapply(solutions, as_candidate, search, scale)
     grid <- extend_grid(search, list(), function(values) {
       score(run_stage(search, core_paper, lapply(values, task), cluster_status(values)))
     })
@@ -22,7 +23,7 @@ search_paper <- function(request, init, call) {
       grid <- score(core_paper(search$problem, list(first)))
     }
     list(grid = grid, scale = scale, laid_out = !is.null(scale))
-  }, call)
+  })
 }
 
 #' Measure the latent space, if the prior needs that

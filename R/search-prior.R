@@ -27,7 +27,7 @@ cluster_prior <- function(request, K, scale) {
   }
   usual <- CLUSTER_DEFAULTS[[if (is_marginal(request)) "marginal" else "paper"]]
   variance <- function(K) {
-    within <- within_variance(scale$positions, K, request$seed)
+    within <- core_within_variance(scale$positions, K, request$seed)
     # One cluster must span each node's whole factor. Within a smaller one, the layout's own errors
     # have already added most of that blur to the spread.
     max(usual$least_variance, within + (scale$blur %||% 0) / K)
@@ -41,26 +41,6 @@ cluster_prior <- function(request, K, scale) {
     delta = given$delta %||% usual$delta
   )
 }
-
-#' Give the variance within the clusters that k-means finds
-#'
-#' A search asks again and again about one layout, so the answers for the last one are kept.
-#' @param positions Matrix with a row a point.
-#' @param K,seed Integers.
-#' @return Number.
-#' @noRd
-within_variance <- local({
-  asked <- NULL
-  answers <- numeric()
-  function(positions, K, seed) {
-    if (!identical(asked, list(positions, seed))) {
-      answers <<- numeric()
-      asked <<- list(positions, seed)
-    }
-    if (is.na(answers[K])) answers[K] <<- core_within_variance(positions, K, seed)
-    answers[K]
-  }
-})
 
 #' Keep enough of a layout to scale priors by
 #' @param parameters List, as the core gives it.

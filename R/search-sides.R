@@ -7,28 +7,30 @@ SIDE_LEAD <- 3
 #' Fit the clusters to all nodes and, with two modes, to each side alone
 #' @inheritParams search_clusters
 #' @param init List from `check_init()`, or `NULL`. A finished fit keeps its scale and its side.
-#' @return List of the best `grid`, its `scale`, and which side is `clustered`. The search is left
-#'   at that side.
+#' @return List of the best `grid`, its `scale`, and which side is `clustered`.
 #' @noRd
 search_sides <- function(search, layout, init = NULL) {
-  use_side <- function(side) {
-    search$request$clustered <- side
-    search$problem <- search_problem(search$request, search$effort)
-  }
   sides <- search$request$data$sides
   # A side needs a few nodes for each cluster.
   is_large <- c(sum(sides %in% FALSE), sum(sides)) >= 3 * max(search$request$requested_k, 2)
   choices <- if (is.null(init$scale)) c("both", c("first", "second")[is_large]) else init$clustered
   rivals <- list()
   for (side in choices) {
-    if (length(rivals) > 0 && search$stopped) break
-    use_side(side)
-    scale <- init$scale %||% layout_scale(layout, search$request)
-    grid <- search_clusters(search, layout, scale)
+    if (length(rivals) > 0 && search$clock$stopped) break
+    own <- on_side(search, side)
+    scale <- init$scale %||% layout_scale(layout, own$request)
+    grid <- search_clusters(own, layout, scale)
     rivals[[side]] <- list(grid = grid, scale = scale, clustered = side)
   }
   scores <- vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0)
-  best <- rivals[[which.max(scores + SIDE_LEAD * (names(rivals) == "both"))]]
-  use_side(best$clustered)
-  best
+  rivals[[which.max(scores + SIDE_LEAD * (names(rivals) == "both"))]]
+}
+
+#' Make the same search for the clusters of one side
+#' @inheritParams search_clusters
+#' @param side String: `"first"`, `"second"` or `"both"`.
+#' @return List from `new_search()`.
+#' @noRd
+on_side <- function(search, side) {
+  search_for(search, replace(search$request, "clustered", side))
 }

@@ -1,42 +1,32 @@
-# What the stages of a search share: the problem, the progress bar, and the request to stop.
+# A search is made of stages. Each takes values and returns one.
 
 STAND_STILL <- list(tol = 0, max_iter = 0)
 
-#' Run a search that can be stopped
-#'
-#' The first interrupt only asks the stages to return what they have. A second one goes through.
+#' Gather what the stages of a search need
 #' @param request List from `new_request()`.
-#' @param stages Function of the search's environment.
+#' @param clock Environment from `with_clock()`.
 #' @param call Environment of the function that the user called.
-#' @return The list that `stages` returns, with the flag `stopped`.
+#' @param effort List from `search_effort()`.
+#' @return List of the arguments, and the `problem` for the core.
 #' @noRd
-run_search <- function(request, stages, call) {
-  search <- rlang::new_environment(list(
-    request = request,
-    effort = search_effort(request),
-    deadline = as.double(Sys.time()) + request$control$time_limit,
-    interrupted = FALSE,
-    stopped = FALSE,
+new_search <- function(request, clock, call, effort = search_effort(request)) {
+  list(
+    request = request, effort = effort, problem = search_problem(request, effort), clock = clock,
     call = call
-  ))
-  search$problem <- search_problem(request, search$effort)
-  if (request$control$progress) {
-    search$bar <- cli::cli_progress_bar(
-      format = "{cli::pb_spin} {cli::pb_status} [{cli::pb_elapsed}]"
-    )
-  }
-  result <- withCallingHandlers(stages(search), interrupt = function(condition) {
-    if (!search$interrupted) {
-      search$interrupted <- TRUE
-      tryInvokeRestart("resume")
-    }
-  })
-  c(result, stopped = search$stopped)
+  )
+}
+
+#' Make the same search for another model
+#' @param search List from `new_search()`.
+#' @inheritParams new_search
+#' @return List from `new_search()`.
+#' @noRd
+search_for <- function(search, request, effort = search$effort) {
+  new_search(request, search$clock, search$call, effort)
 }
 
 #' Describe a model to the core, with the shortcuts that a search may take
-#' @inheritParams run_search
-#' @param effort List from `search_effort()`.
+#' @inheritParams new_search
 #' @return List, as from `core_problem()`.
 #' @noRd
 search_problem <- function(request, effort) {
@@ -44,37 +34,26 @@ search_problem <- function(request, effort) {
   replace(core_problem(request), names(shortcuts), shortcuts)
 }
 
-#' Redraw the progress bar, and see whether the search is to stop
-#' @param search Environment from `run_search()`.
-#' @return Flag.
-#' @noRd
-should_stop <- function(search) {
-  if (!is.null(search$bar)) cli::cli_progress_update(id = search$bar, status = search$status)
-  search$stopped <- search$interrupted || as.double(Sys.time()) > search$deadline
-  search$stopped
-}
-
 #' Run the tasks of one stage, on threads or as futures
-#' @inheritParams should_stop
+#' @inheritParams search_for
 #' @param stage Function of the core that takes a problem and tasks.
 #' @param tasks List.
 #' @param status String. What the progress bar says.
 #' @return List of solutions. It lacks those of tasks that failed, or that a stop cut short.
 #' @noRd
 run_stage <- function(search, stage, tasks, status) {
-  search$status <- status
-  if (length(tasks) == 0 || should_stop(search)) {
+  if (length(tasks) == 0 || should_stop(search$clock, status)) {
     return(list())
   }
   problem <- search$problem
-  tick <- function() should_stop(search)
+  tick <- function() should_stop(search$clock)
   outcomes <- if (length(tasks) > 1 && has_future_plan()) {
-    map_futures(tasks, run_task, list(stage, problem, search$deadline), tick, search$call)
+    map_futures(tasks, run_task, list(stage, problem, search$clock$deadline), tick, search$call)
   } else {
     problem$tick <- tick
     stage(problem, tasks)
   }
-  if (has_future_plan()) should_stop(search)
+  if (has_future_plan()) should_stop(search$clock)
   drop_failures(Filter(Negate(is.null), outcomes), search)
 }
 
@@ -93,7 +72,7 @@ run_task <- function(task, stage, problem, deadline) {
 
 #' Report the runs that failed, and go on with the others
 #' @param outcomes List of solutions and errors.
-#' @inheritParams should_stop
+#' @inheritParams search_for
 #' @return List of solutions.
 #' @noRd
 drop_failures <- function(outcomes, search) {

@@ -138,10 +138,9 @@ test_that("a climb is given up only if it is too slow for its target", {
 
 test_that("a screening without the dyads gives the bound that they would", {
   fit <- quick_fit(three_clusters(24)$network, K = 1, family = "negbin")
-  solutions <- run_search(fit, function(search) {
-    tasks <- lapply(1:3, cluster_task, search, current(fit)$parameters, fit$scale, 3L, STAND_STILL)
-    lapply(c(screen_clusters, run_stage), function(run) run(search, core_ascend, tasks, ""))
-  }, NULL)
-  elbos <- lapply(solutions[1:2], vapply, `[[`, 0, "elbo")
-  expect_equal(elbos[[1]], elbos[[2]], tolerance = 1e-9)
+  search <- new_search(fit, list(interrupted = FALSE, deadline = Inf), NULL)
+  for (candidate in fit_candidates(1:3, search, current(fit)$parameters, fit$scale, 3L, STAND_STILL)) {
+    whole <- core_elbo(search$problem, core_prior(fit, candidate$prior), candidate$parameters)
+    expect_equal(candidate$elbo, whole$value, tolerance = 1e-9)
+  }
 })

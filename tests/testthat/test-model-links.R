@@ -140,7 +140,7 @@ test_that("the sampler's gradient is right for every structure", {
   fits <- structured_fits()
   fits$one_side <- replace(fits$rich.sides_drift, "clustered", "second")
   for (name in names(fits)) {
-    inputs <- list(core_problem(fits[[name]]), core_prior(fits[[name]]), 2L)
+    inputs <- list(core_problem(fits[[name]]), fitted_prior(fits[[name]]), 2L)
     core <- function(point) do.call(core_log_posterior, c(inputs, list(point)))
     point <- rnorm(sum(lengths(draw_layout(fits[[name]]))) - 1, sd = 0.5)
     expect_equal(
