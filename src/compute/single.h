@@ -199,7 +199,8 @@ MLPCM_INLINE Single<Real> narrow(Real low, Real high) {
   }
 #else
   const auto single = [](double x) { return static_cast<float>(x); };
-  return {{single(low[0]), single(low[1]), single(high[0]), single(high[1])}};
+  using Floats = typename Single<Real>::Floats;
+  return {Floats{single(low[0]), single(low[1]), single(high[0]), single(high[1])}};
 #endif
 }
 
