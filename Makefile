@@ -8,7 +8,8 @@ HEADERS := $(wildcard src/*.h src/*/*.h) src/Makevars
 SOURCES := $(wildcard DESCRIPTION NAMESPACE R/* man/*.Rd data/* inst/* inst/*/*)
 INSTALLED := out/library/mlpcm/DESCRIPTION
 
-.PHONY: demo test install document lint check check-current sanitize bench reproduction arms arms-over-time clean
+.PHONY: demo test install document lint lint-r lint-cpp check check-brief check-current sanitize \
+	aarch64 bench reproduction arms arms-over-time clean
 
 demo: install
 	Rscript tools/demo.R
@@ -38,14 +39,20 @@ document:
 	Rscript tools/setup.R Imports Config/Needs/development
 	Rscript tools/document.R
 
-lint: install
+lint: lint-r lint-cpp
+
+lint-r: install
 	Rscript tools/setup.R Suggests Config/Needs/development
 	Rscript tools/lint.R
+	Rscript tools/lint-rooms.R
+
+lint-cpp:
+	Rscript tools/setup.R LinkingTo
 	JOBS=$(JOBS) sh tools/lint-cpp.sh
 
-check:
+check check-brief:
 	Rscript tools/setup.R Imports LinkingTo Suggests
-	MAKEFLAGS=-j$(JOBS) sh tools/check.sh
+	MAKEFLAGS=-j$(JOBS) sh tools/check.sh $@
 
 check-current:
 	JOBS=$(JOBS) MAKEFLAGS=-j$(JOBS) sh tools/check-current.sh
@@ -53,6 +60,9 @@ check-current:
 sanitize:
 	Rscript tools/setup.R Imports LinkingTo Suggests
 	MAKEFLAGS=-j$(JOBS) sh tools/sanitize.sh
+
+aarch64: install
+	JOBS=$(JOBS) sh tools/aarch64.sh
 
 bench: install
 	Rscript bench/peers.R

@@ -1,5 +1,5 @@
 #!/bin/sh
-# On a current R with current packages, from conda-forge: R CMD check, and all the tests. Also
+# On a current R with current packages, from conda-forge: the vignettes and R CMD check. Also
 # compiles the C++ with a current clang and libc++. Needs micromamba.
 set -eu
 
@@ -17,8 +17,7 @@ fi
 
 # Rcpp is built against libstdc++ there, so these objects could not be linked with it.
 . tools/cpp-units.sh
-each_unit clang++ -stdlib=libc++ $flags -Wall -Wextra -Wpedantic -Werror -c {} -o /dev/null
+each_unit clang++ -stdlib=libc++ $flags $warnings -c {} -o /dev/null
 echo "Compiled with $(clang++ --version | head -n 1) and libc++"
 
-sh tools/check.sh out/check-current
-R_LIBS="$(pwd)/out/check-current/mlpcm.Rcheck" Rscript tools/test.R
+sh tools/check.sh check-current

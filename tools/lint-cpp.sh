@@ -3,11 +3,11 @@
 set -eu
 
 . tools/cpp-units.sh
-files=${*:-$(find src -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)}
+files=${*:-$(find src tools -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)}
 if [ $# -gt 0 ]; then units=$(printf '%s\n' "$@" | grep '\.cpp$' || true); fi
 
 status=0
 clang-format --dry-run --Werror $files || status=1
-each_unit g++ -fsyntax-only $flags -Wall -Wextra -Wpedantic -Wconversion -Werror {} || status=1
+each_unit g++ -fsyntax-only $flags $warnings -Wconversion {} || status=1
 each_unit clang-tidy --quiet {} -- $flags || status=1
 exit $status

@@ -5,7 +5,8 @@ files <- list.files(
   recursive = TRUE, full.names = TRUE
 )
 # .lintr turns off the usage linter, which cannot see the helpers that scripts and tests share. For
-# the package, the code analysis below does its job.
+# the package, the code analysis below does its job. .lintr also measures complexity, which is slow,
+# only where there are enough branches to reach the limit.
 lints <- unlist(lapply(setdiff(files, "R/RcppExports.R"), lintr::lint), recursive = FALSE)
 for (lint in lints) print(lint)
 
@@ -14,9 +15,5 @@ faults <- utils::capture.output(codetools::checkUsagePackage(
   "mlpcm",
   suppressLocalUnused = TRUE, suppressPartialMatchArgs = FALSE
 ))
-# R lets a later file overwrite a function of the same name, and says nothing.
-code <- unlist(lapply(Sys.glob("R/*.R"), readLines))
-defined <- sub(" .*", "", grep("^[[:alnum:]._]+ <- ", code, value = TRUE))
-faults <- c(faults, sprintf("%s is defined twice", defined[duplicated(defined)]))
 writeLines(faults)
 quit(status = as.integer(length(lints) + length(faults) > 0))

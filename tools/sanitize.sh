@@ -1,5 +1,6 @@
 #!/bin/sh
-# Runs the tests of the core under AddressSanitizer and UndefinedBehaviorSanitizer. Needs GCC.
+# Runs the tests of the core, or those that match an argument, under AddressSanitizer and
+# UndefinedBehaviorSanitizer. Needs GCC.
 set -eu
 
 folder=$(pwd)/out/sanitize
@@ -12,11 +13,14 @@ echo "CXX17FLAGS = -O1 -g1 -D_GLIBCXX_ASSERTIONS $sanitizers" > "$folder/Makevar
 echo "LDFLAGS += $sanitizers" >> "$folder/Makevars"
 R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/library" "$folder/mlpcm"
 
-fitting="law|bound|paper-elbo|fit-criteria|model|fit-overt|simulate|model-terms"
-uncertainty="fit-(confint|cross-validate|fitted|intervals|likelihood|newdata|predict|response)|sample-posterior"
-layers="fit-(forecast|layers|moves)|model-links|place-nodes|search-sides"
+# tools/test.R fails if one of these matches no file.
+if [ $# -eq 0 ]; then
+  set -- '^law' '^bound' paper-elbo fit-criteria model-links search-sides infer-forecast \
+    infer-intervals infer-moves infer-overt infer-place-nodes infer-predict infer-response \
+    infer-sample-posterior 'infer-simulate$'
+fi
 
 # R itself is not instrumented, so the runtime must load first. R frees little at exit.
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
   ASAN_OPTIONS=detect_leaks=0 R_LIBS="$folder/library:${R_LIBS:-}" \
-  Rscript tools/test.R "${1:-^($fitting|$uncertainty|$layers)$}"
+  Rscript tools/test.R "$@"

@@ -1,10 +1,15 @@
-# Runs the tests on the installed package: all of them, or the files that match the argument.
+# Runs the tests on the installed package: all of them, or the files that match an argument.
 # With MLPCM_SHARED set, nothing may be skipped.
+
+patterns <- commandArgs(TRUE)
+topics <- gsub("^test-|[.]R$", "", list.files("tests/testthat", "^test-"))
+unmatched <- Filter(function(pattern) !any(grepl(pattern, topics)), patterns)
+if (length(unmatched) > 0) stop("No test file matches ", toString(unmatched))
 
 Sys.setenv(NOT_CRAN = "true")
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
-  filter = c(commandArgs(TRUE), "")[1], package = "mlpcm", load_package = "installed",
+  filter = paste(patterns, collapse = "|"), package = "mlpcm", load_package = "installed",
   reporter = "summary", stop_on_failure = FALSE
 ))
 must_run <- nzchar(Sys.getenv("MLPCM_SHARED"))
