@@ -57,21 +57,15 @@ core_problem <- function(fit) {
 #' @return List of blocks.
 #' @noRd
 core_blocks <- function(fit) {
-  members <- layer_members(fit)
-  cells <- split(seq_len(sum(lengths(members))), model_cells(fit)$layer)
   places <- cell_places(fit)
-  Map(function(nodes, cells, edges) {
-    local <- seq_along(nodes)
-    list(
-      edges = edges, places = places[cells], dispersions = cells,
-      senders = with_role(local, "sender", fit$data$sides[nodes]),
-      receivers = with_role(local, "receiver", fit$data$sides[nodes]),
-      directed = treats_as_directed(fit),
-      covariates = lapply(fit$terms$covariates, covariate_among, nodes),
+  Map(function(block, cells) {
+    c(block[c("edges", "senders", "receivers")], list(
+      places = places[cells], dispersions = cells, directed = treats_as_directed(fit),
+      covariates = lapply(fit$terms$covariates, covariate_among, block$nodes),
       sender_effects = "sender" %in% fit$terms$effects,
       receiver_effects = "receiver" %in% fit$terms$effects
-    )
-  }, members, cells, split_by_layer(core_edges(fit), members))
+    ))
+  }, network_blocks(fit, core_edges(fit)), rows_by_layer(fit, model_cells(fit)$layer))
 }
 
 #' Choose how thinly the search samples the corrections to zeros
@@ -117,12 +111,11 @@ without_dyads <- function(problem) {
 
 #' List the dyads that are not plain zeros
 #' @inheritParams core_problem
-#' @return List `from, to, weight`, sorted by receiver and sender, as a pass reads them. An
-#'   undirected edge is listed both ways, and each weight is what the family sees of it. Any
-#'   `layer` is sorted by first.
+#' @return List `from, to, weight, layer`, sorted by layer, receiver and sender, as a pass reads
+#'   them. An undirected edge is listed both ways, and each weight is what the family sees of it.
 #' @noRd
 core_edges <- function(fit) {
-  edges <- as.list(fit$data$edges)
+  edges <- with_layers(fit$data$edges)
   if (!fit$data$directed) {
     ends <- list(from = c(edges$from, edges$to), to = c(edges$to, edges$from))
     edges <- replace(lapply(edges, rep, 2), names(ends), ends)
@@ -138,12 +131,8 @@ core_edges <- function(fit) {
 #' @noRd
 edges_between <- function(fit, numbers = cell_places(fit)) {
   edges <- core_edges(fit)
-  if (is_layered(fit)) {
-    cells <- model_cells(fit)
-    for (end in c("from", "to")) {
-      edges[[end]] <- numbers[find_cells(cells, edges[[end]], edges$layer)]
-    }
-  }
+  cells <- model_cells(fit)
+  for (end in c("from", "to")) edges[[end]] <- numbers[find_cells(cells, edges[[end]], edges$layer)]
   edges
 }
 
@@ -170,11 +159,10 @@ core_prior <- function(fit, clusters) {
 #' @noRd
 core_links <- function(fit) {
   weights <- place_weights(fit)
-  has_scales <- is_layered(fit) && !drifts(fit)
   list(
     n = length(weights),
     dispersions = length(model_cells(fit)$node),
-    scales = if (has_scales) length(fit$data$layers$names) else 0,
+    scales = if (shares_map(fit)) length(layer_members(fit)) else 0,
     free_effects = sum(model_factors(fit)$layer == 0),
     steps = drift_steps(fit),
     weights = if (any(weights != 1)) weights else numeric(),

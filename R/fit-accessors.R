@@ -72,7 +72,7 @@ cell_dispersions <- function(fit) {
     return(numeric(length(nodes)))
   }
   parameters <- current(fit)$parameters
-  replace(parameters$b / parameters$a, fit$data$sides[nodes] %in% FALSE, NA)
+  replace(parameters$b / parameters$a, !has_role(fit, "receiver", nodes), NA)
 }
 
 #' Name the axes of the latent space
@@ -112,7 +112,7 @@ variational_parameters <- function(fit) {
   by_cell <- function(values) if (length(values) > 0) stats::setNames(values, cell_names(fit))
   places <- place_names(fit)
   intercepts <- term_factors(fit)[term_table(fit)$id == 1]
-  links <- if (is_layered(fit)) list(links = link_values(fit, t(parameters$link_logs))[1, ])
+  links <- Filter(length, list(links = link_values(fit, t(parameters$link_logs))[1, ]))
   c(list(
     U = `dimnames<-`(parameters$U, list(places, axis_names(fit$d))),
     sigma2 = stats::setNames(parameters$sigma2, places),

@@ -95,7 +95,7 @@ walk_estimates <- function(fit, walk) {
 layer_scales <- function(fit) {
   link_logs <- current(fit)$parameters$link_logs
   count <- length(layer_members(fit))
-  logs <- if (is_layered(fit) && !drifts(fit)) link_logs[seq_len(count)] else numeric(count)
+  logs <- if (shares_map(fit)) link_logs[seq_len(count)] else numeric(count)
   exp(logs - mean(logs))
 }
 

@@ -12,7 +12,8 @@ check_layer <- function(layer, fit, call, single = TRUE) {
   if (is.null(layer)) {
     return(NULL)
   }
-  if (!is_layered(fit)) {
+  names <- layer_names(fit)
+  if (is.null(names)) {
     abort_as("argument", c(
       "{.arg layer} is given, but the fit is of a single network.",
       i = "Leave {.arg layer} out."
@@ -21,7 +22,6 @@ check_layer <- function(layer, fit, call, single = TRUE) {
   if (length(layer) == 0 || anyNA(layer) || (single && length(layer) > 1)) {
     abort_argument(layer, if (single) "the name of one layer" else "names of layers", "layer", call)
   }
-  names <- fit$data$layers$names
   labels <- layer_labels(layer, network_input(call))
   found <- match(labels, names)
   if (anyNA(found)) {
@@ -31,20 +31,6 @@ check_layer <- function(layer, fit, call, single = TRUE) {
     ), call)
   }
   found
-}
-
-#' Require a layer of a layered fit
-#' @inheritParams check_layer
-#' @return Integer, or `NULL` for a single network.
-#' @noRd
-need_layer <- function(layer, fit, call) {
-  if (is.null(layer) && is_layered(fit)) {
-    abort_as("argument", c(
-      "The fit has several layers, so {.arg layer} must name one.",
-      i = "They are {.val {fit$data$layers$names}}."
-    ), call)
-  }
-  check_layer(layer, fit, call)
 }
 
 #' List the nodes of a layer with their places
@@ -59,21 +45,6 @@ layer_rows <- function(fit, layer) {
   cells <- model_cells(fit)
   own <- which(cells$layer == layer)
   list(node = cells$node[own], place = cell_places(fit)[own], cell = own)
-}
-
-#' Keep some nodes of a network
-#' @param data List from `build_network()`, without layers.
-#' @param nodes Integer vector.
-#' @param edges List `from, to, weight`, by the new numbers.
-#' @return List like `data`.
-#' @noRd
-data_among <- function(data, nodes, edges) {
-  result <- list(
-    nodes = data$nodes[nodes], edges = list2DF(as.list(edges)), directed = data$directed,
-    node_attributes = lapply(data$node_attributes, `[`, nodes), edge_attributes = list()
-  )
-  result$sides <- data$sides[nodes]
-  result
 }
 
 #' Make the fit of a single network out of a layered one
@@ -94,29 +65,30 @@ single_fit <- function(fit, nodes, edges, parameters) {
 #' @inheritParams check_layer
 #' @param layers Integer vector. The layers that are wanted.
 #' @param scaled Flag. Put the positions on each layer's own scale, as the law of a tie needs?
-#' @return List of fits, each with the nodes of its layer. A fit without layers is its only one.
+#' @return List of fits, each with the nodes of its layer.
 #' @noRd
 layer_fits <- function(fit, layers = seq_along(layer_members(fit)), scaled = TRUE) {
-  if (!is_layered(fit)) {
-    return(list(fit))
+  Map(function(block, slice, scale) {
+    single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale))
+  }, network_blocks(fit)[layers], layer_slices(fit)[layers], layer_scales(fit)[layers]^scaled)
+}
+
+#' Keep one layer's share of the parameters
+#' @inheritParams check_layer
+#' @param slice List of integer vectors `cells, places, factors`.
+#' @param scale Number. What distances are multiplied by.
+#' @return List, as the core gives it.
+#' @noRd
+slice_parameters <- function(fit, slice, scale) {
+  parameters <- current(fit)$parameters
+  parameters$U <- scale * parameters$U[slice$places, , drop = FALSE]
+  parameters$Pi <- parameters$Pi[slice$places, , drop = FALSE]
+  parameters$sigma2 <- scale^2 * parameters$sigma2[slice$places]
+  if (fit$model == "mlpcm") {
+    parameters[c("a", "b")] <- lapply(parameters[c("a", "b")], `[`, slice$cells)
   }
-  members <- layer_members(fit)
-  edges <- split_by_layer(as.list(fit$data$edges), members)
-  slices <- layer_slices(fit)
-  scales <- layer_scales(fit)^scaled
-  lapply(layers, function(layer) {
-    parameters <- current(fit)$parameters
-    at <- slices[[layer]]
-    parameters$U <- scales[layer] * parameters$U[at$places, , drop = FALSE]
-    parameters$Pi <- parameters$Pi[at$places, , drop = FALSE]
-    parameters$sigma2 <- scales[layer]^2 * parameters$sigma2[at$places]
-    if (fit$model == "mlpcm") {
-      parameters[c("a", "b")] <- lapply(parameters[c("a", "b")], `[`, at$cells)
-    }
-    factors <- c("factor_mean", "factor_var")
-    parameters[factors] <- lapply(parameters[factors], `[`, at$factors)
-    single_fit(fit, members[[layer]], edges[[layer]], parameters)
-  })
+  factors <- c("factor_mean", "factor_var")
+  replace(parameters, factors, lapply(parameters[factors], `[`, slice$factors))
 }
 
 #' Find each layer's share of the parameters
@@ -124,14 +96,11 @@ layer_fits <- function(fit, layers = seq_along(layer_members(fit)), scaled = TRU
 #' @return List with a list of integer vectors `cells, places, factors` for each layer.
 #' @noRd
 layer_slices <- function(fit) {
-  by_layer <- function(layers) {
-    split(seq_along(layers), factor(layers, seq_along(layer_members(fit))))
-  }
   places <- cell_places(fit)
-  unname(Map(
+  Map(
     function(cells, factors) list(cells = cells, places = places[cells], factors = factors),
-    by_layer(model_cells(fit)$layer), by_layer(model_factors(fit)$layer)
-  ))
+    rows_by_layer(fit, model_cells(fit)$layer), rows_by_layer(fit, model_factors(fit)$layer)
+  )
 }
 
 #' Spread values over the nodes and layers
@@ -140,16 +109,7 @@ layer_slices <- function(fit) {
 #' @return Matrix with a row a node and a column a layer, `NA` where a node is absent.
 #' @noRd
 cell_matrix <- function(fit, values) {
-  names <- list(fit$data$nodes, fit$data$layers$names)
+  names <- list(fit$data$nodes, layer_names(fit))
   spread <- matrix(NA_real_, length(names[[1]]), length(names[[2]]), dimnames = names)
   replace(spread, do.call(cbind, model_cells(fit)), values)
-}
-
-#' Name the layers of some cells or edges
-#' @inheritParams check_layer
-#' @param layers Integer vector.
-#' @return Character vector, or `NULL` for a single network.
-#' @noRd
-layer_names <- function(fit, layers) {
-  fit$data$layers$names[layers]
 }

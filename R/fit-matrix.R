@@ -2,21 +2,30 @@
 
 #' Tabulate the counts as the model reads them
 #' @inheritParams check_layer
-#' @param layer Integer, or `NA` for a layer that was not observed. A single network needs none.
+#' @param layer Integer, or `NA` for a layer that was not observed.
 #' @return Matrix from `empty_matrix()`, with `NA` for a dyad that was not observed.
 #' @noRd
-observed_matrix <- function(fit, layer = NULL) {
+observed_matrix <- function(fit, layer = 1L) {
   counts <- empty_matrix(fit)
-  if (is_layered(fit)) {
-    own <- if (!is.na(layer)) observed_matrix(layer_fits(fit, layer)[[1]])
-    counts[] <- NA
-    if (is.null(fit$data$sides)) diag(counts) <- 0
-    counts[rownames(own), colnames(own)] <- own
-    return(counts)
-  }
-  edges <- core_edges(fit)
   sides <- matrix_sides(fit)
-  replace(counts, cbind(match(edges$from, sides[[1]]), match(edges$to, sides[[2]])), edges$weight)
+  present <- unlist(layer_members(fit)[layer])
+  counts[!sides[[1]] %in% present, ] <- NA
+  counts[, !sides[[2]] %in% present] <- NA
+  loops <- intersect(sides[[1]], sides[[2]])
+  counts[matrix_cells(fit, list(from = loops, to = loops))] <- 0
+  edges <- core_edges(fit)
+  edges <- lapply(edges, `[`, edges$layer %in% layer)
+  counts[matrix_cells(fit, edges)] <- edges$weight
+  counts
+}
+
+#' Find dyads in a network's matrix
+#' @inheritParams check_layer
+#' @param dyads List `from, to` of integer vectors.
+#' @return Matrix of their rows and columns.
+#' @noRd
+matrix_cells <- function(fit, dyads) {
+  cbind(cumsum(has_role(fit, "sender"))[dyads$from], cumsum(has_role(fit, "receiver"))[dyads$to])
 }
 
 #' Make a matrix of zeros with a cell for each dyad
@@ -38,7 +47,7 @@ dyad_matrix <- function(fit, value_at) {
   sides <- matrix_sides(fit)
   for (receivers in split(sides[[2]], ceiling(seq_along(sides[[2]]) * nrow(values) / 5e5))) {
     dyads <- dyads_into(receivers, senders = sides[[1]])
-    values[cbind(match(dyads$from, sides[[1]]), match(dyads$to, sides[[2]]))] <- value_at(dyads)
+    values[matrix_cells(fit, dyads)] <- value_at(dyads)
   }
   values
 }
@@ -53,8 +62,8 @@ by_layer_array <- function(fit, matrix_of, call) {
   if (!is_layered(fit)) {
     return(matrix_of(fit))
   }
-  names <- c(lapply(matrix_sides(fit), function(nodes) fit$data$nodes[nodes]), fit$data$layers[1])
-  values <- array(NA_real_, lengths(names, use.names = FALSE), unname(names))
+  names <- c(dimnames(empty_matrix(fit)), list(layer_names(fit)))
+  values <- array(NA_real_, lengths(names), names)
   fits <- layer_fits(fit)
   for (layer in seq_along(fits)) {
     own <- matrix_of(fits[[layer]])
@@ -71,12 +80,4 @@ by_layer_array <- function(fit, matrix_of, call) {
 #' @noRd
 check_all_dyads <- function(fit, remedy, call, layers = length(layer_members(fit))) {
   check_dense_size(prod(lengths(matrix_sides(fit)), layers), remedy, call)
-}
-
-#' List the rows and the columns of a network's matrix
-#' @inheritParams is_layered
-#' @return List of two integer vectors of nodes.
-#' @noRd
-matrix_sides <- function(fit) {
-  lapply(ROLES, with_role, nodes = seq_along(fit$data$nodes), sides = fit$data$sides)
 }

@@ -16,7 +16,7 @@ predict_baseline <- function(data, held, family, seed) {
   edges <- observed_edges(data$edges)
   zeros <- with_seed(seed, sample_dyads(data, 1e5))
   zeros <- zeros[zeros$weight == 0, ]
-  each_zero <- (count_dyads(data) - nrow(data$edges)) / max(nrow(zeros), 1)
+  each_zero <- (sum(layer_dyads(data)) - nrow(data$edges)) / max(nrow(zeros), 1)
   means <- list(edges = mean_of(edges), zeros = mean_of(zeros))
   free <- stats::optimize(function(free) {
     sum(log_density(edges$weight, means$edges, free)) +
@@ -40,19 +40,18 @@ strength_model <- function(data) {
   is_hidden <- is.na(edges$weight)
   seen <- replace(edges$weight, is_hidden, 0)
   by_layer <- function(values, cell) node_totals(values, cells$layer[cell], max(cells$layer))
-  sides <- data$sides[cells$node]
-  plays <- if (is.null(sides)) list(rep(1, size), rep(1, size)) else list(1 - sides, 0 + sides)
+  plays <- lapply(ROLES, function(role) 0 + has_role(model, role, cells$node))
   observed <- layer_dyads(data) * (2 - data$directed) - by_layer(0 + is_hidden, edges$from)
   overall <- (pmax(by_layer(seen, edges$from), 0.5) / pmax(observed, 1))[cells$layer]
   rates <- Map(function(end, partners) {
-    partners <- by_layer(partners, seq_len(size))[cells$layer] - is.null(sides)
+    partners <- by_layer(partners, seq_len(size))[cells$layer] - plays[[1]] * plays[[2]]
     # Half a count at the overall rate keeps a node without edges from being ruled out.
     total <- node_totals(seen, end, size) + 0.5
     total / (partners - tabulate(end[is_hidden], size) + 0.5 / overall)
   }, edges[c("from", "to")], rev(plays))
   function(dyads) {
-    ends <-
-      lapply(dyads[c("from", "to")], find_cells, cells = cells, layers = dyads[["layer"]] %||% 1)
+    layers <- with_layers(dyads)$layer
+    ends <- lapply(dyads[c("from", "to")], find_cells, cells = cells, layers = layers)
     rates$from[ends$from] * rates$to[ends$to] / overall[ends$from]
   }
 }

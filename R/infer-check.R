@@ -67,11 +67,11 @@ compare_with_simulations <- function(fit, nsim, seed, call) {
   fits <- layer_fits(fit)
   measure <- function(edges) {
     sizes <- c(total = sum(edges$weight), edges = nrow(edges)) / if (fit$data$directed) 1 else 2
-    layers <- lapply(split_by_layer(edges, layer_members(fit)), list2DF)
+    layers <- lapply(network_blocks(fit, edges), function(block) list2DF(block$edges))
     means <- colMeans(do.call(rbind, Map(network_statistics, layers, fits)))
     cells <- dyad_cells(edges, length(fit$data$nodes))
     is_repeated <- cells %in% cells[duplicated(cells)]
-    c(means, overlap = if (is_layered(fit)) sum(is_repeated) / max(nrow(edges), 1), sizes)
+    c(means, overlap = if (length(fits) > 1) sum(is_repeated) / max(nrow(edges), 1), sizes)
   }
   edges <- list2DF(core_edges(fit))
   observed <- measure(observed_edges(edges))
@@ -103,6 +103,7 @@ network_statistics <- function(edges, fit) {
       stats::setNames(mean(spreads), name)
     }
   }
+  one_mode <- !has_two_modes(fit)
   has_counts <- !family_of(fit)$sees_only_ties
   reversed <- dyad_cells(list(from = edges$to, to = edges$from), size)
   is_mutual <- reversed %in% dyad_cells(edges, size)
@@ -115,8 +116,8 @@ network_statistics <- function(edges, fit) {
     by_node("degree", rep(1, nrow(edges))),
     zeros = 1 - nrow(edges) / (stats::nobs(fit) * if (treats_as_directed(fit)) 1 else 2),
     count_spread = if (has_counts) spread(edges$weight),
-    reciprocity = if (fit$data$directed && is_square(fit)) sum(is_mutual) / max(nrow(edges), 1),
-    transitivity = if (is_square(fit)) replace(transitivity, is.nan(transitivity), 0)
+    reciprocity = if (fit$data$directed && one_mode) sum(is_mutual) / max(nrow(edges), 1),
+    transitivity = if (one_mode) replace(transitivity, is.nan(transitivity), 0)
   )
 }
 

@@ -201,7 +201,7 @@ score_fold <- function(task, threads, call = NULL) {
   held <- task$held
   fit <- fit_without(task$request, held, threads, call)
   forecast <- predictor(fit)
-  held$target <- if (is_layered(fit)) own_targets(fit)[held$layer]
+  held$target <- own_targets(fit)[with_layers(held)$layer]
   predict_held <- function(type) {
     forward <- forecast(held, type)
     if (fit$data$directed || !treats_as_directed(fit)) {

@@ -30,8 +30,9 @@ fitted.mlpcm_fit <- function(object, ...) {
     edges <- core_edges(fit)
     unobserved <- lapply(edges, `[`, is.na(edges$weight))
     if (length(unobserved$from) > 0) {
-      cells <- do.call(cbind, Map(match, unobserved[c("from", "to")], matrix_sides(fit)))
-      values[cells] <- predict_dyads(fit, unobserved, "mean", predictor(fit))
+      unobserved$target <- unobserved$layer
+      values[matrix_cells(fit, unobserved)] <-
+        predict_dyads(fit, unobserved, "mean", predictor(fit))
     }
     values
   }, environment())

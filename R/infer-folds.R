@@ -15,70 +15,55 @@ canonical_request <- function(fit) {
     edges[c("from", "to")] <- list(pmin(edges$from, edges$to), pmax(edges$from, edges$to))
   }
   edges$weight <- family_of(fit)$observe(edges$weight)
-  request$data <-
-    request$data[intersect(c("nodes", "directed", "sides", "layers"), names(request$data))]
+  request$data[c("node_attributes", "edge_attributes", "transform")] <- NULL
+  request$data <- request$data[sort(names(request$data))]
   request$data$edges <- list2DF(sort_dyads(edges))
   request
 }
 
-#' Count the dyads of a network, or its pairs if it is undirected
-#' @param data List like that from `build_network()`, from `canonical_request()`.
-#' @return Number.
-#' @noRd
-count_dyads <- function(data) {
-  sum(layer_dyads(data))
-}
-
-#' Find the dyads of a layer by their numbers
+#' Find the dyads of a block by their numbers
 #' @param number Numeric vector of whole numbers from 0.
-#' @param nodes Integer vector. The nodes of the layer.
-#' @inheritParams count_dyads
-#' @return Matrix of the senders and the receivers.
+#' @param block List from `network_blocks()`.
+#' @param directed Flag.
+#' @return Integer vector of the senders, and then the receivers.
 #' @noRd
-numbered_dyads <- function(number, nodes, data) {
-  if (!is.null(data$sides)) {
-    sides <- lapply(ROLES, with_role, nodes = nodes, sides = data$sides)
-    size <- length(sides[[1]])
-    return(cbind(sides[[1]][number %% size + 1], sides[[2]][number %/% size + 1]))
+numbered_dyads <- function(number, block, directed) {
+  size <- length(block$senders)
+  from <- number %% size + 1
+  if (!identical(block$senders, block$receivers)) {
+    return(block$nodes[c(block$senders[from], block$receivers[number %/% size + 1])])
   }
   # Each node is paired with the one 1, 2, ... places on. Pairs end halfway round.
-  size <- length(nodes)
-  from <- number %% size + 1
   to <- (from + number %/% size) %% size + 1
-  if (data$directed) {
-    cbind(nodes[from], nodes[to])
-  } else {
-    cbind(nodes[pmin(from, to)], nodes[pmax(from, to)])
-  }
+  block$nodes[if (directed) c(from, to) else c(pmin(from, to), pmax(from, to))]
 }
 
 #' Draw observed dyads at random
-#' @inheritParams count_dyads
+#' @inheritParams layer_dyads
 #' @param most Number. How many to draw, before those that were not observed are dropped.
 #' @return Data frame `from, to, weight` and any `layer`, in random order. It uses R's random
 #'   stream.
 #' @noRd
 sample_dyads <- function(data, most) {
   size <- length(data$nodes)
-  total <- count_dyads(data)
+  total <- sum(layer_dyads(data))
   number <- sample.int(total, min(most, total), useHash = most <= total / 2) - 1
   starts <- cumsum(c(0, layer_dyads(data)))
   layer <- findInterval(number, starts)
-  members <- layer_members(list(data = data))
+  blocks <- network_blocks(list(data = data), NULL)
   ends <- matrix(0L, length(number), 2)
   for (rows in split(seq_along(layer), layer)) {
     own <- layer[rows[1]]
-    ends[rows, ] <- numbered_dyads(number[rows] - starts[own], members[[own]], data)
+    ends[rows, ] <- numbered_dyads(number[rows] - starts[own], blocks[[own]], data$directed)
   }
-  dyads <- data.frame(from = ends[, 1], to = ends[, 2])
-  if (!is.null(data$layers)) dyads$layer <- layer
+  dyads <- as_stored(list(from = ends[, 1], to = ends[, 2], layer = layer), data)
   edge <- match(dyad_keys(dyads, size), dyad_keys(data$edges, size))
   dyads$weight <- replace(data$edges$weight[edge], is.na(edge), 0)
   dyads[!is.na(dyads$weight), ]
 }
 
 #' Split the observed dyads into folds
-#' @inheritParams count_dyads
+#' @inheritParams layer_dyads
 #' @param folds,seed Integers.
 #' @param call Environment of the function that the user called.
 #' @return List of data frames `from, to, weight`.
@@ -103,7 +88,7 @@ draw_folds <- function(data, folds, seed, call) {
 }
 
 #' Mark some dyads as not observed
-#' @inheritParams count_dyads
+#' @inheritParams layer_dyads
 #' @param held Data frame `from, to`.
 #' @return `data`, with no trace of their counts.
 #' @noRd

@@ -10,7 +10,7 @@ layer_targets <- function(layer, fit, call) {
   if (!drifts(fit) || anyNA(layer) || length(layer) == 0) {
     return(check_layer(layer, fit, call, single = FALSE))
   }
-  names <- fit$data$layers$names
+  names <- layer_names(fit)
   labels <- layer_labels(layer, network_input(call))
   others <- setdiff(labels, names)
   periods <- layer_periods(fit)
@@ -18,9 +18,8 @@ layer_targets <- function(layer, fit, call) {
     return(periods[match(labels, names)])
   }
   times <- as.vector(label_times(c(names, others)))
-  own <- times[seq_along(names)]
-  is_placed <- !is.null(times) && !is.unsorted(own, strictly = TRUE)
-  targets <- if (is_placed) (times[-seq_along(names)] - own[1]) / stats::median(diff(own))
+  is_placed <- !is.null(times) && !is.unsorted(times[seq_along(names)], strictly = TRUE)
+  targets <- if (is_placed) layer_periods(fit, times)[-seq_along(names)]
   # A time far from all layers is more likely a slip, such as 1 for the first of some years.
   is_far <- if (is_placed) abs(targets - mean(periods)) > 50 + 2 * max(periods) else TRUE
   if (any(is_far)) {
@@ -46,12 +45,12 @@ next_period <- function(fit) {
 #' @inheritParams check_layer
 #' @param target Number from `layer_targets()`.
 #' @return List: the nearest `layer` and its `distance` in periods; and for each node its nearest
-#'   `cell`, its `place`, the `gap` from there, and in `factors` the source of each of a layer's.
+#'   one of the `cells` and `places`, the `gap` from there, and the source of a layer's `factors`.
 #' @noRd
 reach_layer <- function(fit, target) {
   cells <- model_cells(fit)
   nodes <- seq_along(fit$data$nodes)
-  numbers <- seq_along(fit$data$layers$names)
+  numbers <- seq_along(layer_members(fit))
   distances <- if (drifts(fit)) abs(layer_periods(fit) - target) else as.double(numbers != target)
   by_distance <- order(distances[cells$layer], method = "radix")
   cell <- by_distance[match(nodes, cells$node[by_distance])]
@@ -65,7 +64,7 @@ reach_layer <- function(fit, target) {
     model_factors(fit), wanted$kind, wanted$id, ifelse(is_effect, sources[wanted$id], layer)
   )
   list(
-    layer = layer, distance = distances[layer], cell = cell, place = cell_places(fit)[cell],
+    layer = layer, distance = distances[layer], cells = cell, places = cell_places(fit)[cell],
     gap = gap, factors = factors, kinds = FACTOR_KINDS[wanted$kind],
     factor_gaps = ifelse(is_effect, gap[wanted$id], distances[layer])
   )
@@ -106,22 +105,22 @@ factor_drift <- function(fit, reach) {
 #' @noRd
 layer_predictor <- function(fit, target) {
   reach <- reach_layer(fit, target)
-  parameters <- current(fit)$parameters
-  scale <- layer_scales(fit)[reach$layer]
+  parameters <- slice_parameters(fit, reach, layer_scales(fit)[reach$layer])
   walk <- walk_estimates(fit, "position")
   gaps <- if (drifts(fit)) reach$gap else 0 * reach$gap
-  parameters$U <- scale * parameters$U[reach$place, , drop = FALSE]
-  parameters$Pi <- parameters$Pi[reach$place, , drop = FALSE]
-  parameters$sigma2 <- scale^2 * parameters$sigma2[reach$place] + gaps * walk$step
-  if (fit$model == "mlpcm") {
-    parameters[c("a", "b")] <- lapply(parameters[c("a", "b")], `[`, reach$cell)
-  }
-  parameters$factor_mean <- parameters$factor_mean[reach$factors]
-  parameters$factor_var <- parameters$factor_var[reach$factors] + factor_drift(fit, reach)
+  parameters$sigma2 <- parameters$sigma2 + gaps * walk$step
+  parameters$factor_var <- parameters$factor_var + factor_drift(fit, reach)
   given_jumps <- function(jumps) {
     # Only the sum of the two ends' variances matters, so each takes half.
     parameters$sigma2 <- parameters$sigma2 + jumps * walk$jump / 2
-    predictor(single_fit(fit, seq_along(gaps), fit$data$edges[0, 1:3], parameters))
+    single <- single_fit(fit, seq_along(gaps), fit$data$edges[0, ], parameters)
+    function(dyads, type, interval = NULL) {
+      core_predict(
+        core_problem(single), fitted_prior(single), current(single)$parameters, dyads,
+        dyad_amendments(single, dyads), type,
+        interval_request(single, interval, law_estimates(single)$size)
+      )
+    }
   }
   chances <- -expm1(-gaps * walk$rate)
   if (all(chances == 0)) {
@@ -161,9 +160,9 @@ mix_predictions <- function(values, weights, type) {
 across_layers <- function(predictor_at) {
   function(dyads, type, interval = NULL) {
     values <- matrix(0, length(dyads$from), if (is.null(interval)) 1 else 2)
-    for (rows in split(seq_along(dyads$from), match(dyads$target, dyads$target))) {
-      forecast <- predictor_at(dyads$target[rows[1]])
-      values[rows, ] <- forecast(lapply(dyads, `[`, rows), type, interval)
+    for (target in unique(dyads$target)) {
+      rows <- which(dyads$target == target)
+      values[rows, ] <- predictor_at(target)(lapply(dyads, `[`, rows), type, interval)
     }
     c(values)
   }

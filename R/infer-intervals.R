@@ -68,14 +68,14 @@ predict_intervals <- function(fit, dyads, type, forecast, interval, call) {
   if (is.null(dyads$from)) {
     targets <- dyads$target
     sides <- matrix_sides(fit)
-    if (prod(lengths(sides), max(length(targets), 1)) > MOST_INTERVAL_DYADS) {
+    if (prod(lengths(sides), length(targets)) > MOST_INTERVAL_DYADS) {
       abort_as("size", c(
         "Intervals for all dyads have a limit of {with_commas(MOST_INTERVAL_DYADS)} dyads.",
         i = "List those that you want in {.arg newdata}."
       ), call)
     }
     pairs <- sort_dyads(dyads_into(sides[[2]], senders = sides[[1]]))
-    dyads <- lapply(pairs[c("from", "to")], rep, max(length(targets), 1))
+    dyads <- lapply(pairs[c("from", "to")], rep, length(targets))
     labels <- lapply(dyads, function(ends) fit$data$nodes[ends])
     dyads$weight <- numeric(length(dyads$from))
     dyads$target <- rep(targets, each = length(pairs$from))

@@ -14,8 +14,7 @@ ELEMENTWISE <- c(
 #' @return Named list of numeric vectors.
 #' @noRd
 new_covariates <- function(newdata, fit, call, is_kept = FALSE) {
-  columns <- as.list(newdata)[!names(newdata) %in% c("from", "to", "weight")]
-  if (is_layered(fit)) columns$layer <- NULL
+  columns <- as.list(newdata)[!names(newdata) %in% names(fit$data$edges)]
   found <- lapply(fit$terms$covariates, term_column, columns, fit, call)
   names(found) <- sprintf("covariate_%d", seq_along(found))
   found <- Filter(length, found)

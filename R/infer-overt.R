@@ -21,14 +21,19 @@ overt_positions <- function(fit, ..., receivers = NULL, layer = NULL) {
   check_no_dots(...)
   fit <- as_fit(fit)
   call <- environment()
-  layer <- need_layer(layer, fit, call) %||% 1L
+  if (is.null(layer) && is_layered(fit)) {
+    abort_as("argument", c(
+      "The fit has several layers, so {.arg layer} must name one.",
+      i = "They are {.val {layer_names(fit)}}."
+    ), call)
+  }
+  layer <- check_layer(layer, fit, call) %||% 1L
   scale <- layer_scales(fit)[layer]
   fit <- layer_fits(fit, layer)[[1]]
   sides <- matrix_sides(fit)
   receivers <- if (is.null(receivers)) sides[[2]] else find_receivers(receivers, fit, call)
-  check_dense_size(
-    (length(sides[[1]]) - is_square(fit)) * length(receivers), "Ask for fewer `receivers`.", call
-  )
+  count <- sum(length(sides[[1]]) - as.double(receivers %in% sides[[1]]))
+  check_dense_size(count, "Ask for fewer `receivers`.", call)
   dyads <- dyads_into(receivers, senders = sides[[1]])
   overt <- overt_at(fit, dyads)
   positions <- dyad_frame(dyads, fit$data$nodes, overt$positions / scale)

@@ -9,9 +9,10 @@ MOST_PLACED <- 1000
 #' @return List from `build_network()`, which is directed only if the fit's network is.
 #' @noRd
 read_addition <- function(x, fit, call) {
-  columns <- if (is_layered(fit) && "layer" %in% column_names(x)) list(layer = "layer")
+  layers <- layer_names(fit)
+  columns <- if (length(layers) > 0 && "layer" %in% column_names(x)) list(layer = "layer")
   input <- network_input(call, as.list(columns))
-  input[c("two_mode", "is_addition")] <- list(!is.null(fit$data$sides), TRUE)
+  input[c("two_mode", "is_addition")] <- list(has_two_modes(fit), TRUE)
   ties <- object_ties(x, input)
   if (ties$directed && !fit$data$directed) {
     # A symmetric matrix lists each pair twice.
@@ -28,16 +29,13 @@ read_addition <- function(x, fit, call) {
       i = "Give each new tie a direction."
     ), call)
   }
-  unknown <- setdiff(data$layers$names, fit$data$layers$names)
-  if (length(unknown) > 0 || is.null(data$layers) == is_layered(fit)) {
+  unknown <- setdiff(layer_names(list(data = data)) %||% NA, layers %||% NA)
+  if (length(unknown) > 0) {
     abort_as("layer", c(
-      if (length(unknown) > 0) {
-        "The fit has no layer {.val {unknown[1]}}."
-      } else {
-        "{.arg x} has no layers."
-      },
-      i = if (is_layered(fit)) {
-        "Give each new tie one of {.val {fit$data$layers$names}}, in a column {.field layer}."
+      if (is.na(unknown[1])) "{.arg x} has no layers.",
+      if (!is.na(unknown[1])) "The fit has no layer {.val {unknown[1]}}.",
+      i = if (length(layers) > 0) {
+        "Give each new tie one of {.val {layers}}, in a column {.field layer}."
       }
     ), call)
   }
@@ -50,42 +48,30 @@ read_addition <- function(x, fit, call) {
 #' @return List like `data`, with the new nodes last.
 #' @noRd
 grow_data <- function(data, addition, call) {
+  old <- list(data = data)
+  new <- list(data = addition)
   size <- length(data$nodes)
   added <- which(!addition$nodes %in% data$nodes)
   check_added(length(added), call)
-  data$nodes <- c(data$nodes, addition$nodes[added])
-  numbers <- match(addition$nodes, data$nodes)
-  edges <- addition$edges
-  edges[c("from", "to")] <- list(numbers[edges$from], numbers[edges$to])
-  if (!is.null(data$layers)) {
-    layers <- match(addition$layers$names, data$layers$names)
-    edges$layer <- layers[edges$layer]
-    data$layers$members[layers] <- Map(function(old, own) {
-      sort(union(old, Filter(function(node) node > size, numbers[own])))
-    }, data$layers$members[layers], addition$layers$members)
-  }
-  if (!is.null(data$sides)) {
-    is_old <- numbers <= size
-    is_reversed <- check_same_sides(
-      addition$sides[is_old], data$sides[numbers[is_old]], addition$nodes[is_old], call
-    )
-    if (is_reversed) edges[c("from", "to")] <- edges[c("to", "from")]
-    data$sides <- c(data$sides, addition$sides[added] != is_reversed)
-  }
-  if (!data$directed) {
-    edges[c("from", "to")] <- list(pmin(edges$from, edges$to), pmax(edges$from, edges$to))
-  }
+  numbers <- match(addition$nodes, c(data$nodes, addition$nodes[added]))
+  layers <- match(layer_names(new) %||% NA, layer_names(old) %||% NA)
+  members <- vector("list", length(layer_members(old)))
+  members[layers] <- lapply(layer_members(new), function(own) numbers[intersect(own, added)])
+  sends <- has_role(new, "sender")
+  is_reversed <- check_same_sides(
+    sends[-added], has_role(old, "sender", numbers[-added]), addition$nodes[-added], call
+  )
+  data <- data_with_nodes(
+    data, addition$nodes[added], sends[added] != is_reversed, members,
+    lapply(addition$node_attributes, `[`, added)
+  )
+  edges <- list2DF(with_layers(addition$edges))
+  ends <- list(numbers[edges$from], numbers[edges$to])
+  if (is_reversed) ends <- rev(ends)
+  if (!data$directed) ends <- list(do.call(pmin, ends), do.call(pmax, ends))
+  edges[c("from", "to", "layer")] <- c(ends, list(layers[edges$layer]))
   edges <- new_edges(edges, data, size, call)
   data$edges <- list2DF(sort_dyads(Map(c, data$edges, edges[names(data$edges)])))
-  data$node_attributes <- Map(function(values, name) {
-    own <- addition$node_attributes[[name]][added]
-    if (is.null(own)) {
-      values[seq_along(data$nodes)]
-    } else {
-      rbind(list2DF(list(v = values)), list2DF(list(v = own)))$v
-    }
-  }, data$node_attributes, names(data$node_attributes))
-  if (!is.null(data$sides)) data$node_attributes$type <- data$sides
   replace(data, "edge_attributes", list(list()))
 }
 
@@ -128,7 +114,7 @@ check_same_sides <- function(given, fitted, names, call) {
 }
 
 #' Keep the edges of the new nodes
-#' @param edges Data frame `from, to, weight` and any `layer`, by the numbers of `data`.
+#' @param edges Data frame `from, to, weight` and `layer`, by the numbers of `data`.
 #' @param data List like that from `build_network()`, with the new nodes but the old edges.
 #' @param size Integer. The number of old nodes.
 #' @inheritParams read_addition
@@ -149,7 +135,7 @@ new_edges <- function(edges, data, size, call) {
   edges <- edges[!is_old, ]
   cells <- model_cells(list(data = data))
   ends <- c(edges$from, edges$to)
-  is_absent <- is.na(find_cells(cells, ends, edges[["layer"]] %||% 1))
+  is_absent <- is.na(find_cells(cells, ends, edges$layer))
   absent <- ends[is_absent & !is.na(edges$weight)]
   if (length(absent) > 0) {
     abort_as("layer", c(
@@ -185,7 +171,7 @@ grow_covariates <- function(covariates, fit, grown, call) {
   old <- seq_along(fit$data$nodes)
   Map(function(term, new) {
     # Categories may be numbered anew, and the cells within a side hold no data.
-    is_comparable <- term$kind != "same" && is.null(fit$data$sides)
+    is_comparable <- term$kind != "same" && !has_two_modes(fit)
     if (is_comparable && !isTRUE(all.equal(covariate_among(new, old)$values, term$values))) {
       abort_covariate(
         term$name, "has other values for the old nodes than in the fit.",

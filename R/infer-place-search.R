@@ -11,29 +11,24 @@ ZERO_PARTNERS <- 2000
 place_added <- function(grown, fit) {
   size <- length(fit$data$nodes)
   edges <- grown$data$edges[pmax(grown$data$edges$from, grown$data$edges$to) > size, ]
-  samples <- lapply(layer_members(grown), function(nodes) {
-    unlist(lapply(ROLES, function(role) {
-      old <- with_role(nodes[nodes <= size], role, grown$data$sides)
-      old[even_sample(length(old), ZERO_PARTNERS)]
-    }))
+  old <- lapply(layer_members(grown), function(nodes) matrix_sides(grown, nodes[nodes <= size]))
+  samples <- lapply(old, function(sides) {
+    unlist(lapply(sides, function(side) side[even_sample(length(side), ZERO_PARTNERS)]))
   })
   kept <- sort(
     unique(c(unlist(samples), edges$from, edges$to, seq_along(grown$data$nodes)[-seq_len(size)]))
   )
-  small <- model_among(grown, kept, edges)
+  edges[c("from", "to")] <- lapply(edges[c("from", "to")], match, kept)
+  small <- replace(grown, "data", list(data_among(grown$data, kept, edges, keep_layers = TRUE)))
+  small$terms$covariates <- lapply(grown$terms$covariates, covariate_among, kept)
   start <- transfer_parameters(current(grown)$parameters, grown, small, kept)
   problem <-
     replace(core_problem(small), c("tiers", "near_rate", "small_rate"), list(0, 0, SMALL_RATE))
-  problem$blocks <- Map(function(block, nodes, everyone, sample) {
-    nodes <- kept[nodes]
-    counts <- lengths(
-      lapply(ROLES, with_role, nodes = everyone[everyone <= size], sides = grown$data$sides)
-    )
-    c(
-      block,
-      list(listed = listed_dyads(block, which(nodes > size), which(nodes %in% sample), counts))
-    )
-  }, problem$blocks, layer_members(small), layer_members(grown), samples)
+  problem$blocks <- Map(function(block, nodes, sides, sample) {
+    added <- which(kept[nodes] > size)
+    block$listed <- listed_dyads(block, added, which(kept[nodes] %in% sample), lengths(sides))
+    block
+  }, problem$blocks, layer_members(small), old, samples)
 
   task <- list(
     prior = frozen_prior(small, fit), free = unknown_parameters(start, core_layout(problem)),
@@ -56,24 +51,6 @@ place_added <- function(grown, fit) {
     parameters[[name]][is_new] <- found[[name]][is_new]
   }
   list(parameters = parameters, converged = solution$converged)
-}
-
-#' Keep some nodes of a model, with some edges among them
-#' @inheritParams place_added
-#' @inheritParams data_among
-#' @param edges Data frame like those of `fit`, by its numbers.
-#' @return `fit`, whose results no longer match its network.
-#' @noRd
-model_among <- function(fit, nodes, edges) {
-  layers <- fit$data$layers
-  edges[c("from", "to")] <- lapply(edges[c("from", "to")], match, nodes)
-  fit$data <- data_among(fit$data, nodes, edges)
-  if (!is.null(layers)) {
-    layers$members <- lapply(layers$members, function(members) which(nodes %in% members))
-    fit$data$layers <- layers
-  }
-  fit$terms$covariates <- lapply(fit$terms$covariates, covariate_among, nodes)
-  fit
 }
 
 #' List the dyads of the new nodes in one block
@@ -105,7 +82,7 @@ listed_dyads <- function(block, added, sample, counts) {
 }
 
 #' Give a prior under which the learnt precisions stay as they are in a fit
-#' @param small List from `model_among()`.
+#' @param small `grown`, cut to the small network. Its results no longer match that.
 #' @inheritParams place_added
 #' @return List from `core_prior()`.
 #' @noRd

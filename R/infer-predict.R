@@ -92,19 +92,17 @@ PREDICTION_TYPES <- c("mean", "probability", "log_density")
 #' @param fit List of class `mlpcm_fit`.
 #' @param call Environment of the function that the user called.
 #' @inheritParams new_covariates
-#' @return List `from, to, weight` and any `new_covariates()`, which all dyads go without. With
-#'   layers, it has a `target` from `layer_targets()` for each dyad, or for each matrix wanted.
+#' @return List `from, to, weight` and any `new_covariates()`, which all dyads go without. It
+#'   has a `target` from `layer_targets()` for each dyad, or for each matrix wanted.
 #' @noRd
 check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
   if (is.null(newdata)) {
     target <- check_targets(layer, NULL, fit, call)
-    check_all_dyads(fit, "List the dyads that you want in `newdata`.", call, max(length(target), 1))
+    check_all_dyads(fit, "List the dyads that you want in `newdata`.", call, length(target))
     return(list(target = target))
   }
   dyads <- across_sides(check_dyads(newdata, fit, "newdata", call), fit, call)
-  if (!is.null(layer) || is_layered(fit)) {
-    dyads$target <- rep_len(check_targets(layer, newdata, fit, call), nrow(newdata))
-  }
+  dyads$target <- rep_len(check_targets(layer, newdata, fit, call), nrow(newdata))
   weight <- if (type == "log_density") newdata[["weight"]] else numeric(nrow(newdata))
   if (is.null(weight)) {
     abort_as("argument", c(
@@ -122,7 +120,7 @@ check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
 
 #' Check which layers or times to predict
 #' @inheritParams check_newdata
-#' @return Numeric vector from `layer_targets()`, or `NULL` for a single network.
+#' @return Numeric vector from `layer_targets()`.
 #' @noRd
 check_targets <- function(layer, newdata, fit, call) {
   column <- newdata[["layer"]]
@@ -135,8 +133,8 @@ check_targets <- function(layer, newdata, fit, call) {
       ), call)
     }
     layer_targets(layer, fit, call)
-  } else if (!is_layered(fit) || identical(nrow(newdata), 0L)) {
-    if (is_layered(fit)) numeric()
+  } else if (length(own_targets(fit)) == 1 || identical(nrow(newdata), 0L)) {
+    1L
   } else if (!is.null(column)) {
     layer_targets(column, fit, call)
   } else if (drifts(fit)) {
@@ -147,7 +145,7 @@ check_targets <- function(layer, newdata, fit, call) {
   } else {
     abort_as("argument", c(
       "{.arg newdata} has no column {.field layer}, and the rates differ between the layers.",
-      i = "Add one, or give {.arg layer}. The layers are {.val {fit$data$layers$names}}."
+      i = "Add one, or give {.arg layer}. The layers are {.val {layer_names(fit)}}."
     ), call)
   }
 }
@@ -161,7 +159,7 @@ refuse_unnamed_times <- function(newdata, fit, call) {
     c(term$name, make.names(term$name), all.vars(term_expression(term)))
   }))
   others <- as.list(newdata)[setdiff(names(newdata), c("from", "to", "weight", terms))]
-  names_layers <- function(column) all(as.character(column) %in% fit$data$layers$names)
+  names_layers <- function(column) all(as.character(column) %in% layer_names(fit))
   times <- names(others)[are_times(others) | vapply(others, names_layers, NA)]
   if (length(times) > 0) {
     abort_as("argument", c(
@@ -177,42 +175,26 @@ refuse_unnamed_times <- function(newdata, fit, call) {
 #' @return `dyads`.
 #' @noRd
 across_sides <- function(dyads, fit, call) {
-  sides <- fit$data$sides
-  if (is.null(sides)) {
-    return(dyads)
-  }
-  within <- which(sides[dyads$from] == sides[dyads$to])
+  leads <- function(from, to) has_role(fit, "sender", from) & has_role(fit, "receiver", to)
+  is_back <- !leads(dyads$from, dyads$to)
+  within <- which(is_back & !leads(dyads$to, dyads$from))
   if (length(within) > 0) {
     abort_as("two_mode", c(
       "Row {within[1]} of {.arg newdata} joins two nodes within one side.",
       i = "A network of two modes has no such dyads: drop those rows."
     ), call)
   }
-  is_back <- sides[dyads$from]
-  list(
-    from = replace(dyads$from, is_back, dyads$to[is_back]),
-    to = replace(dyads$to, is_back, dyads$from[is_back])
-  )
+  Map(function(own, other) replace(own, is_back, other[is_back]), dyads, rev(dyads))
 }
 
 #' Prepare to predict from a fit
 #' @inheritParams check_newdata
-#' @return Function of dyads (a list `from, to, weight`, and with layers `target`) and a type, which
+#' @return Function of dyads (a list `from, to, weight, target`) and a type, which
 #'   gives a numeric vector. Given an interval too, it gives the lower ends and then the upper.
 #' @noRd
 predictor <- function(fit) {
-  if (is_layered(fit)) {
-    return(across_layers(function(target) layer_predictor(fit, target)))
-  }
   fit <- on_marginal_bound(fit)
-  problem <- core_problem(fit)
-  prior <- fitted_prior(fit)
-  function(dyads, type, interval = NULL) {
-    core_predict(
-      problem, prior, current(fit)$parameters, dyads, dyad_amendments(fit, dyads), type,
-      interval_request(fit, interval, law_estimates(fit)$size)
-    )
-  }
+  across_layers(function(target) layer_predictor(fit, target))
 }
 
 #' Predict listed dyads, or all
@@ -230,17 +212,16 @@ predict_dyads <- function(fit, dyads, type, forecast) {
   if (!is.null(dyads$from)) {
     return(at(dyads))
   }
-  all_at <- function(target = NULL) {
+  all_at <- function(target) {
     counts <- observed_matrix(fit, match(target, own_targets(fit)))
-    cells <- lapply(matrix_sides(fit), match, x = seq_along(fit$data$nodes))
     dyad_matrix(fit, function(dyads) {
-      dyads$weight <- counts[cbind(cells[[1]][dyads$from], cells[[2]][dyads$to])]
+      dyads$weight <- counts[matrix_cells(fit, dyads)]
       dyads$target <- rep(target, length(dyads$from))
       at(dyads)
     })
   }
-  if (length(dyads$target) <= 1) {
+  if (length(dyads$target) == 1) {
     return(all_at(dyads$target))
   }
-  simplify2array(stats::setNames(lapply(dyads$target, all_at), fit$data$layers$names))
+  simplify2array(stats::setNames(lapply(dyads$target, all_at), layer_names(fit)))
 }

@@ -69,7 +69,7 @@ select_distances <- function(fit, nodes, dyads, layer, call) {
 #' @return Character vector.
 #' @noRd
 global_names <- function(fit) {
-  c(law_names(fit), if (is_layered(fit) && !drifts(fit)) "scale")
+  c(law_names(fit), if (shares_map(fit)) "scale")
 }
 
 #' Select the dispersions, positions or effects of some nodes
@@ -79,7 +79,7 @@ global_names <- function(fit) {
 #' @return A selection.
 #' @noRd
 select_by_node <- function(fit, kind, nodes, layer) {
-  if (kind == "dispersion") nodes <- with_role(nodes, "receiver", fit$data$sides)
+  if (kind == "dispersion") nodes <- matrix_sides(fit, nodes)[[2]]
   all <- model_cells(fit)
   cells <- which(all$node %in% nodes & all$layer %in% (layer %||% all$layer))
   cells <- cells[order(all$layer[cells], match(all$node[cells], nodes))]

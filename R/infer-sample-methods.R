@@ -145,9 +145,8 @@ fitted.mlpcm_draws <- function(object, ..., ndraws = 500) {
   fit <- as_fit(object$fit)
   ndraws <- check_number(ndraws, 1, whole = TRUE)
   forecast <- draw_predictor(fit, t(draw_matrix(object, ndraws)), object$seed)
-  targets <- list(target = if (is_layered(fit)) own_targets(fit))
   shape <- by_layer_array(fit, empty_matrix, environment())
-  shape + predict_dyads(fit, targets, "mean", forecast)
+  shape + predict_dyads(fit, list(target = own_targets(fit)), "mean", forecast)
 }
 
 #' @rdname summary.mlpcm_draws

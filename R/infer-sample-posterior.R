@@ -83,7 +83,9 @@ check_sampler_size <- function(fit, draws, call) {
     abort_as("size", c(
       "The sampler takes at most {SAMPLER_NODES} nodes and {with_commas(SAMPLER_PARAMETERS)}
        parameters. This fit has {with_commas(nodes)} and {with_commas(size)}.",
-      i = if (!is_square(fit)) "Layers or two modes count as one network with as many dyads.",
+      i = if (nodes != length(fit$data$nodes)) {
+        "Layers or two modes count as one network with as many dyads."
+      },
       i = "Use {.fn confint} on the fit, which works at any size."
     ), call)
   }
@@ -156,7 +158,6 @@ factor_columns <- function(layout) {
 #' @noRd
 draw_variables <- function(fit) {
   factors <- lapply(model_factors(fit), `[`, -term_factors(fit))
-  layers <- c("", if (is_layered(fit)) paste0(":", fit$data$layers$names) else "")
   clusters <- seq_len(fit$K)
   variables <- function(name, row = NA, axis = NA) {
     if (length(name) > 0) data.frame(name, row = as.character(row), axis)
@@ -168,7 +169,7 @@ draw_variables <- function(fit) {
     variables(term_table(fit)$name),
     variables(
       sprintf("%s_effect", FACTOR_KINDS[factors$kind]),
-      paste0(fit$data$nodes[factors$id], layers[factors$layer + 1])
+      named_in_layer(fit, fit$data$nodes[factors$id], factors$layer)
     ),
     variables(c(sprintf("%s_sd", effect_kinds(fit)), law_names(fit), link_priors(fit)$name)),
     by_axis("centre", clusters), variables("cluster_sd", clusters),
@@ -201,9 +202,7 @@ new_draws <- function(fit, chains, seed) {
   values[, layout$dispersion] <- exp(values[, layout$dispersion])
   coefficients <- user_coefficients(fit, t(values[, layout$coefficients, drop = FALSE]))
   values[, layout$coefficients] <- matrix(coefficients, nrow(values), byrow = TRUE)
-  if (length(layout$links) > 0) {
-    values[, layout$links] <- link_values(fit, values[, layout$links, drop = FALSE])
-  }
+  values[, layout$links] <- link_values(fit, values[, layout$links, drop = FALSE])
   values[, layout$law] <-
     law_values(fit, values[, layout$law, drop = FALSE], values[, layout$coefficients[1]])
   dim(values) <- c(nrow(values) / length(chains), length(chains), ncol(values))

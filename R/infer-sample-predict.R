@@ -15,22 +15,17 @@ draw_predictor <- function(fit, values, seed) {
   parts$factors <- values[factor_columns(layout), , drop = FALSE]
   law_logs <- t(as_law_logs(fit, t(parts$law), parts$coefficients[1, ]))
   sizes <- parts$law[law_names(fit) == "size", ]
-  predictor_of <- function(single, parts) {
-    problem <- edgeless_problem(single)
+  single <- single_fit(fit, seq_along(fit$data$nodes), fit$data$edges[0, ], list())
+  problem <- core_problem(single)
+  across_layers(function(target) {
+    own <- with_seed(seed, draws_in_layer(fit, parts, reach_layer(fit, target)))
     function(dyads, type, interval = NULL) {
       regressors <- changed_regressors(single, dyads)
       core_predict_draws(
-        problem, parts$position, parts$dispersion, parts$factors, law_logs, dyads,
+        problem, own$position, own$dispersion, own$factors, law_logs, dyads,
         regressors$new - regressors$old, type, interval_request(fit, interval, sizes, ncol(values))
       )
     }
-  }
-  if (!is_layered(fit)) {
-    return(predictor_of(fit, parts))
-  }
-  single <- single_fit(fit, seq_along(fit$data$nodes), fit$data$edges[0, 1:3], list())
-  across_layers(function(target) {
-    predictor_of(single, with_seed(seed, draws_in_layer(fit, parts, reach_layer(fit, target))))
   })
 }
 
@@ -55,13 +50,12 @@ draws_in_layer <- function(fit, parts, reach) {
     sqrt(gaps * part("step")^2 + has_jumped * part("jump")^2)
   }
   scatter <- function(means, deviations) means + deviations * stats::rnorm(length(means))
-  by_axis <- rep(seq_along(reach$place), each = fit$d)
-  position <- parts$position[(reach$place[by_axis] - 1) * fit$d + seq_len(fit$d), , drop = FALSE]
-  position <- if (drifts(fit)) {
-    scatter(position, step_deviations("position", reach$gap)[by_axis, , drop = FALSE])
-  } else {
-    sweep(position, 2, links[reach$layer, ], `*`)
+  by_axis <- rep(seq_along(reach$places), each = fit$d)
+  position <- parts$position[(reach$places[by_axis] - 1) * fit$d + seq_len(fit$d), , drop = FALSE]
+  if (drifts(fit)) {
+    position <- scatter(position, step_deviations("position", reach$gap)[by_axis, , drop = FALSE])
   }
+  if (shares_map(fit)) position <- sweep(position, 2, links[reach$layer, ], `*`)
   deviations <- matrix(sqrt(factor_drift(fit, reach)), length(reach$factors), count)
   for (kind in effect_kinds(fit)) {
     deviations[reach$kinds == kind, ] <-
@@ -69,7 +63,7 @@ draws_in_layer <- function(fit, parts, reach) {
   }
   list(
     position = position,
-    dispersion = parts$dispersion[if (fit$model == "mlpcm") reach$cell, , drop = FALSE],
+    dispersion = parts$dispersion[if (fit$model == "mlpcm") reach$cells, , drop = FALSE],
     factors = scatter(parts$factors[reach$factors, , drop = FALSE], deviations)
   )
 }

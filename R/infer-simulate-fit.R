@@ -48,12 +48,14 @@ map_simulations <- function(fit, nsim, seed, keep, call) {
       dispersions = values$dispersions[at$cells], factors = values$factors[at$factors],
       law_logs = values$law_logs
     ), FALSE, call)
-    edges <- list(from = nodes[drawn$from], to = nodes[drawn$to], weight = drawn$weight)
-    c(edges, if (is_layered(fit)) list(layer = rep(layer, length(drawn$from))))
+    list(
+      from = nodes[drawn$from], to = nodes[drawn$to], weight = drawn$weight,
+      layer = rep(layer, length(drawn$from))
+    )
   }
   with_seed(seed, lapply(seq_len(nsim), function(again) {
     layers <- Map(draw_layer, seq_along(slices), list(draw_parameters()), layer_members(fit))
-    keep(replace(data, "edges", list(list2DF(sort_dyads(do.call(Map, c(c, layers)))))))
+    keep(replace(data, "edges", list(as_stored(sort_dyads(do.call(Map, c(c, layers))), data))))
   }))
 }
 
@@ -64,10 +66,10 @@ map_simulations <- function(fit, nsim, seed, keep, call) {
 parameter_sampler <- function(fit) {
   parameters <- current(fit)$parameters
   walks <- c(list(position = drift_steps(fit)), effect_pools(fit))
-  posteriors <- if (is_layered(fit)) step_posteriors(fit)
+  posteriors <- step_posteriors(fit)
   scatter <- function(means, variances, kinds) {
     noise <- matrix(stats::rnorm(length(means)), length(variances))
-    for (kind in intersect(kinds, names(posteriors))) {
+    for (kind in kinds) {
       noise <- correlate(noise, walks[[kind]], posteriors[[kind]]$correlation)
     }
     means + sqrt(variances) * c(noise)
@@ -105,7 +107,7 @@ correlate <- function(noise, steps, correlations) {
 #' List the edges of a simulated network at the dyads that were observed
 #' @param drawn List like that from `build_network()`, with the nodes of `fit`.
 #' @param fit List of class `mlpcm_fit`.
-#' @return Data frame `from, to, weight` and any `layer`, with an undirected edge listed both ways.
+#' @return Data frame `from, to, weight, layer`, with an undirected edge listed both ways.
 #' @noRd
 edges_where_observed <- function(drawn, fit) {
   edges <- list2DF(core_edges(list(data = drawn, family = fit$family)))

@@ -62,12 +62,12 @@ expression_terms <- function(expression, scope, data, call) {
 #' @return `values`, with those of the term's own side repeated on the other.
 #' @noRd
 own_side_values <- function(values, kind, data) {
-  if (is.null(data$sides) || !kind %in% ROLES || length(values) != length(data$nodes)) {
+  is_other <- kind %in% ROLES & !has_role(list(data = data), kind)
+  if (!any(is_other) || length(values) != length(is_other)) {
     return(values)
   }
-  is_own <- data$sides == (kind == "receiver")
-  if (!is.null(names(values))) is_own <- names(values) %in% data$nodes[is_own]
-  replace(values, !is_own, values[rep_len(which(is_own), sum(!is_own))])
+  if (!is.null(names(values))) is_other <- names(values) %in% data$nodes[is_other]
+  replace(values, is_other, values[rep_len(which(!is_other), sum(is_other))])
 }
 
 #' Read a summand that names no kind of term

@@ -85,15 +85,16 @@ abort_covariate <- function(name, fault, remedy, call) {
 #' @noRd
 as_square <- function(x, data, name, call) {
   size <- length(data$nodes)
-  if (is.null(data$sides) || length(dim(x)) != 2 || all(dim(x) >= size)) {
+  sides <- matrix_sides(list(data = data))
+  if (identical(sides[[1]], sides[[2]]) || length(dim(x)) != 2 || all(dim(x) >= size)) {
     return(x)
   }
   check_dense_size(size^2, "Make the covariate from vertex attributes.", call)
   x <- as.matrix(x)
-  rows <- match_nodes(rownames(x), nrow(x), data$nodes[!data$sides], name, call)
-  x <- x[rows, match_nodes(colnames(x), ncol(x), data$nodes[data$sides], name, call), drop = FALSE]
+  rows <- match_nodes(rownames(x), nrow(x), data$nodes[sides[[1]]], name, call)
+  x <- x[rows, match_nodes(colnames(x), ncol(x), data$nodes[sides[[2]]], name, call), drop = FALSE]
   square <- matrix(if (is.character(x)) 0 else sum(x[is.finite(x)]) / length(x), size, size)
-  square[!data$sides, data$sides] <- x
+  square[sides[[1]], sides[[2]]] <- x
   square
 }
 

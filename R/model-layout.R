@@ -14,8 +14,16 @@ drifts <- function(fit) {
   identical(fit[["layers"]], "drift")
 }
 
+#' Do several layers of a model share one map?
+#' @inheritParams drifts
+#' @return Flag.
+#' @noRd
+shares_map <- function(fit) {
+  identical(fit[["layers"]], "shared")
+}
+
 #' Give the place of each cell
-#' @inheritParams is_layered
+#' @inheritParams network_blocks
 #' @return Integer vector.
 #' @noRd
 cell_places <- function(fit) {
@@ -24,7 +32,7 @@ cell_places <- function(fit) {
 }
 
 #' Give the node of each place
-#' @inheritParams is_layered
+#' @inheritParams network_blocks
 #' @return Integer vector.
 #' @noRd
 place_owners <- function(fit) {
@@ -32,7 +40,7 @@ place_owners <- function(fit) {
 }
 
 #' Give the place at which each node was last
-#' @inheritParams is_layered
+#' @inheritParams network_blocks
 #' @return Integer vector with a value a node.
 #' @noRd
 last_places <- function(fit) {
@@ -58,12 +66,12 @@ FACTOR_KINDS <- c("term", "sender", "receiver", "node")
 model_factors <- function(fit) {
   kinds <- effect_kinds(fit)
   terms <- list(seq_len(1 + length(free_covariates(fit))))
-  effects <- function(nodes) lapply(kinds, with_role, nodes = nodes, sides = fit$data$sides)
+  effects <- function(nodes) lapply(kinds, function(kind) nodes[has_role(fit, kind, nodes)])
   members <- layer_members(fit)
   runs <- unlist(lapply(members, function(nodes) c(terms, effects(nodes))), recursive = FALSE)
   kind <- rep(c("term", kinds), length(members))
   layer <- rep(seq_along(members), each = 1 + length(kinds))
-  if (is_layered(fit) && !drifts(fit)) {
+  if (shares_map(fit)) {
     runs <- c(runs, effects(seq_along(fit$data$nodes)))
     kind <- c(kind, kinds)
     layer <- c(layer, integer(length(kinds)))
@@ -119,7 +127,7 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
   wanted <- model_factors(to)
   factors <- find_factors(
     model_factors(from), wanted$kind, ifelse(wanted$kind == 1, wanted$id, nodes[wanted$id]),
-    c(if (is_layered(from)) 0 else 1, layers)[wanted$layer + 1]
+    c(if (shares_map(from)) 0 else 1, layers)[wanted$layer + 1]
   )
   rows <- list(
     U = places, Pi = places, sigma2 = places, a = cells, b = cells, factor_mean = factors,
@@ -132,16 +140,4 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
     parameters[[name]] <- if (is.matrix(values)) values[at, , drop = FALSE] else values[at]
   }
   parameters
-}
-
-#' Give the number of nodes of a square network whose pass costs as much as a model's
-#' @inheritParams core_problem
-#' @param combine Function that joins the numbers of dyads in the layers.
-#' @return Number.
-#' @noRd
-pass_size <- function(fit, combine = sum) {
-  if (is_square(fit)) {
-    return(length(fit$data$nodes))
-  }
-  sqrt(combine(layer_dyads(fit$data)) * (2 - fit$data$directed))
 }

@@ -9,17 +9,16 @@ WALK_MEANLOGS <- list(position = log(c(0.1^2, 1.5^2, 0.01)), effect = log(c(0.3^
 WALK_SDLOGS <- c(2, 0.7, 1.5)
 
 #' Give the time of each layer, in periods
-#' @inheritParams is_layered
-#' @param times Numeric vector, in the unit of the layers' own times.
+#' @inheritParams network_blocks
+#' @param times Numeric vector. The layers' own times come first.
 #' @return Numeric vector. A period is the median gap between two layers.
 #' @noRd
-layer_periods <- function(fit, times = fit$data$layers$times) {
-  own <- fit$data$layers$times
-  (times - own[1]) / stats::median(diff(own))
+layer_periods <- function(fit, times = layer_times(fit)) {
+  (times - times[1]) / stats::median(diff(times[seq_along(layer_members(fit))]))
 }
 
 #' List the steps from each cell of a node to its next
-#' @inheritParams is_layered
+#' @inheritParams network_blocks
 #' @return List `from, to` of cells, and the `gap` between them. It is empty unless positions drift.
 #' @noRd
 drift_steps <- function(fit) {
@@ -43,12 +42,11 @@ drift_steps <- function(fit) {
 effect_pools <- function(fit) {
   cells <- model_cells(fit)
   steps <- drift_steps(fit)
-  has_common <- is_layered(fit) && !drifts(fit)
-  common <- if (has_common) effect_factors(fit, list(node = cells$node, layer = 0))
+  common <- if (shares_map(fit)) effect_factors(fit, list(node = cells$node, layer = 0))
   own <- effect_factors(fit)
   lapply(rlang::set_names(names(own)), function(kind) {
     factors <- own[[kind]]
-    links <- if (has_common) {
+    links <- if (shares_map(fit)) {
       list(from = common[[kind]], to = factors, gap = rep(1, length(factors)))
     } else {
       list(from = factors[steps$from], to = factors[steps$to], gap = steps$gap)
@@ -63,10 +61,7 @@ effect_pools <- function(fit) {
 #' @return List `name, meanlog, sdlog` of vectors, in the order of the core's `link_logs`.
 #' @noRd
 link_priors <- function(fit) {
-  if (!is_layered(fit)) {
-    return(list(name = character(), meanlog = numeric(), sdlog = numeric()))
-  }
-  scales <- if (!drifts(fit)) sprintf("scale[%s]", fit$data$layers$names)
+  scales <- if (shares_map(fit)) sprintf("scale[%s]", layer_names(fit))
   walks <- c(list(position = drift_steps(fit)), effect_pools(fit))
   walks <- names(Filter(function(walk) length(walk$to) > 0, walks))
   means <- WALK_MEANLOGS[ifelse(walks == "position", walks, "effect")]
@@ -97,8 +92,8 @@ link_values <- function(fit, link_logs) {
 #' @noRd
 place_weights <- function(fit) {
   nodes <- place_owners(fit)
-  side <- match(fit[["clustered"]], c("first", "second"))
-  counts <- if (isTRUE(side > 0)) fit$data$sides[nodes] == (side == 2) else TRUE
+  role <- switch(fit[["clustered"]] %||% "both", first = "sender", second = "receiver")
+  counts <- if (is.null(role)) TRUE else has_role(fit, role, nodes)
   counts / tabulate(nodes)[nodes]
 }
 
@@ -109,9 +104,10 @@ place_weights <- function(fit) {
 #' @return String: `"shared"`, `"drift"`, or `"none"` for a single network.
 #' @noRd
 check_layers <- function(layers, data, call) {
+  network <- list(data = data)
   was_given <- length(layers) == 1
   layers <- check_choice(layers %||% "shared", c("shared", "drift"), "layers", call)
-  if (is.null(data$layers)) {
+  if (!is_layered(network)) {
     if (was_given) {
       abort_as("layer", c(
         "{.code layers = \"{layers}\"} needs at least two layers, but {.arg x} is a single
@@ -121,15 +117,15 @@ check_layers <- function(layers, data, call) {
     }
     return("none")
   }
-  if (layers == "drift" && is.null(data$layers$times)) {
+  if (layers == "drift" && is.null(layer_times(network))) {
     abort_as("layer", c(
-      "{.code layers = \"drift\"} needs layers in order of time, but {.val {data$layers$names}} have
-       no order.",
+      "{.code layers = \"drift\"} needs layers in order of time, but {.val {layer_names(network)}}
+       have no order.",
       i = "Name them by numbers or by dates such as 2020-12-31, or give them as an ordered factor.",
       i = "For relations that are not periods, use {.code layers = \"shared\"}."
     ), call)
   }
-  if (!anyDuplicated(unlist(data$layers$members))) {
+  if (!anyDuplicated(model_cells(network)$node)) {
     abort_as("layer", c(
       "No node of {.arg x} is in two layers, so nothing ties their maps together.",
       i = "Spell each node's name the same in every layer, or fit the layers one by one."

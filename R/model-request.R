@@ -41,8 +41,8 @@ beyond_paper_elbo <- function(request) {
   c(
     if (!family_of(request)$in_paper_elbo) sprintf("family = \"%s\"", request$family),
     if (request$background) "background = TRUE",
-    if (is_layered(request)) sprintf("layers = \"%s\"", request$layers),
-    if (!is.null(request$data$sides)) "two_mode = TRUE"
+    if (drifts(request) || shares_map(request)) sprintf("layers = \"%s\"", request$layers),
+    if (has_two_modes(request)) "two_mode = TRUE"
   )
 }
 

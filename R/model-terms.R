@@ -68,8 +68,8 @@ coefficient_map <- function(fit) {
 term_table <- function(fit) {
   terms <- rownames(coefficient_map(fit)$matrix)
   layer <- rep(seq_along(layer_members(fit)), each = length(terms))
-  name <- if (is_layered(fit)) paste0(terms, ":", fit$data$layers$names[layer]) else terms
-  list(id = rep_len(seq_along(terms), length(layer)), layer = layer, name = name)
+  id <- rep_len(seq_along(terms), length(layer))
+  list(id = id, layer = layer, name = named_in_layer(fit, terms[id], layer))
 }
 
 #' Put the intercepts and coefficients of all layers on the user's scale
@@ -88,8 +88,7 @@ user_coefficients <- function(fit, values) {
 #' @noRd
 cell_names <- function(fit) {
   cells <- model_cells(fit)
-  nodes <- fit$data$nodes[cells$node]
-  if (is_layered(fit)) paste0(nodes, ":", fit$data$layers$names[cells$layer]) else nodes
+  named_in_layer(fit, fit$data$nodes[cells$node], cells$layer)
 }
 
 #' Name the places

@@ -1,29 +1,143 @@
 # A network is a list of blocks. A block is a set of senders times a set of receivers, with the
 # edges between them: a single network has one, and a layered network one for each layer. A *cell*
 # is one node in one block.
+#
+# The `data` of a fit is saved, so it keeps the shape in which it was released: `layers`, the
+# column `layer` of its edges, and `sides` are there only if the network has them. This file hides
+# that. Elsewhere, ask what kind a network is only to choose what the user sees.
+
+#' Give a network as a list of blocks
+#' @param fit List with the element `data` of a fit.
+#' @param edges List of vectors `from, to` and others, with any `layer`. `NULL` is none.
+#' @return List with a list for each layer: its `nodes`; its `name` and `time`, if it has them; and,
+#'   by their places among those nodes, its `senders`, `receivers` and `edges`.
+#' @noRd
+network_blocks <- function(fit, edges = fit$data$edges) {
+  members <- layer_members(fit)
+  edges <- with_layers(edges)
+  Map(function(nodes, rows, layer) {
+    own <- lapply(edges[names(edges) != "layer"], `[`, rows)
+    own[c("from", "to")] <- list(match(own$from, nodes), match(own$to, nodes))
+    list(
+      nodes = nodes, name = layer_names(fit, layer), time = layer_times(fit)[layer],
+      senders = which(has_role(fit, "sender", nodes)),
+      receivers = which(has_role(fit, "receiver", nodes)), edges = own
+    )
+  }, members, rows_by_layer(fit, edges$layer), seq_along(members))
+}
 
 #' Does a network have layers?
-#' @param fit List with the element `data` of a fit.
+#' @inheritParams network_blocks
 #' @return Flag.
 #' @noRd
 is_layered <- function(fit) {
   !is.null(fit$data$layers)
 }
 
-#' Is a network neither layered nor of two modes?
-#' @inheritParams is_layered
+#' Does a network have two modes?
+#' @inheritParams network_blocks
+#' @return Flag.
+#' @noRd
+has_two_modes <- function(fit) {
+  !is.null(fit$data$sides)
+}
+
+#' Is a network one square block?
+#' @inheritParams network_blocks
 #' @return Flag.
 #' @noRd
 is_square <- function(fit) {
-  !is_layered(fit) && is.null(fit$data$sides)
+  !is_layered(fit) && !has_two_modes(fit)
 }
 
 #' List the nodes of each layer
-#' @inheritParams is_layered
+#' @inheritParams network_blocks
 #' @return List of rising integer vectors.
 #' @noRd
 layer_members <- function(fit) {
   fit$data$layers$members %||% list(seq_along(fit$data$nodes))
+}
+
+#' Name layers
+#' @inheritParams network_blocks
+#' @param layers Integer vector, or `TRUE` for all.
+#' @return Character vector, or `NULL` for a single network, which so adds no column to a table.
+#' @noRd
+layer_names <- function(fit, layers = TRUE) {
+  fit$data$layers$names[layers]
+}
+
+#' Give the times of the layers
+#' @inheritParams network_blocks
+#' @return Numeric vector, or `NULL` if they have no order.
+#' @noRd
+layer_times <- function(fit) {
+  fit$data$layers$times
+}
+
+#' Name things that each layer has its own of
+#' @inheritParams network_blocks
+#' @param names Character vector.
+#' @param layers Integer vector with a value a name, which is 0 for what all layers share.
+#' @return Character vector: the name, and after a colon that of any layer.
+#' @noRd
+named_in_layer <- function(fit, names, layers) {
+  if (is_layered(fit)) paste0(names, c("", paste0(":", layer_names(fit)))[layers + 1]) else names
+}
+
+#' Group rows by their layers
+#' @inheritParams named_in_layer
+#' @return List with an integer vector for each layer.
+#' @noRd
+rows_by_layer <- function(fit, layers) {
+  numbers <- seq_along(layer_members(fit))
+  # factor() would spell out every number.
+  groups <- structure(match(layers, numbers), levels = as.character(numbers), class = "factor")
+  unname(split(seq_along(layers), groups))
+}
+
+#' Tell which nodes play a role
+#' @inheritParams network_blocks
+#' @param role String: `"sender"`, `"receiver"` or `"node"`.
+#' @param nodes Integer vector.
+#' @return Logical vector with a value for each of `nodes`.
+#' @noRd
+has_role <- function(fit, role, nodes = seq_along(fit$data$nodes)) {
+  if (has_two_modes(fit)) fit$data$sides[nodes] == (role == "receiver") else !logical(length(nodes))
+}
+
+#' List the rows and the columns of a network's matrix
+#' @inheritParams has_role
+#' @return List of two integer vectors: those of `nodes` that send, and those that receive.
+#' @noRd
+matrix_sides <- function(fit, nodes = seq_along(fit$data$nodes)) {
+  list(nodes[has_role(fit, "sender", nodes)], nodes[has_role(fit, "receiver", nodes)])
+}
+
+#' Give every dyad its layer
+#' @param dyads List of vectors `from, to` and others, with any `layer`.
+#' @return List like `dyads`, with `layer`.
+#' @noRd
+with_layers <- function(dyads) {
+  replace(as.list(dyads), "layer", list(dyads[["layer"]] %||% rep(1L, length(dyads$from))))
+}
+
+#' Put dyads in the shape of a network's own edges
+#' @inheritParams with_layers
+#' @param data List from `build_network()`.
+#' @return Data frame, with a column `layer` only if `data` has layers.
+#' @noRd
+as_stored <- function(dyads, data) {
+  list2DF(as.list(dyads)[names(dyads) != "layer" | !is.null(data$layers)])
+}
+
+#' Number dyads, and those of different layers apart
+#' @inheritParams with_layers
+#' @param size Integer. The number of nodes.
+#' @return Numeric vector.
+#' @noRd
+dyad_keys <- function(dyads, size) {
+  dyad_cells(dyads, size) + with_layers(dyads)$layer * as.double(size)^2
 }
 
 #' List the cells of some layers
@@ -36,7 +150,7 @@ layer_cells <- function(layers) {
 }
 
 #' List the cells of a model
-#' @inheritParams is_layered
+#' @inheritParams network_blocks
 #' @return List, as from `layer_cells()`.
 #' @noRd
 model_cells <- function(fit) {
@@ -49,33 +163,8 @@ model_cells <- function(fit) {
 #' @return Integer vector, `NA` where a node is not in the layer.
 #' @noRd
 find_cells <- function(cells, nodes, layers) {
-  match(nodes + 2^31 * layers, cells$node + 2^31 * cells$layer)
-}
-
-#' Keep the nodes that play a role
-#' @param nodes Integer vector.
-#' @param role String: `"sender"`, `"receiver"` or `"node"`.
-#' @param sides Logical vector with a value a node, or `NULL` for one mode.
-#' @return Integer vector.
-#' @noRd
-with_role <- function(nodes, role, sides) {
-  if (is.null(sides)) nodes else nodes[sides[nodes] == (role == "receiver")]
-}
-
-#' Split dyads by layer, and number their ends within it
-#' @param dyads List of vectors `from, to` and others, with `layer` if there are layers.
-#' @param members List from `layer_members()`.
-#' @return List with such a list for each layer, without `layer`.
-#' @noRd
-split_by_layer <- function(dyads, members) {
-  if (is.null(dyads[["layer"]])) {
-    return(list(dyads))
-  }
-  rows <- split(seq_along(dyads$layer), factor(dyads$layer, seq_along(members)))
-  Map(function(nodes, rows) {
-    own <- lapply(dyads[names(dyads) != "layer"], `[`, rows)
-    replace(own, c("from", "to"), lapply(own[c("from", "to")], match, nodes))
-  }, members, rows)
+  width <- max(cells$node, nodes, 0, na.rm = TRUE)
+  match(nodes + width * layers, cells$node + width * cells$layer)
 }
 
 #' Count the dyads of each layer, or its pairs if it is undirected
@@ -88,4 +177,57 @@ layer_dyads <- function(data) {
     second <- sum(data$sides[nodes])
     if (is.null(data$sides)) size * (size - 1) / (2 - data$directed) else second * (size - second)
   }, 0)
+}
+
+#' Give the number of nodes of a square network whose pass costs as much as a model's
+#' @inheritParams network_blocks
+#' @param combine Function that joins the numbers of dyads in the layers.
+#' @return Number.
+#' @noRd
+pass_size <- function(fit, combine = sum) {
+  if (is_square(fit)) {
+    return(length(fit$data$nodes))
+  }
+  sqrt(combine(layer_dyads(fit$data)) * (2 - fit$data$directed))
+}
+
+#' Keep some nodes of a network
+#' @inheritParams as_stored
+#' @param nodes Integer vector.
+#' @param edges List `from, to, weight` and any `layer`, by the new numbers.
+#' @param keep_layers Flag. Without it the result is a single network.
+#' @return List like `data`.
+#' @noRd
+data_among <- function(data, nodes, edges, keep_layers = FALSE) {
+  result <- list(
+    nodes = data$nodes[nodes], edges = NULL, directed = data$directed,
+    node_attributes = lapply(data$node_attributes, `[`, nodes), edge_attributes = list()
+  )
+  result$sides <- data$sides[nodes]
+  if (keep_layers && !is.null(data$layers)) {
+    result$layers <- data$layers
+    result$layers$members <- lapply(data$layers$members, function(own) which(nodes %in% own))
+  }
+  replace(result, "edges", list(as_stored(edges, result)))
+}
+
+#' Add nodes to a network, after its own
+#' @inheritParams as_stored
+#' @param names Character vector.
+#' @param is_sender Logical vector with a value a new node.
+#' @param members List with an integer vector for each layer: the numbers of its new nodes.
+#' @param attributes Named list of vectors with a value a new node. Any others are `NA`.
+#' @return `data`.
+#' @noRd
+data_with_nodes <- function(data, names, is_sender, members, attributes) {
+  data$nodes <- c(data$nodes, names)
+  data$node_attributes <- Map(function(values, name) {
+    if (is.null(attributes[[name]])) {
+      return(values[seq_along(data$nodes)])
+    }
+    rbind(list2DF(list(v = values)), list2DF(list(v = attributes[[name]])))$v
+  }, data$node_attributes, names(data$node_attributes))
+  if (!is.null(data$layers)) data$layers$members <- Map(c, data$layers$members, members)
+  if (!is.null(data$sides)) data$node_attributes$type <- data$sides <- c(data$sides, !is_sender)
+  data
 }

@@ -16,12 +16,12 @@ plot_adjacency <- function(fit, labels, bins, call) {
   widths <- ceiling(lengths(sides) / bins)
   edges <- plotted_edges(fit, mirror = TRUE)
   edges[c("from", "to")] <- Map(match, edges[c("from", "to")], sides)
-  cells <- adjacency_cells(edges, lengths(sides), widths, is_square(fit))
+  cells <- adjacency_cells(edges, lengths(sides), widths, !has_two_modes(fit))
   ticks <- lapply(sides, function(side) {
     shown <- which(side %in% named)
     if (length(shown) > 0) list(breaks = shown, labels = nodes[side[shown]])
   })
-  titles <- if (!is_square(fit)) {
+  titles <- if (has_two_modes(fit)) {
     c("First side", "Second side")
   } else if (fit$data$directed) {
     c("Sender", "Receiver")

@@ -35,7 +35,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   ringed <- rows_of(names[check_ellipses(ringed, names, call)])
 
   parts <- list(
-    edge_part(view$edges, nodes, max_edges, fit$data$directed && is.null(fit$data$sides)),
+    edge_part(view$edges, nodes, max_edges, fit$data$directed && !has_two_modes(fit)),
     if (outlines) outline_part(all_nodes, window$is_inside, dims, by_cluster),
     ellipse_part(fit, nodes, ringed, dims),
     if (pies) {

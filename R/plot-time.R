@@ -104,7 +104,7 @@ check_path_nodes <- function(nodes, fit, call) {
 #' @return List of `layers`.
 #' @noRd
 time_axis <- function(fit, title, places = layer_periods(fit)) {
-  names <- fit$data$layers$names
+  names <- layer_names(fit)
   shown <-
     seq(1, length(names), by = ceiling(length(names) / max(50 %/% (max(nchar(names)) + 2), 2)))
   list(layers = list(

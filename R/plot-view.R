@@ -21,10 +21,9 @@ latent_view <- function(fit, layer, call) {
   sizes <- vapply(tables, nrow, 0L)
   nodes <- if (length(tables) == 1) tables[[1]] else do.call(rbind, tables)
   nodes$.place <- unlist(lapply(layer_slices(fit)[layers], `[[`, "places"))
-  if (is_layered(fit)) {
-    nodes$.panel <- factor(rep(layer_names(fit, layers), sizes), layer_names(fit, layers))
-  }
-  if (!is.null(fit$data$sides)) {
+  names <- layer_names(fit, layers)
+  if (is_layered(fit)) nodes$.panel <- factor(rep(names, sizes), names)
+  if (has_two_modes(fit)) {
     nodes$.side <- factor(nodes[["type"]], c(FALSE, TRUE), c("First", "Second"))
   }
   edges <- Map(function(own, before) {
@@ -66,6 +65,5 @@ view_part <- function(view) {
 #' @noRd
 plot_one_layer <- function(fit, layer, draw, call) {
   layer <- check_layer(layer, fit, call) %||% if (drifts(fit)) length(layer_members(fit)) else 1L
-  plot <- draw(layer_fits(fit, layer)[[1]], layer)
-  if (is_layered(fit)) plot + ggplot2::labs(subtitle = layer_names(fit, layer)) else plot
+  draw(layer_fits(fit, layer)[[1]], layer) + ggplot2::labs(subtitle = layer_names(fit, layer))
 }

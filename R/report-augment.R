@@ -93,7 +93,7 @@ node_results <- function(fit) {
     if (drifts(fit)) list(layer = layer_names(fit, model_cells(fit)$layer)),
     list(cluster = labels, probability = parameters$Pi[cbind(seq_along(labels), labels)]),
     as.data.frame(`colnames<-`(parameters$U, axis_names(fit$d))),
-    if (is_layered(fit) && !drifts(fit)) columns_by_layer(fit, by_cell) else by_cell,
+    if (shares_map(fit)) columns_by_layer(fit, by_cell) else by_cell,
     lapply(fit$data$node_attributes, `[`, nodes)
   )
   list2DF(stats::setNames(columns, make.unique(names(columns))))
@@ -110,7 +110,7 @@ columns_by_layer <- function(fit, by_cell) {
     replace(rowMeans(values, na.rm = TRUE), rowSums(!is.na(values)) == 0, NA)
   })
   if (fit$model == "lpcm") spread$dispersion <- NULL
-  layers <- fit$data$layers$names
+  layers <- layer_names(fit)
   labels <- sprintf("%s_%s", rep(names(spread), each = length(layers)), layers)
   c(means, stats::setNames(as.data.frame(do.call(cbind, spread)), labels))
 }

@@ -8,7 +8,7 @@ layers_text <- function(fit) {
   if (!is_layered(fit)) {
     return(NULL)
   }
-  names <- shorten(fit$data$layers$names, 30)
+  names <- shorten(layer_names(fit), 30)
   sizes <- range(lengths(layer_members(fit)))
   absences <- if (sizes[1] < length(fit$data$nodes)) {
     sprintf("Each has %s nodes.", paste(with_commas(unique(sizes)), collapse = " to "))
@@ -116,7 +116,7 @@ layer_table <- function(fit, response) {
   if (!is_layered(fit)) {
     return(data.frame())
   }
-  names <- fit$data$layers$names
+  names <- layer_names(fit)
   edges <- observed_edges(fit$data$edges)
   table <- data.frame(
     layer = names, nodes = lengths(layer_members(fit)),

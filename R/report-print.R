@@ -88,13 +88,12 @@ heading_lines <- function(fit) {
 #' @noRd
 network_text <- function(fit) {
   weights <- fit$data$edges$weight
+  sizes <- with_commas(lengths(matrix_sides(fit)))
   toString(c(
-    if (is.null(fit$data$sides)) {
-      count_of(length(fit$data$nodes), "node")
+    if (has_two_modes(fit)) {
+      paste(paste(sizes, collapse = " and "), "nodes in two modes")
     } else {
-      paste(
-        paste(with_commas(lengths(matrix_sides(fit))), collapse = " and "), "nodes in two modes"
-      )
+      count_of(length(fit$data$nodes), "node")
     },
     if (!is.null(fit[["placed"]])) paste(with_commas(length(fit$placed)), "of them placed later"),
     count_of(sum(!is.na(weights)), if (fit$data$directed) "edge" else "undirected edge"),
@@ -113,15 +112,11 @@ network_text <- function(fit) {
 #' @return String.
 #' @noRd
 sizes_text <- function(fit) {
-  labels <- cluster_labels(fit)
-  sizes <- function(labels) toString(with_commas(tabulate(labels, fit$K)), width = 200)
-  sides <- fit$data$sides
+  sizes <- vapply(matrix_sides(fit), function(nodes) {
+    toString(with_commas(tabulate(cluster_labels(fit)[nodes], fit$K)), width = 200)
+  }, "")
   paste0(
-    if (is.null(sides)) {
-      sizes(labels)
-    } else {
-      sprintf("%s on the first side; %s on the second", sizes(labels[!sides]), sizes(labels[sides]))
-    },
+    sizes[1], if (has_two_modes(fit)) sprintf(" on the first side; %s on the second", sizes[2]),
     if (drifts(fit)) ", with each node where it was last"
   )
 }

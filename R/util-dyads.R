@@ -20,17 +20,8 @@ dyad_cells <- function(dyads, size) {
   dyads$from + (dyads$to - 1) * as.double(size)
 }
 
-#' Number dyads, and those of different layers apart
-#' @param dyads List `from, to` of integer vectors, with any `layer`.
-#' @inheritParams dyads_into
-#' @return Numeric vector.
-#' @noRd
-dyad_keys <- function(dyads, size) {
-  dyad_cells(dyads, size) + (dyads[["layer"]] %||% 0) * as.double(size)^2
-}
-
 #' Sort dyads
-#' @inheritParams split_by_layer
+#' @inheritParams dyad_cells
 #' @param keys Character vector. The elements to sort by, as far as there are such.
 #' @return List like `dyads`.
 #' @noRd
