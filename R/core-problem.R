@@ -29,6 +29,10 @@ SCORING_SHARE <- 0.1
 #' @noRd
 core_problem <- function(fit) {
   tiers <- zero_tiers(fit)
+  # Where ties have heavy counts, a zero's mean rate can far exceed its term, and a correction all
+  # but cancels it. A search would bend the fit to a sample of those, and could gain without limit.
+  is_heavy <- tiers > 0 &&
+    isTRUE(mean(family_of(fit)$observe(fit$data$edges$weight), na.rm = TRUE) > 1.5)
   c(core_links(fit), list(
     d = fit$d,
     blocks = core_blocks(fit),
@@ -44,7 +48,7 @@ core_problem <- function(fit) {
     rounding = 0,
     near_rate = if (isTRUE(fit$approximate)) NEAR_RATE else 0,
     may_sum_exactly = isTRUE(fit$approximate) && is.na(fit$control$approximate),
-    avoids_corrections = tiers > 0 && has_heavy_counts(fit),
+    avoids_corrections = is_heavy,
     # Further tiers reach further down, so that all zeros above about 0.2 are corrected.
     small_rate = SMALL_RATE / sqrt(8^max(tiers - 3, 0)),
     # Differences of gradients magnify the noise of a sample, so the last tier is the search's.
@@ -77,17 +81,6 @@ zero_tiers <- function(fit) {
     return(0)
   }
   c(0, 2, 3, 4, 5)[findInterval(pass_size(fit), c(0, 400, 1200, 5000, 50000))]
-}
-
-#' Are the counts on a network's ties well above one?
-#'
-#' Then a zero's mean rate can far exceed its term, and a correction all but cancels it. A search
-#' would bend the fit to a sample of such corrections, and could gain without limit.
-#' @inheritParams core_problem
-#' @return Flag.
-#' @noRd
-has_heavy_counts <- function(fit) {
-  isTRUE(mean(family_of(fit)$observe(fit$data$edges$weight), na.rm = TRUE) > 1.5)
 }
 
 #' Describe a model to the core without its edges, where they play no part

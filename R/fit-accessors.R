@@ -113,6 +113,21 @@ variational_parameters <- function(fit) {
   places <- place_names(fit)
   intercepts <- term_factors(fit)[term_table(fit)$id == 1]
   links <- Filter(length, list(links = link_values(fit, t(parameters$link_logs))[1, ]))
+  moments <- function(factors, names, scale = 1) {
+    means <- stats::setNames(parameters$factor_mean[factors] / scale, names)
+    cbind(mean = means, variance = parameters$factor_var[factors] / scale^2)
+  }
+  terms <- lapply(effect_factors(fit), function(factors) {
+    moments(factors[!is.na(factors)], cell_names(fit)[!is.na(factors)])
+  })
+  names(terms) <- sprintf("%s_effects", names(terms))
+  free <- free_covariates(fit)
+  if (length(free) > 0) {
+    is_slope <- term_table(fit)$id > 1
+    terms$coefficients <- moments(
+      term_factors(fit)[is_slope], term_table(fit)$name[is_slope], vapply(free, `[[`, 0, "scale")
+    )
+  }
   c(list(
     U = `dimnames<-`(parameters$U, list(places, axis_names(fit$d))),
     sigma2 = stats::setNames(parameters$sigma2, places),
@@ -126,5 +141,5 @@ variational_parameters <- function(fit) {
     a = by_cell(parameters$a),
     b = by_cell(parameters$b),
     delta = parameters$delta
-  ), term_parameters(fit), law_estimates(fit), links)
+  ), terms, law_estimates(fit), links)
 }

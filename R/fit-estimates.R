@@ -28,18 +28,8 @@ law_estimates <- function(fit) {
   as.list(stats::setNames(c(values), law_names(fit)))
 }
 
-#' Give the node effects
-#' @param fit List of class `mlpcm_fit`.
-#' @return List of numeric vectors with a value a cell, named `sender_effect` and so on.
-#' @noRd
-node_effects <- function(fit) {
-  means <- current(fit)$parameters$factor_mean
-  effects <- lapply(effect_factors(fit), function(factors) means[factors])
-  stats::setNames(effects, sprintf("%s_effect", names(effects)))
-}
-
 #' Give the learnt spread of the node effects
-#' @inheritParams node_effects
+#' @param fit List of class `mlpcm_fit`.
 #' @return Numeric vector of standard deviations, named as `effect_factors()`.
 #' @noRd
 effect_deviations <- function(fit) {
@@ -49,30 +39,6 @@ effect_deviations <- function(fit) {
     squares <- sum(parameters$factor_mean[factors]^2 + parameters$factor_var[factors])
     sqrt((fit$prior$effect_rate + squares / 2) / (fit$prior$effect_shape + length(factors) / 2))
   }, 0)
-}
-
-#' Give the variational factors of the coefficients and node effects
-#' @inheritParams node_effects
-#' @return List of matrices `mean, variance`, which is empty for the paper's models.
-#' @noRd
-term_parameters <- function(fit) {
-  parameters <- current(fit)$parameters
-  moments <- function(factors, names, scale = 1) {
-    means <- stats::setNames(parameters$factor_mean[factors] / scale, names)
-    cbind(mean = means, variance = parameters$factor_var[factors] / scale^2)
-  }
-  result <- lapply(effect_factors(fit), function(factors) {
-    moments(factors[!is.na(factors)], cell_names(fit)[!is.na(factors)])
-  })
-  names(result) <- sprintf("%s_effects", names(result))
-  free <- free_covariates(fit)
-  if (length(free) > 0) {
-    is_slope <- term_table(fit)$id > 1
-    result$coefficients <- moments(
-      term_factors(fit)[is_slope], term_table(fit)$name[is_slope], vapply(free, `[[`, 0, "scale")
-    )
-  }
-  result
 }
 
 #' Give the estimates of one walk

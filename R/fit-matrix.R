@@ -12,10 +12,10 @@ observed_matrix <- function(fit, layer = 1L) {
   counts[!sides[[1]] %in% present, ] <- NA
   counts[, !sides[[2]] %in% present] <- NA
   loops <- intersect(sides[[1]], sides[[2]])
-  counts[matrix_cells(fit, list(from = loops, to = loops))] <- 0
+  counts[matrix_index(fit, list(from = loops, to = loops))] <- 0
   edges <- core_edges(fit)
   edges <- lapply(edges, `[`, edges$layer %in% layer)
-  counts[matrix_cells(fit, edges)] <- edges$weight
+  counts[matrix_index(fit, edges)] <- edges$weight
   counts
 }
 
@@ -24,7 +24,7 @@ observed_matrix <- function(fit, layer = 1L) {
 #' @param dyads List `from, to` of integer vectors.
 #' @return Matrix of their rows and columns.
 #' @noRd
-matrix_cells <- function(fit, dyads) {
+matrix_index <- function(fit, dyads) {
   cbind(cumsum(has_role(fit, "sender"))[dyads$from], cumsum(has_role(fit, "receiver"))[dyads$to])
 }
 
@@ -47,7 +47,7 @@ dyad_matrix <- function(fit, value_at) {
   sides <- matrix_sides(fit)
   for (receivers in split(sides[[2]], ceiling(seq_along(sides[[2]]) * nrow(values) / 5e5))) {
     dyads <- dyads_into(receivers, senders = sides[[1]])
-    values[matrix_cells(fit, dyads)] <- value_at(dyads)
+    values[matrix_index(fit, dyads)] <- value_at(dyads)
   }
   values
 }
@@ -58,7 +58,8 @@ dyad_matrix <- function(fit, value_at) {
 #' @return For a single network that matrix. Else an array, `NA` where a node is not in a layer.
 #' @noRd
 by_layer_array <- function(fit, matrix_of, call) {
-  check_all_dyads(fit, "Use `predict()` for the dyads that you want.", call)
+  count <- prod(lengths(matrix_sides(fit)), length(layer_members(fit)))
+  check_dense_size(count, "Use `predict()` for the dyads that you want.", call)
   if (!is_layered(fit)) {
     return(matrix_of(fit))
   }
@@ -70,14 +71,4 @@ by_layer_array <- function(fit, matrix_of, call) {
     values[rownames(own), colnames(own), layer] <- own
   }
   values
-}
-
-#' Refuse a result with a value for every dyad, if there are too many
-#' @inheritParams check_layer
-#' @inheritParams check_dense_size
-#' @param layers Number. How many layers it has.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_all_dyads <- function(fit, remedy, call, layers = length(layer_members(fit))) {
-  check_dense_size(prod(lengths(matrix_sides(fit)), layers), remedy, call)
 }

@@ -59,14 +59,28 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
   }
   folds <- check_number(folds, 2, 100, whole = TRUE)
   requests <- lapply(fits, fold_request)
-  check_same_network(requests, call)
+  for (at in seq_along(requests)[-1]) {
+    is_alike <- family_of(requests[[at]])$sees_only_ties == family_of(requests[[1]])$sees_only_ties
+    if (!is_alike || !identical(requests[[at]]$data, requests[[1]]$data)) {
+      abort_as("argument", c(
+        "{.val {names(requests)[at]}} and {.val {names(requests)[1]}} differ in their
+         {if (is_alike) 'network' else 'family'}.",
+        i = "Scores compare only between fits of one network, all to its counts or all to its ties."
+      ), call)
+    }
+  }
   seed <- check_seed(seed)
   held <- draw_folds(requests[[1]]$data, folds, seed, call)
 
   grid <- expand.grid(fold = seq_len(folds), fit = seq_along(fits))
   tasks <- unname(Map(list, request = requests[grid$fit], held = held[grid$fold]))
   scores <- do.call(rbind, run_folds(tasks, fits[[1]]$control$progress, call))
-  warn_unconverged_folds(scores$converged)
+  if (!all(scores$converged)) {
+    warn_as("convergence", c(
+      "{sum(!scores$converged)} of {nrow(scores)} fits to folds did not converge.",
+      i = "Refit with a larger {.arg max_iter} in {.fn mlpcm_control}."
+    ))
+  }
   baseline <- do.call(rbind, lapply(held, function(dyads) {
     data <- hide_dyads(requests[[1]]$data, dyads)
     score_predictions(dyads, predict_baseline(data, dyads, fits[[1]]$family, seed))
@@ -137,24 +151,6 @@ fold_request <- function(fit) {
   request
 }
 
-#' Refuse fits whose scores cannot be compared
-#' @param requests Named list from `fold_request()`.
-#' @inheritParams check_rivals
-#' @return `NULL`, invisibly.
-#' @noRd
-check_same_network <- function(requests, call) {
-  for (at in seq_along(requests)[-1]) {
-    is_alike <- family_of(requests[[at]])$sees_only_ties == family_of(requests[[1]])$sees_only_ties
-    if (!is_alike || !identical(requests[[at]]$data, requests[[1]]$data)) {
-      abort_as("argument", c(
-        "{.val {names(requests)[at]}} and {.val {names(requests)[1]}} differ in their
-         {if (is_alike) 'network' else 'family'}.",
-        i = "Scores compare only between fits of one network, all to its counts or all to its ties."
-      ), call)
-    }
-  }
-}
-
 #' Fit and score each fold, in turn or as futures
 #' @param tasks List of lists `request, held`.
 #' @param progress Flag.
@@ -209,11 +205,8 @@ score_fold <- function(task, threads, call = NULL) {
     }
     # The MLPCM has a law for each direction of a pair.
     backward <- forecast(replace(held, c("from", "to"), held[c("to", "from")]), type)
-    if (type == "probability") {
-      (forward + backward) / 2
-    } else {
-      pmax(forward, backward) + log1p(exp(-abs(forward - backward))) - log(2)
-    }
+    both <- cbind(forward, backward)
+    if (type == "probability") (forward + backward) / 2 else log_row_sums(both) - log(2)
   }
   types <- stats::setNames(nm = c("log_density", "probability"))
   cbind(score_predictions(held, lapply(types, predict_held)), converged = fit$converged)
@@ -246,17 +239,4 @@ score_predictions <- function(held, predicted) {
     (mean(rank(predicted$probability)[is_tie]) - (ties + 1) / 2) / sum(!is_tie)
   }
   data.frame(log_score = mean(predicted$log_density), auc = auc %||% NA_real_)
-}
-
-#' Warn of folds whose fit is not at an optimum
-#' @param converged Logical vector.
-#' @return `NULL`, invisibly.
-#' @noRd
-warn_unconverged_folds <- function(converged) {
-  if (!all(converged)) {
-    warn_as("convergence", c(
-      "{sum(!converged)} of {length(converged)} fits to folds did not converge.",
-      i = "Refit with a larger {.arg max_iter} in {.fn mlpcm_control}."
-    ))
-  }
 }

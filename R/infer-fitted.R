@@ -31,7 +31,7 @@ fitted.mlpcm_fit <- function(object, ...) {
     unobserved <- lapply(edges, `[`, is.na(edges$weight))
     if (length(unobserved$from) > 0) {
       unobserved$target <- unobserved$layer
-      values[matrix_cells(fit, unobserved)] <-
+      values[matrix_index(fit, unobserved)] <-
         predict_dyads(fit, unobserved, "mean", predictor(fit))
     }
     values
@@ -68,22 +68,17 @@ pearson_residuals <- function(fit, errors, expected, size) {
 #' @return Matrix from `dyad_matrix()`. Its values at dyads that were not observed mean nothing.
 #' @noRd
 fitted_matrix <- function(fit) {
+  parameters <- current(fit)$parameters
   rates <- dyad_matrix(fit, function(dyads) {
-    if (is.null(current(fit)$overt)) solve_overt(fit, dyads)$rate else stored_rates(fit, dyads)
+    if (is.null(current(fit)$overt)) {
+      return(solve_overt(fit, dyads)$rate)
+    }
+    # The paper's method has stored its overt positions.
+    overt <- overt_at(fit, dyads)
+    width <- 1 + 2 * (parameters$sigma2[dyads$from] + overt$variances)
+    squares <- rowSums((parameters$U[dyads$from, , drop = FALSE] - overt$positions)^2)
+    log_rate <- parameters$factor_mean[1] + parameters$factor_var[1] / 2
+    exp(log_rate - squares / width) / width^(fit$d / 2)
   })
   family_of(fit)$mean(rates)
-}
-
-#' Give the rates at the overt positions that the paper's method has stored
-#' @inheritParams fitted_matrix
-#' @param dyads List `from, to` of integer vectors.
-#' @return Numeric vector.
-#' @noRd
-stored_rates <- function(fit, dyads) {
-  parameters <- current(fit)$parameters
-  overt <- overt_at(fit, dyads)
-  width <- 1 + 2 * (parameters$sigma2[dyads$from] + overt$variances)
-  squares <- rowSums((parameters$U[dyads$from, , drop = FALSE] - overt$positions)^2)
-  log_rate <- parameters$factor_mean[1] + parameters$factor_var[1] / 2
-  exp(log_rate - squares / width) / width^(fit$d / 2)
 }

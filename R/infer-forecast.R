@@ -33,14 +33,6 @@ layer_targets <- function(layer, fit, call) {
   c(periods, targets)[match(labels, c(names, others))]
 }
 
-#' Give the time of the period after the last
-#' @inheritParams check_layer
-#' @return Number, as from `layer_targets()`.
-#' @noRd
-next_period <- function(fit) {
-  max(layer_periods(fit)) + 1
-}
-
 #' Find where each node's parameters for a layer or time come from
 #' @inheritParams check_layer
 #' @param target Number from `layer_targets()`.
@@ -70,15 +62,6 @@ reach_layer <- function(fit, target) {
   )
 }
 
-#' Give the variance that a walk adds over some gaps
-#' @param walk List from `walk_estimates()`.
-#' @param gaps Numeric vector.
-#' @return Numeric vector, with the jumps averaged in.
-#' @noRd
-walk_variance <- function(walk, gaps) {
-  gaps * walk$step - expm1(-gaps * walk$rate) * walk$jump
-}
-
 #' Give the variance that the way to a layer adds to its factors
 #' @inheritParams check_layer
 #' @param reach List from `reach_layer()`.
@@ -89,7 +72,9 @@ factor_drift <- function(fit, reach) {
   added <- reach$factor_gaps
   for (kind in effect_kinds(fit)) {
     own <- reach$kinds == kind
-    added[own] <- walk_variance(walk_estimates(fit, kind), added[own])
+    walk <- walk_estimates(fit, kind)
+    # The jumps are averaged in.
+    added[own] <- added[own] * walk$step - expm1(-added[own] * walk$rate) * walk$jump
   }
   if (drifts(fit)) {
     periods <- layer_periods(fit)
@@ -115,10 +100,18 @@ layer_predictor <- function(fit, target) {
     parameters$sigma2 <- parameters$sigma2 + jumps * walk$jump / 2
     single <- single_fit(fit, seq_along(gaps), fit$data$edges[0, ], parameters)
     function(dyads, type, interval = NULL) {
+      regressors <- changed_regressors(single, dyads)
+      slopes <- term_factors(single)[-1]
+      none <- numeric(length(dyads$from))
+      # What each dyad has beyond the fitted factors
+      amendments <- cbind(
+        (regressors$new - regressors$old) %*% c(1, parameters$factor_mean[slopes]),
+        (regressors$new^2 - regressors$old^2) %*% c(0, parameters$factor_var[slopes]),
+        dyads[["one_jump"]] %||% none, dyads[["two_jumps"]] %||% none
+      )
       core_predict(
-        core_problem(single), fitted_prior(single), current(single)$parameters, dyads,
-        dyad_amendments(single, dyads), type,
-        interval_request(single, interval, law_estimates(single)$size)
+        core_problem(single), fitted_prior(single), current(single)$parameters, dyads, amendments,
+        type, interval_request(single, interval, law_estimates(single)$size)
       )
     }
   }
@@ -128,29 +121,24 @@ layer_predictor <- function(fit, target) {
   }
   function(dyads, type, interval = NULL) {
     ends <- cbind(chances[dyads$from], chances[dyads$to])
-    weights <- cbind((1 - ends[, 1]) * (1 - ends[, 2]), 0, ends[, 1] * ends[, 2])
-    weights[, 2] <- ends[, 1] * (1 - ends[, 2]) + ends[, 2] * (1 - ends[, 1])
+    one <- ends[, 1] * (1 - ends[, 2]) + ends[, 2] * (1 - ends[, 1])
+    weights <- cbind((1 - ends[, 1]) * (1 - ends[, 2]), one, ends[, 1] * ends[, 2])
     if (!is.null(interval)) {
       dyads[c("one_jump", "two_jumps")] <- list(1 - weights[, 1], weights[, 3])
       return(given_jumps(0)(dyads, type, replace(interval, "jump_variance", walk$jump)))
     }
     values <- do.call(cbind, lapply(0:2, function(jumps) given_jumps(jumps)(dyads, type)))
-    mix_predictions(values, weights, type)
+    if (type == "log_density") log_row_sums(values + log(weights)) else rowSums(values * weights)
   }
 }
 
-#' Average predictions
-#' @param values,weights Matrices with a row a dyad. The weights of each row add up to 1.
-#' @param type String. One of `PREDICTION_TYPES`.
-#' @return Numeric vector.
+#' Add up each row of a matrix of logs
+#' @param logs Numeric matrix.
+#' @return Numeric vector of logs.
 #' @noRd
-mix_predictions <- function(values, weights, type) {
-  if (type != "log_density") {
-    return(rowSums(values * weights))
-  }
-  values <- values + log(weights)
-  top <- do.call(pmax, as.data.frame(values))
-  top + log(rowSums(exp(values - top)))
+log_row_sums <- function(logs) {
+  top <- do.call(pmax, as.data.frame(logs))
+  top + log(rowSums(exp(logs - top)))
 }
 
 #' Predict dyads that each have a layer

@@ -1,9 +1,9 @@
-# The quantities of a selection, as R/fit-quantities.R describes it, to first order.
+# The quantities of a selection, as R/infer-quantities.R describes it, to first order.
 
 #' Express a selection in the core's parameters
 #' @inheritParams check_selection
 #' @param selection A selection.
-#' @return A set of quantities, as R/fit-response.R describes, with their `estimate`. Dispersions,
+#' @return A set of quantities, as R/infer-response.R describes, with their `estimate`. Dispersions,
 #'   scales and the size are on the log scale.
 #' @noRd
 linearise <- function(fit, selection) {
@@ -43,24 +43,24 @@ linearise <- function(fit, selection) {
         weight = cbind(intercept$weight, 1), estimate = law_estimates(fit)$background
       )
     },
-    distance = linearise_distances(parameters$U, layout$position, selection$dyads)
+    distance = {
+      at <- function(values, end) values[selection$dyads[[end]], , drop = FALSE]
+      apart <- at(parameters$U, "from") - at(parameters$U, "to")
+      distance <- sqrt(rowSums(apart^2))
+      direction <- directions(apart, distance)
+      list(
+        index = cbind(at(layout$position, "from"), at(layout$position, "to")),
+        weight = cbind(direction, -direction), estimate = distance
+      )
+    }
   )
 }
 
-#' Express distances in the core's parameters
-#' @param positions N x d matrix.
-#' @param places N x d matrix. Where each coordinate lies among the parameters.
-#' @param dyads List `from, to` of integer vectors.
-#' @return A set of quantities, with their `estimate`.
+#' Scale steps to the length 1
+#' @param steps Matrix with a row a step.
+#' @param lengths Numeric vector. Their lengths.
+#' @return Matrix like `steps`. Between nodes that coincide, any direction is as good as another.
 #' @noRd
-linearise_distances <- function(positions, places, dyads) {
-  apart <- positions[dyads$from, , drop = FALSE] - positions[dyads$to, , drop = FALSE]
-  distance <- sqrt(rowSums(apart^2))
-  direction <- apart / distance
-  # Between nodes that coincide, any direction is as good as another.
-  direction[distance == 0, ] <- 1 / sqrt(ncol(positions))
-  list(
-    index = cbind(places[dyads$from, , drop = FALSE], places[dyads$to, , drop = FALSE]),
-    weight = cbind(direction, -direction), estimate = distance
-  )
+directions <- function(steps, lengths) {
+  replace(steps / lengths, lengths == 0, 1 / sqrt(ncol(steps)))
 }

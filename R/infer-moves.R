@@ -39,7 +39,15 @@ node_moves <- function(fit, type = c("jumps", "steps", "net"), ..., level = 0.95
   steps <- c(drift_steps(fit), step_posteriors(fit)$position)
   is_placed <- unname(are_placed(fit))
   steps <- lapply(steps, `[`, is_placed[steps$from] & is_placed[steps$to])
-  if (type == "net") steps <- join_steps(steps, cells$node[steps$to])
+  if (type == "net") {
+    joined <- function(values, join) {
+      unname(vapply(split(values, cells$node[steps$to]), join, values[NA_integer_]))
+    }
+    steps <- list(
+      from = joined(steps$from, min), to = joined(steps$to, max),
+      jump = 1 - joined(1 - steps$jump, prod), correlation = joined(steps$correlation, prod)
+    )
+  }
   ends <- lapply(steps[c("from", "to")], function(at) sqrt(parameters$sigma2[at]))
   variance <- (ends$from - ends$to)^2 + 2 * (1 - steps$correlation) * ends$from * ends$to
   way <- parameters$U[steps$to, , drop = FALSE] - parameters$U[steps$from, , drop = FALSE]
@@ -67,19 +75,6 @@ are_placed <- function(fit) {
   active <- split(rep(edges$layer, 2), factor(c(edges$from, edges$to), seq_along(fit$data$nodes)))
   cells$layer >= vapply(active, min, 0, Inf)[cells$node] &
     cells$layer <= vapply(active, max, 0, -Inf)[cells$node]
-}
-
-#' Join the steps of each node into one
-#' @param steps List of vectors `from, to, jump, correlation`, in order of time.
-#' @param nodes Integer vector. The node of each step.
-#' @return List like `steps`.
-#' @noRd
-join_steps <- function(steps, nodes) {
-  by_node <- function(values, join) unname(vapply(split(values, nodes), join, values[NA_integer_]))
-  list(
-    from = by_node(steps$from, min), to = by_node(steps$to, max),
-    jump = 1 - by_node(1 - steps$jump, prod), correlation = by_node(steps$correlation, prod)
-  )
 }
 
 #' Refuse a fit whose positions do not move

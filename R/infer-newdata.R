@@ -51,13 +51,16 @@ term_column <- function(term, columns, fit, call) {
   expression <- term_expression(term)
   label <- term_label(term)
   used <- find(term$name)
+  variables <- all.vars(expression)
+  is_computable <- length(variables) > 0 &&
+    all(variables %in% names(columns), all.names(expression) %in% c(variables, ELEMENTWISE))
   if (length(used) > 0) {
     values <- columns[[used]]
   } else if (label != term$name && length(find(label)) > 0) {
     used <- find(label)
     values <- level_indicator(term, columns[[used]], fit, call)
-  } else if (term$kind == "matrix" && is_computable(expression, names(columns))) {
-    used <- all.vars(expression)
+  } else if (term$kind == "matrix" && is_computable) {
+    used <- variables
     for (name in used) check_covariate_column(columns[[name]], name, call)
     values <- suppressWarnings(eval(expression, columns, asNamespace("stats")))
   } else {
@@ -69,17 +72,6 @@ term_column <- function(term, columns, fit, call) {
     abort_covariate(term$name, fault, "Give 1 where it holds, and 0 where it does not.", call)
   }
   list(values = values, used = used)
-}
-
-#' Can a term be computed from some columns, row by row?
-#' @param expression A call or a symbol.
-#' @param names Character vector.
-#' @return Flag.
-#' @noRd
-is_computable <- function(expression, names) {
-  variables <- all.vars(expression)
-  length(variables) > 0 && all(variables %in% names) &&
-    all(all.names(expression) %in% c(variables, ELEMENTWISE))
 }
 
 #' Turn categories into the 0 and 1 of one level's term
@@ -137,20 +129,4 @@ changed_regressors <- function(fit, dyads) {
     new[, columns[at]] <- new[, columns[at]] + standard(values)
   }
   list(old = old, new = new)
-}
-
-#' Say what some dyads have beyond the fitted factors
-#' @inheritParams predict_dyads
-#' @return Matrix with a row a dyad, as `core_predict()` takes it.
-#' @noRd
-dyad_amendments <- function(fit, dyads) {
-  regressors <- changed_regressors(fit, dyads)
-  parameters <- current(fit)$parameters
-  slopes <- term_factors(fit)[-1]
-  none <- numeric(length(dyads$from))
-  cbind(
-    (regressors$new - regressors$old) %*% c(1, parameters$factor_mean[slopes]),
-    (regressors$new^2 - regressors$old^2) %*% c(0, parameters$factor_var[slopes]),
-    dyads[["one_jump"]] %||% none, dyads[["two_jumps"]] %||% none
-  )
 }

@@ -99,9 +99,7 @@ overt_at <- function(fit, dyads) {
   solved <- solve_overt(fit, dyads)
   if (is.null(candidate$overt)) {
     senders <- candidate$parameters$U[dyads$from, , drop = FALSE]
-    direction <- (covert - senders) / solved$gap
-    # Between nodes that coincide, any direction is as good as another.
-    direction[solved$gap == 0, ] <- 1 / sqrt(fit$d)
+    direction <- directions(covert - senders, solved$gap)
     overt <- list(positions = senders + solved$distance * direction, variances = solved$variance)
   } else {
     cells <- dyad_cells(dyads, length(fit$data$nodes))

@@ -52,35 +52,7 @@ grow_data <- function(data, addition, call) {
   new <- list(data = addition)
   size <- length(data$nodes)
   added <- which(!addition$nodes %in% data$nodes)
-  check_added(length(added), call)
-  numbers <- match(addition$nodes, c(data$nodes, addition$nodes[added]))
-  layers <- match(layer_names(new) %||% NA, layer_names(old) %||% NA)
-  members <- vector("list", length(layer_members(old)))
-  members[layers] <- lapply(layer_members(new), function(own) numbers[intersect(own, added)])
-  sends <- has_role(new, "sender")
-  is_reversed <- check_same_sides(
-    sends[-added], has_role(old, "sender", numbers[-added]), addition$nodes[-added], call
-  )
-  data <- data_with_nodes(
-    data, addition$nodes[added], sends[added] != is_reversed, members,
-    lapply(addition$node_attributes, `[`, added)
-  )
-  edges <- list2DF(with_layers(addition$edges))
-  ends <- list(numbers[edges$from], numbers[edges$to])
-  if (is_reversed) ends <- rev(ends)
-  if (!data$directed) ends <- list(do.call(pmin, ends), do.call(pmax, ends))
-  edges[c("from", "to", "layer")] <- c(ends, list(layers[edges$layer]))
-  edges <- new_edges(edges, data, size, call)
-  data$edges <- list2DF(sort_dyads(Map(c, data$edges, edges[names(data$edges)])))
-  replace(data, "edge_attributes", list(list()))
-}
-
-#' Refuse too few new nodes, or too many
-#' @param count Integer.
-#' @inheritParams read_addition
-#' @return `NULL`, invisibly.
-#' @noRd
-check_added <- function(count, call) {
+  count <- length(added)
   if (count == 0) {
     abort_as("nodes", c(
       "{.arg x} has no new nodes: the fit has all of its names.",
@@ -93,24 +65,32 @@ check_added <- function(count, call) {
       i = "Place them in batches, or fit the whole network."
     ), call)
   }
-}
-
-#' Compare the sides that two networks give the same nodes
-#' @param given,fitted Logical vectors.
-#' @param names Character vector. The nodes.
-#' @inheritParams read_addition
-#' @return Flag: are the sides the other way round?
-#' @noRd
-check_same_sides <- function(given, fitted, names, call) {
-  is_reversed <- isTRUE(mean(given != fitted) > 0.5)
-  odd <- which((given != fitted) != is_reversed)
+  numbers <- match(addition$nodes, c(data$nodes, addition$nodes[added]))
+  layers <- match(layer_names(new) %||% NA, layer_names(old) %||% NA)
+  members <- vector("list", length(layer_members(old)))
+  members[layers] <- lapply(layer_members(new), function(own) numbers[intersect(own, added)])
+  sends <- has_role(new, "sender")
+  is_across <- sends[-added] != has_role(old, "sender", numbers[-added])
+  is_reversed <- isTRUE(mean(is_across) > 0.5)
+  odd <- addition$nodes[-added][is_across != is_reversed]
   if (length(odd) > 0) {
     abort_as("two_mode", c(
-      "{.arg x} puts {.val {names[odd[1]]}} on the other side than the fit does.",
+      "{.arg x} puts {.val {odd[1]}} on the other side than the fit does.",
       i = "Each tie must join the two sides, with each side in a column of its own."
     ), call)
   }
-  is_reversed
+  data <- data_with_nodes(
+    data, addition$nodes[added], sends[added] != is_reversed, members,
+    lapply(addition$node_attributes, `[`, added)
+  )
+  edges <- list2DF(with_layers(addition$edges))
+  ends <- list(numbers[edges$from], numbers[edges$to])
+  if (is_reversed) ends <- rev(ends)
+  if (!data$directed) ends <- list(do.call(pmin, ends), do.call(pmax, ends))
+  edges[c("from", "to", "layer")] <- c(ends, list(layers[edges$layer]))
+  edges <- new_edges(edges, data, size, call)
+  data$edges <- list2DF(sort_dyads(Map(c, data$edges, edges[names(data$edges)])))
+  replace(data, "edge_attributes", list(list()))
 }
 
 #' Keep the edges of the new nodes

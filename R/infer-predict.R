@@ -78,11 +78,7 @@ predict.mlpcm_fit <- function(object, newdata = NULL,
   check_flag(widen)
   interval <- check_interval(interval, level, type, call)
   dyads <- check_newdata(newdata, fit, type, layer, call)
-  if (is.null(interval)) {
-    predict_dyads(fit, dyads, type, predictor(fit))
-  } else {
-    predict_intervals(fit, dyads, type, predictor(fit), interval, call)
-  }
+  predict_dyads(fit, dyads, type, predictor(fit), interval, call)
 }
 
 PREDICTION_TYPES <- c("mean", "probability", "log_density")
@@ -98,7 +94,8 @@ PREDICTION_TYPES <- c("mean", "probability", "log_density")
 check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
   if (is.null(newdata)) {
     target <- check_targets(layer, NULL, fit, call)
-    check_all_dyads(fit, "List the dyads that you want in `newdata`.", call, length(target))
+    count <- prod(lengths(matrix_sides(fit)), length(target))
+    check_dense_size(count, "List the dyads that you want in `newdata`.", call)
     return(list(target = target))
   }
   dyads <- across_sides(check_dyads(newdata, fit, "newdata", call), fit, call)
@@ -139,7 +136,7 @@ check_targets <- function(layer, newdata, fit, call) {
     layer_targets(column, fit, call)
   } else if (drifts(fit)) {
     refuse_unnamed_times(newdata, fit, call)
-    next_period(fit)
+    max(layer_periods(fit)) + 1 # The period after the last
   } else if (is.null(newdata)) {
     own_targets(fit)
   } else {
@@ -201,9 +198,13 @@ predictor <- function(fit) {
 #' @inheritParams check_newdata
 #' @param dyads List from `check_newdata()`.
 #' @param forecast Function from `predictor()`.
-#' @return Numeric vector, matrix or array.
+#' @inheritParams interval_request
+#' @return Numeric vector, matrix or array; with an interval, a data frame.
 #' @noRd
-predict_dyads <- function(fit, dyads, type, forecast) {
+predict_dyads <- function(fit, dyads, type, forecast, interval = NULL, call = NULL) {
+  if (!is.null(interval)) {
+    return(predict_intervals(fit, dyads, type, forecast, interval, call))
+  }
   at <- function(dyads) {
     is_missing <- is.na(dyads$weight)
     dyads$weight[is_missing] <- 0
@@ -215,7 +216,7 @@ predict_dyads <- function(fit, dyads, type, forecast) {
   all_at <- function(target) {
     counts <- observed_matrix(fit, match(target, own_targets(fit)))
     dyad_matrix(fit, function(dyads) {
-      dyads$weight <- counts[matrix_cells(fit, dyads)]
+      dyads$weight <- counts[matrix_index(fit, dyads)]
       dyads$target <- rep(target, length(dyads$from))
       at(dyads)
     })

@@ -12,7 +12,8 @@ QUANTITY_KINDS <- c("dispersion", "position", "effects", "distance")
 #' @noRd
 check_selection <- function(fit, parm, nodes, dyads, layer, call) {
   layer <- check_layer(layer, fit, call)
-  kinds <- c(QUANTITY_KINDS, setdiff(global_names(fit), names(stats::coef(fit))))
+  globals <- c(law_names(fit), if (shares_map(fit)) "scale")
+  kinds <- c(QUANTITY_KINDS, setdiff(globals, names(stats::coef(fit))))
   kind <- if (rlang::is_string(parm) && parm %in% kinds) parm else "coefficients"
   if (!is.null(dyads) && (kind != "distance" || !is.null(nodes))) {
     abort_as("argument", c(
@@ -20,33 +21,55 @@ check_selection <- function(fit, parm, nodes, dyads, layer, call) {
       i = "Drop it, or change the other arguments."
     ), call)
   }
-  if (kind == "coefficients") {
-    return(select_terms(fit, parm, nodes, call, layer))
+  if (kind %in% QUANTITY_KINDS) {
+    return(select_nodes(fit, kind, nodes, dyads, layer, call))
   }
-  if (kind %in% global_names(fit)) {
-    check_no_nodes(nodes, paste("the", kind), call)
-    return(if (kind == "scale") select_scales(fit, layer) else select_law(kind))
+  layers <- layer %||% seq_along(layer_members(fit))
+  selection <- switch(kind,
+    coefficients = select_terms(fit, parm, layers, globals, call),
+    scale = list(labels = data.frame(layer = layer_names(fit, layers)), layers = layers),
+    list(labels = data.frame(term = kind))
+  )
+  if (!is.null(nodes)) {
+    abort_as("argument", c(
+      "{.arg nodes} does not apply to {if (kind == 'coefficients') kind else paste('the', kind)}.",
+      i = "Drop it, or set {.arg parm} to one of {.val {QUANTITY_KINDS}}."
+    ), call)
   }
-  check_model_has(fit, kind, call)
-  names <- fit$data$nodes
-  nodes <- if (is.null(nodes)) seq_along(names) else unique(find_nodes(nodes, names, "nodes", call))
-  if (kind == "distance") {
-    select_distances(fit, nodes, dyads, layer, call)
-  } else {
-    select_by_node(fit, kind, nodes, layer)
-  }
+  c(list(kind = kind), selection)
 }
 
-#' Select the distances between some nodes
-#' @inheritParams select_by_node
+#' Check the quantities that belong to nodes
 #' @inheritParams check_selection
+#' @param kind String. One of `QUANTITY_KINDS`.
+#' @param layer Integer, or `NULL` for all.
 #' @return A selection.
 #' @noRd
-select_distances <- function(fit, nodes, dyads, layer, call) {
+select_nodes <- function(fit, kind, nodes, dyads, layer, call) {
+  if (kind == "dispersion" && fit$model == "lpcm") {
+    abort_as("argument", c(
+      "A fit from {.fn lpcm} has no dispersions.",
+      i = "Fit them with {.code update(fit, model = \"mlpcm\")}."
+    ), call)
+  }
+  if (kind == "effects" && length(fit$terms$effects) == 0) {
+    abort_as("argument", c(
+      "The fit has no node effects.",
+      i = "Fit them with {.code update(fit, effects = c(\"sender\", \"receiver\"))}."
+    ), call)
+  }
   names <- fit$data$nodes
+  nodes <- if (is.null(nodes)) seq_along(names) else unique(find_nodes(nodes, names, "nodes", call))
+  if (kind != "distance") {
+    return(select_by_node(fit, kind, nodes, layer))
+  }
   rows <- layer_rows(fit, if (drifts(fit)) layer)
   dyads <- if (is.null(dyads)) {
-    pairs_among(intersect(nodes, rows$node), call)
+    nodes <- intersect(nodes, rows$node)
+    check_dense_size(length(nodes)^2, "Ask for some `nodes` or `dyads` only.", call)
+    # Each pair once, in the order of dist()
+    later <- length(nodes) - seq_along(nodes)
+    list(from = rep(nodes, later), to = nodes[sequence(later, from = seq_along(nodes) + 1)])
   } else {
     if (is.data.frame(dyads)) inform_unused_columns(setdiff(names(dyads), c("from", "to")), "dyads")
     check_dyads(dyads, fit, "dyads", call)
@@ -64,18 +87,9 @@ select_distances <- function(fit, nodes, dyads, layer, call) {
   )
 }
 
-#' Name the quantities of a model that belong to no node and are no coefficient
-#' @inheritParams check_selection
-#' @return Character vector.
-#' @noRd
-global_names <- function(fit) {
-  c(law_names(fit), if (shares_map(fit)) "scale")
-}
-
 #' Select the dispersions, positions or effects of some nodes
-#' @inheritParams check_model_has
+#' @inheritParams select_nodes
 #' @param nodes Integer vector.
-#' @param layer Integer, or `NULL` for all.
 #' @return A selection.
 #' @noRd
 select_by_node <- function(fit, kind, nodes, layer) {
@@ -101,40 +115,13 @@ select_by_node <- function(fit, kind, nodes, layer) {
   selection
 }
 
-#' Select the scales of the layers
-#' @inheritParams select_by_node
-#' @return A selection.
-#' @noRd
-select_scales <- function(fit, layer = NULL) {
-  layers <- layer %||% seq_along(layer_members(fit))
-  list(kind = "scale", labels = data.frame(layer = layer_names(fit, layers)), layers = layers)
-}
-
-#' Refuse a kind of quantity that the model lacks
-#' @inheritParams check_selection
-#' @param kind String. One of `QUANTITY_KINDS`.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_model_has <- function(fit, kind, call) {
-  if (kind == "dispersion" && fit$model == "lpcm") {
-    abort_as("argument", c(
-      "A fit from {.fn lpcm} has no dispersions.",
-      i = "Fit them with {.code update(fit, model = \"mlpcm\")}."
-    ), call)
-  }
-  if (kind == "effects" && length(fit$terms$effects) == 0) {
-    abort_as("argument", c(
-      "The fit has no node effects.",
-      i = "Fit them with {.code update(fit, effects = c(\"sender\", \"receiver\"))}."
-    ), call)
-  }
-}
-
 #' Check which coefficients are wanted
 #' @inheritParams check_selection
-#' @return A selection.
+#' @param layers Integer vector.
+#' @param globals Character vector. The other quantities that belong to no node.
+#' @return A selection without its `kind`.
 #' @noRd
-select_terms <- function(fit, parm, nodes, call, layer = NULL) {
+select_terms <- function(fit, parm, layers, globals, call) {
   table <- term_table(fit)
   known <- table$name
   plain <- rownames(coefficient_map(fit)$matrix)[table$id]
@@ -152,47 +139,11 @@ select_terms <- function(fit, parm, nodes, call, layer = NULL) {
     abort_as("argument", c(
       "{.arg parm} names {.val {setdiff(parm, c(known, plain))[1]}}, which is not a coefficient of
        the fit.",
-      i = "Give any of {.val {known}}; or else just one of
-           {.val {c(QUANTITY_KINDS, global_names(fit))}}."
+      i = "Give any of {.val {known}}; or else just one of {.val {c(QUANTITY_KINDS, globals)}}."
     ), call)
   }
-  check_no_nodes(nodes, "coefficients", call)
-  if (!is.null(layer)) terms <- terms[table$layer[terms] == layer]
-  list(kind = "coefficients", labels = data.frame(term = known[terms]), terms = terms)
-}
-
-#' Select the size or the background
-#' @param name String. One of `law_names()`.
-#' @return A selection.
-#' @noRd
-select_law <- function(name) {
-  list(kind = name, labels = data.frame(term = name))
-}
-
-#' Refuse nodes for a quantity that belongs to none
-#' @inheritParams check_selection
-#' @param what String. The quantity, in words.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_no_nodes <- function(nodes, what, call) {
-  if (!is.null(nodes)) {
-    abort_as("argument", c(
-      "{.arg nodes} does not apply to {what}.",
-      i = "Drop it, or set {.arg parm} to one of {.val {QUANTITY_KINDS}}."
-    ), call)
-  }
-}
-
-#' List each pair of some nodes once
-#' @param nodes Integer vector of node numbers.
-#' @inheritParams check_selection
-#' @return List `from, to` of integer vectors, in the order of [stats::dist()].
-#' @noRd
-pairs_among <- function(nodes, call) {
-  size <- length(nodes)
-  check_dense_size(size^2, "Ask for some `nodes` or `dyads` only.", call)
-  later <- size - seq_len(size)
-  list(from = rep(nodes, later), to = nodes[sequence(later, from = seq_len(size) + 1)])
+  terms <- terms[table$layer[terms] %in% layers]
+  list(labels = data.frame(term = known[terms]), terms = terms)
 }
 
 #' Check the dyads that a user lists

@@ -5,7 +5,9 @@
 
 # The most parameters for which the whole Hessian is formed.
 DENSE_PARAMETERS <- 3200
-# Beyond that, more quantities than this share their solves.
+# The most for which it is formed unasked, for a summary or a plot.
+QUICK_PARAMETERS <- DENSE_PARAMETERS / 2
+# Without it, more quantities than this share their solves.
 MOST_SOLVES <- 40
 
 #' Find the parameters in the core's flat vector
@@ -17,14 +19,6 @@ flat_layout <- function(fit) {
   layout$size <- sum(lengths(layout))
   layout$position <- matrix(layout$position, ncol = fit$d, byrow = TRUE)
   layout
-}
-
-#' Is a fit small enough for the whole Hessian to be formed for a few quantities?
-#' @inheritParams flat_layout
-#' @return Flag.
-#' @noRd
-has_dense_response <- function(fit) {
-  flat_layout(fit)$size <= DENSE_PARAMETERS / 2
 }
 
 #' Describe single parameters as quantities
@@ -111,8 +105,7 @@ response_covariance <- function(response, quantities) {
   columns <- vapply(seq_len(count), function(row) {
     moved_by(quantities, respond_to(response, some_quantities(quantities, row)))
   }, numeric(count))
-  columns <- matrix(columns, count)
-  (columns + t(columns)) / 2
+  matrix(columns + t(columns), count) / 2
 }
 
 #' Give the variances of some quantities
@@ -146,7 +139,16 @@ rough_variances <- function(response, quantities) {
 #' @noRd
 paired_covariances <- function(response, quantities, partners) {
   if (!is.null(response$covariance)) {
-    return(lapply(partners, dense_covariances, quantities, response$covariance))
+    return(lapply(partners, function(partner) {
+      total <- numeric(nrow(partner$index))
+      for (left in seq_len(ncol(partner$index))) {
+        for (right in seq_len(ncol(quantities$index))) {
+          cells <- response$covariance[cbind(partner$index[, left], quantities$index[, right])]
+          total <- total + partner$weight[, left] * quantities$weight[, right] * cells
+        }
+      }
+      total
+    }))
   }
   count <- nrow(quantities$index)
   with_seed(1L, {
@@ -162,22 +164,6 @@ paired_covariances <- function(response, quantities, partners) {
     }
   }
   results
-}
-
-#' Look up the covariances of pairs of quantities
-#' @param first,second Sets of quantities with as many rows.
-#' @param covariance Matrix in the core's layout.
-#' @return Numeric vector.
-#' @noRd
-dense_covariances <- function(first, second, covariance) {
-  total <- numeric(nrow(first$index))
-  for (left in seq_len(ncol(first$index))) {
-    for (right in seq_len(ncol(second$index))) {
-      cells <- cbind(first$index[, left], second$index[, right])
-      total <- total + first$weight[, left] * second$weight[, right] * covariance[cells]
-    }
-  }
-  total
 }
 
 #' Give the covariance of each node's coordinates

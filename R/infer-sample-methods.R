@@ -48,36 +48,6 @@ summary.mlpcm_draws <- function(object, ..., level = 0.95) {
 
 #' @rdname summary.mlpcm_draws
 #' @export
-print.mlpcm_draws <- function(x, ..., digits = 3) {
-  warn_unused_dots(...)
-  terms <- draw_layout(as_fit(x$fit))$coefficients
-  values <- coefficient_draws(x)
-  problems <- sampler_problems(x)
-  writeLines(c(
-    heading_lines(as_fit(x$fit)),
-    labelled("Draws", sprintf(
-      "%s of %s, for %s", count_of(ncol(x$draws), "chain"), with_commas(nrow(x$draws)),
-      count_of(dim(x$draws)[3], "variable")
-    )),
-    "", "Coefficients, with their medians and 95% intervals:"
-  ))
-  checks <- x$diagnostics[terms, ]
-  table <- cbind(term = checks$variable, central_intervals(values, c(0.025, 0.975)), checks[-1])
-  print(table, digits = digits, row.names = FALSE)
-  writeLines(c("", strwrap(if (length(problems) > 0) {
-    c("THE DRAWS MAY NOT REPRESENT THE POSTERIOR.", problems)
-  } else {
-    sprintf(
-      "The chains have mixed: R-hat is at most %.3f, and the least effective size is %.0f. %s",
-      max(x$diagnostics$rhat, na.rm = TRUE), min(x$diagnostics$ess_bulk, na.rm = TRUE),
-      "See summary(), confint() and plot()."
-    )
-  })))
-  invisible(x)
-}
-
-#' @rdname summary.mlpcm_draws
-#' @export
 coef.mlpcm_draws <- function(object, ...) {
   warn_unused_dots(..., .usual = "complete")
   apply(coefficient_draws(object), 2, stats::median)
@@ -102,13 +72,21 @@ confint.mlpcm_draws <- function(object, parm = NULL, level = 0.95, ..., nodes = 
   layout <- draw_layout(fit)
   places <- matrix(layout$position, ncol = fit$d, byrow = TRUE)
   intervals <- if (selection$kind == "distance") {
-    distance_intervals(values, places, selection$dyads, tails)
+    # A few dyads at a time, to spare memory
+    rows <- seq_along(selection$dyads$from)
+    do.call(rbind, lapply(c(list(integer()), unname(split(rows, rows %/% 500))), function(chunk) {
+      squares <- lapply(seq_len(fit$d), function(axis) {
+        at <- function(end) values[, places[selection$dyads[[end]][chunk], axis], drop = FALSE]
+        (at("from") - at("to"))^2
+      })
+      central_intervals(sqrt(Reduce(`+`, squares)), tails)
+    }))
   } else {
     columns <- switch(selection$kind,
       coefficients = layout$coefficients[selection$terms],
       dispersion = layout$dispersion[selection$cells],
       position = places[selection$places, ],
-      effects = factor_columns(layout)[selection$factors],
+      effects = sort(c(layout$coefficients, layout$effects))[selection$factors],
       scale = layout$links[selection$layers],
       layout$law[law_names(fit) == selection$kind]
     )
@@ -129,13 +107,7 @@ predict.mlpcm_draws <- function(object, newdata = NULL,
   type <- check_choice(type, PREDICTION_TYPES)
   interval <- check_interval(interval, level, type, call)
   dyads <- check_newdata(newdata, fit, type, layer, call)
-  ndraws <- check_number(ndraws, 1, whole = TRUE)
-  forecast <- draw_predictor(fit, t(draw_matrix(object, ndraws)), object$seed)
-  if (is.null(interval)) {
-    predict_dyads(fit, dyads, type, forecast)
-  } else {
-    predict_intervals(fit, dyads, type, forecast, interval, call)
-  }
+  predict_dyads(fit, dyads, type, draw_predictor(object, ndraws, call), interval, call)
 }
 
 #' @rdname summary.mlpcm_draws
@@ -143,8 +115,7 @@ predict.mlpcm_draws <- function(object, newdata = NULL,
 fitted.mlpcm_draws <- function(object, ..., ndraws = 500) {
   check_no_dots(...)
   fit <- as_fit(object$fit)
-  ndraws <- check_number(ndraws, 1, whole = TRUE)
-  forecast <- draw_predictor(fit, t(draw_matrix(object, ndraws)), object$seed)
+  forecast <- draw_predictor(object, ndraws, environment())
   shape <- by_layer_array(fit, empty_matrix, environment())
   shape + predict_dyads(fit, list(target = own_targets(fit)), "mean", forecast)
 }
@@ -165,20 +136,6 @@ residuals.mlpcm_draws <- function(object, type = c("response", "pearson"), ..., 
   size <- draw_matrix(object)[, draw_layout(fit)$law[law_names(fit) == "size"]]
   errors <- by_layer_array(fit, observed_matrix, environment()) - expected
   if (type == "response") errors else pearson_residuals(fit, errors, expected, stats::median(size))
-}
-
-#' @rdname summary.mlpcm_draws
-#' @export
-tidy.mlpcm_draws <- function(x, ..., conf.level = 0.95, # nolint: object_name_linter.
-                             exponentiate = FALSE) {
-  check_no_dots(...)
-  values <- coefficient_draws(x)
-  intervals <- central_intervals(values, check_level(conf.level, "conf.level", environment()))
-  finish_tidy(data.frame(
-    term = colnames(values), estimate = intervals$estimate,
-    std.error = unname(apply(values, 2, stats::sd)), conf.low = intervals$lower,
-    conf.high = intervals$upper
-  ), as_fit(x$fit), check_flag(exponentiate))
 }
 
 #' @rdname summary.mlpcm_draws
@@ -216,22 +173,4 @@ central_intervals <- function(values, tails) {
     stats::quantile(values[, column], c(0.5, tails), names = FALSE)
   }, numeric(3))
   data.frame(estimate = quantiles[1, ], lower = quantiles[2, ], upper = quantiles[3, ])
-}
-
-#' Summarise the draws of distances, a few dyads at a time
-#' @inheritParams central_intervals
-#' @param places N x d matrix. The column of each coordinate.
-#' @param dyads List `from, to` of integer vectors.
-#' @return Data frame from `central_intervals()`.
-#' @noRd
-distance_intervals <- function(values, places, dyads, tails) {
-  rows <- seq_along(dyads$from)
-  chunks <- lapply(c(list(integer()), unname(split(rows, rows %/% 500))), function(chunk) {
-    squares <- lapply(seq_len(ncol(places)), function(axis) {
-      coordinate <- function(end) values[, places[end[chunk], axis], drop = FALSE]
-      (coordinate(dyads$from) - coordinate(dyads$to))^2
-    })
-    central_intervals(sqrt(Reduce(`+`, squares)), tails)
-  })
-  do.call(rbind, chunks)
 }

@@ -51,11 +51,32 @@ sample_posterior <- function(fit, ..., chains = 4, iter = 1000, seed = NULL, war
     warmup = check_number(warmup, 20, whole = TRUE),
     target_acceptance = check_number(target_acceptance, 0.5, 0.999)
   )
-  check_sampler_size(fit, as.double(chains) * plan$iter, call)
+  kept <- as.double(chains) * plan$iter
+  nodes <- round(pass_size(fit))
+  size <- sum(lengths(draw_layout(fit)))
+  if (nodes > SAMPLER_NODES || size > SAMPLER_PARAMETERS) {
+    abort_as("size", c(
+      "The sampler takes at most {SAMPLER_NODES} nodes and {with_commas(SAMPLER_PARAMETERS)}
+       parameters. This fit has {with_commas(nodes)} and {with_commas(size)}.",
+      i = if (nodes != length(fit$data$nodes)) {
+        "Layers or two modes count as one network with as many dyads."
+      },
+      i = "Use {.fn confint} on the fit, which works at any size."
+    ), call)
+  }
+  if (kept * size > 1e8) {
+    abort_as("size", c(
+      "{with_commas(kept)} draws of {with_commas(size)} variables exceed 100 million numbers.",
+      i = "Lower {.arg iter} or {.arg chains}."
+    ), call)
+  }
   need_package("posterior", "check the draws", call)
   seed <- check_seed(seed)
   draws <- new_draws(fit, run_chains(fit, chains, plan, seed, call), seed)
-  draws$diagnostics <- diagnose(draws$draws)
+  draws$diagnostics <- data.frame(
+    variable = dimnames(draws$draws)[[3]], rhat = by_variable(draws$draws, posterior::rhat),
+    ess_bulk = by_variable(draws$draws, posterior::ess_bulk)
+  )
   problems <- sampler_problems(draws)
   if (length(problems) > 0) {
     bullets <- sprintf("{problems[%d]}", seq_along(problems))
@@ -70,35 +91,9 @@ SAMPLER_PARAMETERS <- 3000
 # Of each dyad's log probability
 SAMPLER_TOLERANCE <- 1e-5
 
-#' Refuse a run that would take days, or too much memory
-#' @param fit List of class `mlpcm_fit`.
-#' @param draws Number. How many are to be kept.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_sampler_size <- function(fit, draws, call) {
-  nodes <- round(pass_size(fit))
-  size <- sum(lengths(draw_layout(fit)))
-  if (nodes > SAMPLER_NODES || size > SAMPLER_PARAMETERS) {
-    abort_as("size", c(
-      "The sampler takes at most {SAMPLER_NODES} nodes and {with_commas(SAMPLER_PARAMETERS)}
-       parameters. This fit has {with_commas(nodes)} and {with_commas(size)}.",
-      i = if (nodes != length(fit$data$nodes)) {
-        "Layers or two modes count as one network with as many dyads."
-      },
-      i = "Use {.fn confint} on the fit, which works at any size."
-    ), call)
-  }
-  if (draws * size > 1e8) {
-    abort_as("size", c(
-      "{with_commas(draws)} draws of {with_commas(size)} variables exceed 100 million numbers.",
-      i = "Lower {.arg iter} or {.arg chains}."
-    ), call)
-  }
-}
-
 #' Run chains, on threads or as futures
-#' @inheritParams check_sampler_size
+#' @param fit List of class `mlpcm_fit`.
+#' @param call Environment of the function that the user called.
 #' @param chains,seed Integers.
 #' @param plan List `iter, warmup, target_acceptance`.
 #' @return List of chains, as the core gives them.
@@ -133,7 +128,7 @@ run_chain <- function(seed, inputs, plan) {
 }
 
 #' Find each kind of variable among the columns of the draws
-#' @inheritParams check_sampler_size
+#' @param fit List of class `mlpcm_fit`.
 #' @return Named list of integer vectors.
 #' @noRd
 draw_layout <- function(fit) {
@@ -143,16 +138,8 @@ draw_layout <- function(fit) {
   append(layout[names(layout) != "factors"], factors, 2)
 }
 
-#' Find the factors among the columns of the draws
-#' @param layout List from `draw_layout()`.
-#' @return Integer vector, in the core's order.
-#' @noRd
-factor_columns <- function(layout) {
-  sort(c(layout$coefficients, layout$effects))
-}
-
 #' List the variables of the draws
-#' @inheritParams check_sampler_size
+#' @param fit List of class `mlpcm_fit`.
 #' @return Data frame with a row for each column of the draws: the variable's `name`, and its `row`
 #'   and `axis`, which are `NA` if it has none.
 #' @noRd
@@ -224,19 +211,8 @@ new_draws <- function(fit, chains, seed) {
   ), class = "mlpcm_draws")
 }
 
-#' Check each variable's convergence
-#' @param values Array of iteration by chain by variable.
-#' @return Data frame `variable, rhat, ess_bulk`, with `NA` for a constant.
-#' @noRd
-diagnose <- function(values) {
-  data.frame(
-    variable = dimnames(values)[[3]], rhat = by_variable(values, posterior::rhat),
-    ess_bulk = by_variable(values, posterior::ess_bulk)
-  )
-}
-
 #' Apply a diagnostic of the posterior package to each variable
-#' @inheritParams diagnose
+#' @param values Array of iteration by chain by variable.
 #' @param diagnostic Function of a matrix of iteration by chain.
 #' @return Numeric vector.
 #' @noRd

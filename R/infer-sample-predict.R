@@ -1,24 +1,26 @@
 # Predictions from the draws of the sampler.
 
 #' Prepare to predict from draws
-#' @param fit List of class `mlpcm_fit`.
-#' @param values Matrix with a row a variable and a column a draw.
-#' @param seed Integer. It fixes the steps to a layer that a node is not in.
+#' @param draws List of class `mlpcm_draws`. Its seed fixes the steps to a layer that lacks a node.
+#' @param ndraws Any object. The user's argument.
+#' @param call Environment of the function that the user called.
 #' @return Function, as from `predictor()`.
 #' @noRd
-draw_predictor <- function(fit, values, seed) {
+draw_predictor <- function(draws, ndraws, call) {
+  fit <- as_fit(draws$fit)
+  values <- t(draw_matrix(draws, check_number(ndraws, 1, whole = TRUE, call = call)))
   layout <- draw_layout(fit)
   parts <- lapply(layout, function(rows) values[rows, , drop = FALSE])
   map <- coefficient_map(fit)
   standard <- backsolve(map$matrix, matrix(parts$coefficients, length(map$shift)) - map$shift)
   values[layout$coefficients, ] <- standard
-  parts$factors <- values[factor_columns(layout), , drop = FALSE]
+  parts$factors <- values[sort(c(layout$coefficients, layout$effects)), , drop = FALSE]
   law_logs <- t(as_law_logs(fit, t(parts$law), parts$coefficients[1, ]))
   sizes <- parts$law[law_names(fit) == "size", ]
   single <- single_fit(fit, seq_along(fit$data$nodes), fit$data$edges[0, ], list())
   problem <- core_problem(single)
   across_layers(function(target) {
-    own <- with_seed(seed, draws_in_layer(fit, parts, reach_layer(fit, target)))
+    own <- with_seed(draws$seed, draws_in_layer(fit, parts, reach_layer(fit, target)))
     function(dyads, type, interval = NULL) {
       regressors <- changed_regressors(single, dyads)
       core_predict_draws(
@@ -30,7 +32,7 @@ draw_predictor <- function(fit, values, seed) {
 }
 
 #' Take draws to one layer or time
-#' @inheritParams draw_predictor
+#' @inheritParams reach_layer
 #' @param parts List of matrices with a column a draw, as `draw_layout()` names them, and `factors`.
 #' @param reach List from `reach_layer()`.
 #' @return List `position, dispersion, factors` of such matrices. It uses R's random stream.

@@ -56,7 +56,18 @@ simulation_truth <- function(design, call) {
   if (design$model == "mlpcm") truth$gamma <- by_node("gamma", 1e-8, Inf)
   truth$beta <- check_number(call$beta, -50, 50, arg = "beta", call = call)
   for (arg in sprintf("%s_effects", design$terms$effects)) truth[[arg]] <- by_node(arg, -50, 50)
-  truth$coefficients <- check_coefficients(call$coefficients, design, call)
+  coefficients <- call$coefficients
+  terms <- rownames(coefficient_map(design)$matrix)[-1]
+  labels <- names(coefficients) %||% terms
+  if (length(coefficients) != length(terms) || !setequal(labels, terms)) {
+    abort_as("argument", c(
+      "{.arg coefficients} must have one value for each covariate.",
+      i = if (length(terms) > 0) "They are {.code {terms}}." else "There is no covariate."
+    ), call)
+  }
+  if (length(terms) > 0) {
+    truth$coefficients <- stats::setNames(check_numbers(coefficients, call = call), labels)[terms]
+  }
   if (family_of(design)$has_size) {
     truth$size <- check_number(call$size, 1e-6, 1e12, arg = "size", call = call)
   } else if (!is.null(call$size)) {
@@ -69,56 +80,4 @@ simulation_truth <- function(design, call) {
     truth$background <- check_number(call$background, -50, 50, arg = "background", call = call)
   }
   truth
-}
-
-#' Check the true coefficients
-#' @param coefficients Any object.
-#' @inheritParams simulation_truth
-#' @return Named numeric vector in the order of the covariates, or `NULL` if there are none.
-#' @noRd
-check_coefficients <- function(coefficients, design, call) {
-  terms <- rownames(coefficient_map(design)$matrix)[-1]
-  labels <- names(coefficients) %||% terms
-  if (length(coefficients) != length(terms) || !setequal(labels, terms)) {
-    abort_as("argument", c(
-      "{.arg coefficients} must have one value for each covariate.",
-      i = if (length(terms) > 0) "They are {.code {terms}}." else "There is no covariate."
-    ), call)
-  }
-  if (length(terms) > 0) stats::setNames(check_numbers(coefficients, call = call), labels)[terms]
-}
-
-#' Lay out the true intercept, coefficients and effects for the core
-#' @inheritParams simulation_truth
-#' @param truth List from `simulation_truth()`.
-#' @return Numeric vector.
-#' @noRd
-true_factors <- function(design, truth) {
-  map <- coefficient_map(design)
-  effects <- truth[sprintf("%s_effects", design$terms$effects)]
-  if (!treats_as_directed(design)) effects <- Reduce(`+`, effects)
-  unname(c(backsolve(map$matrix, c(truth$beta, truth$coefficients) - map$shift), unlist(effects)))
-}
-
-#' Check how the nodes get their clusters
-#' @inheritParams simulate_mlpcm
-#' @param K Integer. The number of clusters.
-#' @param nodes Character vector of node names.
-#' @param call Environment of the function that the user called.
-#' @return Function without arguments that gives the cluster of each node.
-#' @noRd
-cluster_sampler <- function(clusters, proportions, K, nodes, call) {
-  if (!is.null(clusters)) {
-    if (!is.null(proportions)) {
-      abort_as("argument", "Give either {.arg clusters} or {.arg proportions}, not both.", call)
-    }
-    clusters <- check_numbers(clusters, 1, K, whole = TRUE, call = call)
-    clusters <- align_to_nodes(clusters, nodes, "clusters", call)
-    return(function() clusters)
-  }
-  proportions <- check_numbers(proportions %||% rep(1, K), 0, arg = "proportions", call = call)
-  if (length(proportions) != K || sum(proportions) == 0) {
-    abort_argument(proportions, sprintf("%d numbers that are not all 0", K), "proportions", call)
-  }
-  function() sample.int(K, length(nodes), replace = TRUE, prob = proportions)
 }

@@ -61,16 +61,27 @@ map_simulations <- function(fit, nsim, seed, keep, call) {
 
 #' Prepare to draw from the variational posterior
 #' @inheritParams map_simulations
-#' @return Function that uses R's random stream, and gives a list like `values` of `draw_network()`.
+#' @return Function that uses R's random stream, and gives a list like `values` of `draw_edges()`.
 #' @noRd
 parameter_sampler <- function(fit) {
   parameters <- current(fit)$parameters
   walks <- c(list(position = drift_steps(fit)), effect_pools(fit))
   posteriors <- step_posteriors(fit)
+  # Noise is correlated along each walk, a round of steps at a time.
+  rounds <- lapply(walks, function(steps) {
+    depth <- integer(max(steps$from, steps$to, 0))
+    for (at in seq_along(steps$to)) depth[steps$to[at]] <- depth[steps$from[at]] + 1L
+    split(seq_along(steps$to), depth[steps$to])
+  })
   scatter <- function(means, variances, kinds) {
     noise <- matrix(stats::rnorm(length(means)), length(variances))
     for (kind in kinds) {
-      noise <- correlate(noise, walks[[kind]], posteriors[[kind]]$correlation)
+      steps <- walks[[kind]]
+      for (at in rounds[[kind]]) {
+        correlation <- posteriors[[kind]]$correlation[at]
+        noise[steps$to[at], ] <- correlation * noise[steps$from[at], ] +
+          sqrt(pmax(1 - correlation^2, 0)) * noise[steps$to[at], ]
+      }
     }
     means + sqrt(variances) * c(noise)
   }
@@ -86,22 +97,6 @@ parameter_sampler <- function(fit) {
       law_logs = parameters$law_logs
     )
   }
-}
-
-#' Correlate standard normal noise along a walk
-#' @param noise Matrix with a row a point.
-#' @param steps List `from, to` of integer vectors, each step before those that lead on from it.
-#' @param correlations Numeric vector with a value a step.
-#' @return `noise`.
-#' @noRd
-correlate <- function(noise, steps, correlations) {
-  depth <- integer(nrow(noise))
-  for (at in seq_along(steps$to)) depth[steps$to[at]] <- depth[steps$from[at]] + 1L
-  for (at in split(seq_along(steps$to), depth[steps$to])) {
-    noise[steps$to[at], ] <- correlations[at] * noise[steps$from[at], ] +
-      sqrt(pmax(1 - correlations[at]^2, 0)) * noise[steps$to[at], ]
-  }
-  noise
 }
 
 #' List the edges of a simulated network at the dyads that were observed

@@ -37,7 +37,12 @@ assess_recovery <- function(fit, truth) {
       abort_argument(clusters, "a vector of labels without NA", "truth$clusters", call)
     }
     clusters <- align_to_nodes(clusters, nodes, "truth$clusters", call)
-    result[c("vi", "ari")] <- compare_clusterings(cluster_labels(fit), clusters)
+    labels <- lapply(list(cluster_labels(fit), clusters), function(own) match(own, unique(own)))
+    compare <- function(method) igraph::compare(labels[[1]], labels[[2]], method)
+    # igraph's index is 0 / 0 for two trivial clusterings.
+    is_same <- identical(labels[[1]], labels[[2]])
+    result$vi <- if (is_same) 0 else compare("vi") / log(2)
+    result$ari <- if (is_same) 1 else compare("adjusted.rand")
   }
   if (!is.null(truth[["positions"]])) {
     target <- check_positions(truth[["positions"]], "truth$positions", call)
@@ -46,22 +51,6 @@ assess_recovery <- function(fit, truth) {
     result[c("mae", "mae_overt")] <- distance_error(fit, truth, unname(target), call)
   }
   result
-}
-
-#' Compare two clusterings
-#' @param first,second Vectors of labels.
-#' @return List of the variation of information in bits, and the adjusted Rand index.
-#' @noRd
-compare_clusterings <- function(first, second) {
-  first <- match(first, unique(first))
-  second <- match(second, unique(second))
-  if (identical(first, second)) {
-    # igraph's index is 0 / 0 for two trivial clusterings.
-    return(list(0, 1))
-  }
-  list(
-    igraph::compare(first, second, "vi") / log(2), igraph::compare(first, second, "adjusted.rand")
-  )
 }
 
 #' Measure how far positions are from the true ones
@@ -88,42 +77,27 @@ distance_error <- function(fit, truth, target, call) {
   from <- rep(seq_len(size), length(shifts))
   dyads <- list(from = from, to = as.integer((from + rep(shifts, each = size) - 1) %% size + 1))
 
-  has_overt <- !is.null(truth[["overt"]])
-  to_overt <- has_overt || (!is.null(truth[["tau"]]) && is.null(truth[["gamma"]]))
-  positions <- unname(latent_positions(fit))
-  seen <- if (to_overt) overt_at(fit, dyads)$positions else positions[dyads$to, , drop = FALSE]
-  truly_seen <- if (has_overt) {
-    true_overt(truth, dyads, fit$data$nodes, ncol(target), call)
-  } else {
-    target[dyads$to, , drop = FALSE]
-  }
-  errors <- rowSums((positions[from, ] - seen)^2) - rowSums((target[from, ] - truly_seen)^2)
-  list(mean(abs(errors)), to_overt)
-}
-
-#' Look up true overt positions
-#' @inheritParams distance_error
-#' @param dyads List `from, to` of integer vectors.
-#' @param nodes Character vector. The fit's node names.
-#' @param d Integer. The true dimension.
-#' @return Matrix with a row a dyad.
-#' @noRd
-true_overt <- function(truth, dyads, nodes, d, call) {
   overt <- truth[["overt"]]
-  size <- length(nodes)
-  positions <- NA
-  if (is.data.frame(overt) && all(c("sender", "receiver", axis_names(d)) %in% names(overt))) {
+  nodes <- fit$data$nodes
+  d <- ncol(target)
+  truly_seen <- if (is.null(overt)) {
+    target[dyads$to, , drop = FALSE]
+  } else if (is.data.frame(overt) && all(c(ROLES, axis_names(d)) %in% names(overt))) {
     listed <- list(from = match(overt$sender, nodes), to = match(overt$receiver, nodes))
     rows <- match(dyad_cells(dyads, size), dyad_cells(listed, size))
-    positions <- as.matrix(overt[axis_names(d)])[rows, , drop = FALSE]
+    as.matrix(overt[axis_names(d)])[rows, , drop = FALSE]
   } else if (is.numeric(overt) && identical(dim(overt), c(d, size, size))) {
     rows <- match(nodes, rownames(truth[["positions"]]) %||% nodes)
     cells <- dyad_cells(list(from = rows[dyads$from], to = rows[dyads$to]), size)
-    positions <- t(matrix(overt, d)[, cells, drop = FALSE])
+    t(matrix(overt, d)[, cells, drop = FALSE])
   }
-  if (!is.numeric(positions) || anyNA(positions)) {
+  if (!is.numeric(truly_seen) || anyNA(truly_seen)) {
     wanted <- "a data frame or a d x N x N array with a position for every dyad"
     abort_argument(overt, wanted, "truth$overt", call)
   }
-  positions
+  to_overt <- !is.null(overt) || (!is.null(truth[["tau"]]) && is.null(truth[["gamma"]]))
+  positions <- unname(latent_positions(fit))
+  seen <- if (to_overt) overt_at(fit, dyads)$positions else positions[dyads$to, , drop = FALSE]
+  errors <- rowSums((positions[from, ] - seen)^2) - rowSums((target[from, ] - truly_seen)^2)
+  list(mean(abs(errors)), to_overt)
 }

@@ -81,51 +81,55 @@ simulate_model <- function(model, call) {
   nodes <- design$data$nodes
   keep_overt <- check_flag(call$overt %||% FALSE, "overt", call)
   if (keep_overt) check_dense_size(length(nodes)^2, "Use `overt = FALSE`.", call)
-  draw_clusters <- cluster_sampler(call$clusters, call$proportions, nrow(truth$mu), nodes, call)
+  K <- nrow(truth$mu)
+  clusters <- call$clusters
+  if (!is.null(clusters)) {
+    if (!is.null(call$proportions)) {
+      abort_as("argument", "Give either {.arg clusters} or {.arg proportions}, not both.", call)
+    }
+    clusters <- check_numbers(clusters, 1, K, whole = TRUE, call = call)
+    clusters <- align_to_nodes(clusters, nodes, "clusters", call)
+  }
+  shares <- check_numbers(call$proportions %||% rep(1, K), 0, arg = "proportions", call = call)
+  if (length(shares) != K || sum(shares) == 0) {
+    abort_argument(shares, sprintf("%d numbers that are not all 0", K), "proportions", call)
+  }
+
+  map <- coefficient_map(design)
+  terms <- backsolve(map$matrix, c(truth$beta, truth$coefficients) - map$shift)
+  effects <- truth[sprintf("%s_effects", design$terms$effects)]
+  if (!treats_as_directed(design)) effects <- Reduce(`+`, effects)
+  law_logs <- as_law_logs(design, matrix(as.double(truth[law_names(design)]), 1), truth$beta)
 
   with_seed(check_seed(call$seed, call), {
-    clusters <- stats::setNames(draw_clusters(), nodes)
+    clusters <- stats::setNames(clusters %||% sample.int(K, length(nodes), TRUE, shares), nodes)
     noise <- matrix(stats::rnorm(length(nodes) * design$d), ncol = design$d)
     positions <- truth$mu[clusters, , drop = FALSE] + noise / sqrt(truth$tau[clusters])
     dimnames(positions) <- list(nodes, axis_names(design$d))
-    law <- matrix(as.double(truth[law_names(design)]), 1)
-    drawn <- draw_network(design, list(
+    drawn <- draw_edges(core_problem(design), list(
       positions = positions,
       dispersions = if (model == "mlpcm") 1 / truth$gamma else numeric(length(nodes)),
-      factors = true_factors(design, truth), law_logs = c(as_law_logs(design, law, truth$beta))
+      factors = unname(c(terms, unlist(effects))), law_logs = c(law_logs)
     ), keep_overt, call)
   })
-  c(drawn["network"], list(positions = positions, clusters = clusters), truth, drawn[-1])
-}
-
-#' Draw the counts, given all else
-#' @param design List with the elements of a fit that `core_problem()` needs.
-#' @param values List of the N x d `positions`, the overt `dispersions`, and the `factors` and
-#'   `law_logs` as the core lays them out.
-#' @param keep_overt Flag.
-#' @param call Environment of the function that the user called.
-#' @return List of the `network`, and `overt` if it is kept. It uses R's random stream.
-#' @noRd
-draw_network <- function(design, values, keep_overt, call) {
-  data <- design$data
-  drawn <- draw_edges(edgeless_problem(design), values, keep_overt, call)
+  data <- replace(design$data, "directed", treats_as_directed(design))
   data$edges <- list2DF(sort_dyads(drawn[c("from", "to", "weight")]))
-  data$edge_attributes <- NULL
-  data$directed <- treats_as_directed(design)
-  result <- list(network = data_graph(data))
+  result <- c(list(network = data_graph(data), positions = positions, clusters = clusters), truth)
   if (keep_overt) {
-    size <- length(data$nodes)
-    dyads <- dyads_into(seq_len(size), size)
-    overt <- drawn$overt[dyad_cells(dyads, size), , drop = FALSE]
-    result$overt <- dyad_frame(dyads, data$nodes, overt)
+    dyads <- dyads_into(seq_along(nodes), length(nodes))
+    overt <- drawn$overt[dyad_cells(dyads, length(nodes)), , drop = FALSE]
+    result$overt <- dyad_frame(dyads, nodes, overt)
   }
   result
 }
 
 #' Have the core draw the edges of a single network
 #' @param problem List from `edgeless_problem()`.
-#' @inheritParams draw_network
-#' @return List `from, to, weight, overt`.
+#' @param values List of the N x d `positions`, the overt `dispersions`, and the `factors` and
+#'   `law_logs` as the core lays them out.
+#' @param keep_overt Flag.
+#' @inheritParams simulate_model
+#' @return List `from, to, weight, overt`. It uses R's random stream.
 #' @noRd
 draw_edges <- function(problem, values, keep_overt, call) {
   drawn <- core_simulate(

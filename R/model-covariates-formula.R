@@ -44,11 +44,24 @@ expression_terms <- function(expression, scope, data, call) {
   offset <- rlang::is_call(expression, "offset", n = 1)
   if (offset) expression <- expression[[2]]
   kind <- if (rlang::is_call(expression, VERTEX_KINDS, n = 1)) rlang::call_name(expression)
+  if (!offset && rlang::is_call(expression, OPERATORS)) {
+    abort_covariate(name, "is not a plain sum of terms.", "Put any arithmetic inside I().", call)
+  }
+  if (!is.null(kind)) expression <- expression[[2]]
+  remedy <- paste0(
+    "The terms are same(), absdiff(), sender(), receiver() and offset(). The vertex attributes ",
+    "are ", toString(ls(scope)), "; add others with count_network(nodes = )."
+  )
+  values <- tryCatch(eval(expression, scope), error = function(error) {
+    abort_covariate(name, paste("cannot be computed:", conditionMessage(error)), remedy, call)
+  })
+  if (is.function(values)) abort_covariate(name, "names no vertex attribute.", remedy, call)
+  # In an offset, a bare value counts at both ends.
+  if (offset && is.null(dim(values)) && !inherits(values, "dist")) kind <- kind %||% "sum"
   terms <- if (is.null(kind)) {
-    bare_terms(expression, name, offset, scope, data, call)
+    list(matrix_term(values, name, data, call))
   } else {
-    values <- own_side_values(evaluate_term(expression[[2]], name, scope, call), kind, data)
-    vertex_terms(values, name, kind, data$nodes, call)
+    vertex_terms(own_side_values(values, kind, data), name, kind, data$nodes, call)
   }
   if (offset && !identical(terms[[1]]$name, name)) {
     abort_covariate(name, "is not numeric.", "An offset must be a number.", call)
@@ -68,42 +81,6 @@ own_side_values <- function(values, kind, data) {
   }
   if (!is.null(names(values))) is_other <- names(values) %in% data$nodes[is_other]
   replace(values, is_other, values[rep_len(which(!is_other), sum(is_other))])
-}
-
-#' Read a summand that names no kind of term
-#' @inheritParams expression_terms
-#' @inheritParams new_term
-#' @inheritParams realign_term
-#' @return List of one term: a matrix or, in an offset, a value that counts at both ends.
-#' @noRd
-bare_terms <- function(expression, name, offset, scope, data, call) {
-  nodes <- data$nodes
-  if (!offset && rlang::is_call(expression, OPERATORS)) {
-    abort_covariate(name, "is not a plain sum of terms.", "Put any arithmetic inside I().", call)
-  }
-  values <- evaluate_term(expression, name, scope, call)
-  if (offset && is.null(dim(values)) && !inherits(values, "dist")) {
-    vertex_terms(values, name, "sum", nodes, call)
-  } else {
-    list(matrix_term(as_square(values, data, name, call), name, nodes, call))
-  }
-}
-
-#' Evaluate an expression in the vertex attributes
-#' @inheritParams expression_terms
-#' @inheritParams abort_covariate
-#' @return Any object.
-#' @noRd
-evaluate_term <- function(expression, name, scope, call) {
-  remedy <- paste0(
-    "The terms are same(), absdiff(), sender(), receiver() and offset(). The vertex attributes ",
-    "are ", toString(ls(scope)), "; add others with count_network(nodes = )."
-  )
-  values <- tryCatch(eval(expression, scope), error = function(error) {
-    abort_covariate(name, paste("cannot be computed:", conditionMessage(error)), remedy, call)
-  })
-  if (is.function(values)) abort_covariate(name, "names no vertex attribute.", remedy, call)
-  values
 }
 
 #' Read a term that has a value for each node

@@ -20,10 +20,8 @@ read_covariates <- function(covariates, request, call) {
         i = "For example, {.code covariates = list(distance = km)}."
       ), call)
     }
-    lapply(seq_along(covariates), function(at) {
-      matrix_term(
-        as_square(covariates[[at]], request$data, labels[at], call), labels[at], nodes, call
-      )
+    lapply(seq_along(labels), function(at) {
+      matrix_term(covariates[[at]], labels[at], request$data, call)
     })
   } else {
     wanted <- "a named list of matrices or a one-sided formula"
@@ -33,7 +31,19 @@ read_covariates <- function(covariates, request, call) {
   if (anyDuplicated(labels)) {
     abort_covariate(labels[duplicated(labels)][1], "is given twice.", "Drop or rename one.", call)
   }
-  if (treats_as_directed(request)) terms else lapply(terms, undirected_term, call = call)
+  if (treats_as_directed(request)) {
+    return(terms)
+  }
+  lapply(terms, function(term) {
+    if (term$kind == "matrix" && !isSymmetric(term$values)) {
+      abort_covariate(
+        term$name, "is not symmetric, but the network is undirected.",
+        "Average it with its transpose, or give a directed network.", call
+      )
+    }
+    # The value of a sender or a receiver counts at both ends.
+    if (term$kind %in% ROLES) replace(term, "kind", "sum") else term
+  })
 }
 
 #' Hand the covariates of a fit to another
@@ -78,34 +88,18 @@ abort_covariate <- function(name, fault, remedy, call) {
   abort_as("covariate", c("The covariate {.code {name}} {fault}", i = "{remedy}"), call)
 }
 
-#' Put a matrix of the first side by the second into one of all nodes
-#' @inheritParams matrix_term
-#' @param data List from `build_network()`.
-#' @return `x`, unless it is such a matrix. The dyads that do not exist take its mean.
-#' @noRd
-as_square <- function(x, data, name, call) {
-  size <- length(data$nodes)
-  sides <- matrix_sides(list(data = data))
-  if (identical(sides[[1]], sides[[2]]) || length(dim(x)) != 2 || all(dim(x) >= size)) {
-    return(x)
-  }
-  check_dense_size(size^2, "Make the covariate from vertex attributes.", call)
-  x <- as.matrix(x)
-  rows <- match_nodes(rownames(x), nrow(x), data$nodes[sides[[1]]], name, call)
-  x <- x[rows, match_nodes(colnames(x), ncol(x), data$nodes[sides[[2]]], name, call), drop = FALSE]
-  square <- matrix(if (is.character(x)) 0 else sum(x[is.finite(x)]) / length(x), size, size)
-  square[sides[[1]], sides[[2]]] <- x
-  square
-}
-
 #' Read a dyadic matrix
 #' @param x Any object.
 #' @inheritParams abort_covariate
-#' @inheritParams realign_term
-#' @return A term, with a zero diagonal.
+#' @param data List from `build_network()`.
+#' @return A term over all nodes, with a zero diagonal. With two modes `x` may be the first side by
+#'   the second, and the dyads that do not exist then take its mean.
 #' @noRd
-matrix_term <- function(x, name, nodes, call) {
-  if (inherits(x, c("Matrix", "dist", "data.frame"))) {
+matrix_term <- function(x, name, data, call) {
+  nodes <- data$nodes
+  sides <- matrix_sides(list(data = data))
+  is_across <- !identical(sides[[1]], sides[[2]]) && any(dim(x) < length(nodes))
+  if (is_across || inherits(x, c("Matrix", "dist", "data.frame"))) {
     check_dense_size(length(nodes)^2, "Make the covariate from vertex attributes.", call)
     x <- if (inherits(x, "dist") && is.null(labels(x))) unname(as.matrix(x)) else as.matrix(x)
   }
@@ -114,6 +108,12 @@ matrix_term <- function(x, name, nodes, call) {
       name, paste0("must be a numeric matrix, not ", describe_value(x), "."),
       "For a vertex attribute, use a formula with same(), absdiff(), sender() or receiver().", call
     )
+  }
+  if (is_across) {
+    rows <- match_nodes(rownames(x), nrow(x), nodes[sides[[1]]], name, call)
+    across <- x[rows, match_nodes(colnames(x), ncol(x), nodes[sides[[2]]], name, call)]
+    x <- matrix(sum(across[is.finite(across)]) / length(across), length(nodes), length(nodes))
+    x[sides[[1]], sides[[2]]] <- across
   }
   rows <- match_nodes(rownames(x) %||% colnames(x), nrow(x), nodes, name, call)
   columns <- match_nodes(colnames(x) %||% rownames(x), ncol(x), nodes, name, call)
@@ -128,20 +128,4 @@ matrix_term <- function(x, name, nodes, call) {
     abort_covariate(name, fault, "Give it a value for every dyad.", call)
   }
   new_term(name, "matrix", x)
-}
-
-#' Make a term the same in both directions
-#' @param term A term.
-#' @inheritParams check_terms
-#' @return A term. The value of a sender or a receiver counts at both ends.
-#' @noRd
-undirected_term <- function(term, call) {
-  if (term$kind %in% c("sender", "receiver")) term$kind <- "sum"
-  if (term$kind == "matrix" && !isSymmetric(term$values)) {
-    abort_covariate(
-      term$name, "is not symmetric, but the network is undirected.",
-      "Average it with its transpose, or give a directed network.", call
-    )
-  }
-  term
 }

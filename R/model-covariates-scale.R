@@ -87,7 +87,15 @@ check_rank <- function(covariates, size, call) {
   if (length(free) < 2) {
     return(invisible())
   }
-  dyads <- telling_dyads(free, size)
+  # All dyads if there are few, or if a matrix is stored for them anyway. Else each node with some
+  # others, among them its neighbours in each covariate, so that any two which differ will here.
+  dyads <- if (size <= 300 || any(vapply(free, `[[`, "", "kind") == "matrix")) {
+    dyads_into(seq_len(size), size)
+  } else {
+    orders <- unique(lapply(free, function(term) order(term$values)))
+    shifted <- (seq_len(size) + rep(c(1, -1, size %/% 3), each = size) - 1) %% size + 1
+    list(from = unlist(lapply(orders, rep, 3)), to = unlist(lapply(orders, `[`, shifted)))
+  }
   columns <- lapply(free, function(term) (covariate_at(term, dyads) - term$centre) / term$scale)
   design <- cbind(1, do.call(cbind, columns))
   decomposition <- qr(design)
@@ -100,20 +108,4 @@ check_rank <- function(covariates, size, call) {
       names[redundant - 1], sprintf("is collinear with %s.", partners), "Drop one of them.", call
     )
   }
-}
-
-#' Choose dyads on which covariates that differ anywhere will differ
-#' @inheritParams check_rank
-#' @return List `from, to`: all dyads if there are few, or if a matrix is stored for them anyway.
-#'   Else each node with some others, among them its neighbours in the order of each covariate.
-#' @noRd
-telling_dyads <- function(covariates, size) {
-  if (size <= 300 || any(vapply(covariates, `[[`, "", "kind") == "matrix")) {
-    return(dyads_into(seq_len(size), size))
-  }
-  orders <- unique(lapply(covariates, function(term) order(term$values)))
-  from <- unlist(lapply(orders, rep, 3))
-  shifted <- function(order, by) order[(seq_len(size) + by - 1) %% size + 1]
-  to <- unlist(lapply(orders, function(order) lapply(c(1, -1, size %/% 3), shifted, order = order)))
-  list(from = from, to = to)
 }

@@ -23,8 +23,33 @@ new_request <- function(model, x, K, d, prior, criterion, effects, covariates, f
     data = model_data(x, layers, call)
   )
   request$layers <- check_layers(layers, request$data, call)
-  check_method(request, call)
-  check_size(request, call)
+  lacking <- beyond_paper_elbo(request)
+  if (!is_marginal(request) && length(lacking) > 0) {
+    abort_as("argument", c(
+      "{.code method = \"{request$control$method}\"} maximises the paper's ELBO, which does not
+       cover {.code {lacking}}.",
+      i = "Use the default, {.code control = mlpcm_control(method = \"marginal\")}."
+    ), call)
+  }
+  size <- length(request$data$nodes)
+  if (all(is.na(request$data$edges$weight))) {
+    abort_as("network", c(
+      "{.arg x} has no edges, so there is nothing to fit.",
+      i = "At least one count between two different nodes must be positive."
+    ), call)
+  }
+  if (request$d >= size) {
+    abort_as("argument", c(
+      "{.arg d} is {request$d}, but must be less than the number of nodes, {size}.",
+      i = "Choose a {.arg d} of at most {size - 1}."
+    ), call)
+  }
+  if (any(request$requested_k > size)) {
+    abort_as("argument", c(
+      "{.arg K} asks for {max(request$requested_k)} clusters, but the network has {size} nodes.",
+      i = "Choose a smaller {.arg K}, or leave it out to have it chosen."
+    ), call)
+  }
   request$prior <- check_prior(prior, request$data$nodes, call)
   request$terms <- check_terms(effects, covariates, request, call)
   if (request$control$method == "paper") check_paper_request(request, call)
@@ -46,49 +71,6 @@ beyond_paper_elbo <- function(request) {
   )
 }
 
-#' Check that the method can fit the model
-#' @param request List with the elements `family`, `background` and `control` of a request.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_method <- function(request, call) {
-  lacking <- beyond_paper_elbo(request)
-  if (!is_marginal(request) && length(lacking) > 0) {
-    abort_as("argument", c(
-      "{.code method = \"{request$control$method}\"} maximises the paper's ELBO, which does not
-       cover {.code {lacking}}.",
-      i = "Use the default, {.code control = mlpcm_control(method = \"marginal\")}."
-    ), call)
-  }
-}
-
-#' Check that the network can carry the model
-#' @param request List with the elements `data`, `d` and `requested_k` of a request.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_size <- function(request, call) {
-  size <- length(request$data$nodes)
-  if (all(is.na(request$data$edges$weight))) {
-    abort_as("network", c(
-      "{.arg x} has no edges, so there is nothing to fit.",
-      i = "At least one count between two different nodes must be positive."
-    ), call)
-  }
-  if (request$d >= size) {
-    abort_as("argument", c(
-      "{.arg d} is {request$d}, but must be less than the number of nodes, {size}.",
-      i = "Choose a {.arg d} of at most {size - 1}."
-    ), call)
-  }
-  if (any(request$requested_k > size)) {
-    abort_as("argument", c(
-      "{.arg K} asks for {max(request$requested_k)} clusters, but the network has {size} nodes.",
-      i = "Choose a smaller {.arg K}, or leave it out to have it chosen."
-    ), call)
-  }
-}
-
 # Above this many nodes the near-linear pass is the quicker one.
 APPROXIMATE_ABOVE <- 2500
 # Above this many, exact passes take hours, and so run only when asked for.
@@ -96,7 +78,7 @@ EXACT_LIMIT <- 20000
 
 #' Choose between the exact and the near-linear pass
 #' @param request List with the elements `data`, `d`, `terms` and `control` of a request.
-#' @inheritParams check_size
+#' @param call Environment of the function that the user called.
 #' @return Flag: is the pass approximate?
 #' @noRd
 choose_pass <- function(request, call) {

@@ -9,12 +9,12 @@ plot_adjacency <- function(fit, labels, bins, call) {
   bins <- check_number(bins, 2, 1000, whole = TRUE, call = call)
   nodes <- fit$data$nodes
   size <- length(nodes)
-  named <- check_labels(labels %||% (size <= 40), nodes, node_strengths(fit), call)
+  named <- check_picked(labels %||% (size <= 40), nodes, node_strengths(fit), "labels", call)
   clusters <- unname(cluster_labels(fit))
   ranking <- order(clusters, latent_positions(fit)[, 1])
   sides <- lapply(matrix_sides(fit), function(side) intersect(ranking, side))
   widths <- ceiling(lengths(sides) / bins)
-  edges <- plotted_edges(fit, mirror = TRUE)
+  edges <- list2DF(core_edges(fit))
   edges[c("from", "to")] <- Map(match, edges[c("from", "to")], sides)
   cells <- adjacency_cells(edges, lengths(sides), widths, !has_two_modes(fit))
   ticks <- lapply(sides, function(side) {
@@ -28,13 +28,21 @@ plot_adjacency <- function(fit, labels, bins, call) {
   } else {
     c("Node", "Node")
   }
+  known <- cells$weight[!is.na(cells$weight)]
+  varies <- length(unique(known)) > 1
+  shades <- log_breaks(if (varies) known else 1)
 
   ggplot2::ggplot(cells) +
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$left, xmax = .data$right, ymin = .data$top, ymax = .data$bottom,
       fill = log(.data$weight)
     )) +
-    cell_scale(cells$weight, if (any(widths > 1)) "Mean count" else "Count") +
+    ggplot2::scale_fill_gradient(
+      name = if (any(widths > 1)) "Mean count" else "Count",
+      low = if (varies) "#D3DCE6" else "#0B1F3A", high = "#0B1F3A",
+      na.value = "#F4B6C2", breaks = shades$breaks, labels = shades$labels,
+      guide = if (varies) ggplot2::guide_colourbar(order = 2) else "none"
+    ) +
     block_layers(lapply(sides, function(side) clusters[side]), fit$K) +
     ggplot2::scale_x_continuous(
       breaks = ticks[[2]]$breaks, labels = ticks[[2]]$labels, expand = c(0, 0)
@@ -64,7 +72,7 @@ plot_adjacency <- function(fit, labels, bins, call) {
 }
 
 #' Average the counts over blocks of dyads
-#' @param edges Data frame from `plotted_edges()`, by rows and columns.
+#' @param edges Data frame from `core_edges()`, by rows and columns.
 #' @param sizes,widths Two numbers each: the rows and the columns in all, and in a block.
 #' @param has_diagonal Flag.
 #' @return Data frame `left, right, top, bottom, weight`, without the blocks whose mean is 0. One
@@ -85,22 +93,6 @@ adjacency_cells <- function(edges, sizes, widths, has_diagonal) {
     weight = unname(ifelse(observed > 0, totals[, 1] / observed, NA))
   )
   cells[!cells$weight %in% 0, ]
-}
-
-#' Shade the cells by their weight
-#' @param weights Positive numbers, or `NA`.
-#' @param title String.
-#' @return A ggplot2 scale for `log(weight)`.
-#' @noRd
-cell_scale <- function(weights, title) {
-  known <- weights[!is.na(weights)]
-  varies <- length(unique(known)) > 1
-  ticks <- log_breaks(if (varies) known else 1)
-  ggplot2::scale_fill_gradient(
-    name = title, low = if (varies) "#D3DCE6" else "#0B1F3A", high = "#0B1F3A",
-    na.value = "#F4B6C2", breaks = ticks$breaks, labels = ticks$labels,
-    guide = if (varies) ggplot2::guide_colourbar(order = 2) else "none"
-  )
 }
 
 #' Mark the clusters with lines between them and bars beside them

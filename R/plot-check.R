@@ -11,6 +11,11 @@ plot.mlpcm_check <- function(x, ...) {
   )
   observed$statistic <- panels(observed$statistic)
   observed$verdict <- factor(observed$verdict != "ok", c(FALSE, TRUE), c("Reproduced", "Missed"))
+  # The panels are narrow, so thousands are written as k and millions as M.
+  short_numbers <- function(at) {
+    unit <- findInterval(max(abs(at), 0, na.rm = TRUE), c(1e4, 1e6, 1e9))
+    paste0(full_numbers(at / 1000^unit), ifelse(at == 0, "", c("", "k", "M", "G")[unit + 1]))
+  }
   ggplot2::ggplot(simulated, ggplot2::aes(.data$value)) +
     ggplot2::geom_histogram(bins = 30, fill = "grey70") +
     ggplot2::geom_vline(

@@ -21,6 +21,17 @@ plot_dispersion <- function(fit, top, colour, bars_of, call) {
   bars <- if (is_named && fit$model == "mlpcm") bars_of(shown$name)
   shown$.lower <- bars$lower
   shown$.upper <- bars$upper
+  notes <- if (fit$model == "lpcm") {
+    c(
+      thinning_note(nrow(shown), nrow(nodes), "The first %s of the %s nodes."),
+      "Without overt positions every dispersion is 0; mlpcm() estimates them."
+    )
+  } else {
+    c(
+      thinning_note(nrow(shown), nrow(nodes), "The most dispersed %s of the %s nodes."),
+      paste(if (has_one_prior) "The dashed line is" else "Crosses mark", "what the prior expects.")
+    )
+  }
 
   ggplot2::ggplot(shown, ggplot2::aes(.data$dispersion, .data$.rank)) +
     list(
@@ -48,7 +59,7 @@ plot_dispersion <- function(fit, top, colour, bars_of, call) {
       },
       ggplot2::expand_limits(x = c(0, if (fit$model == "lpcm") 1)),
       ggplot2::labs(x = "Overt dispersion", y = if (!is_named) "Rank"),
-      plot_style(c(dispersion_notes(fit, nrow(shown), has_one_prior), bars$note), grid = TRUE)
+      plot_style(c(notes, bars$note), grid = TRUE)
     )
 }
 
@@ -60,7 +71,7 @@ plot_dispersion <- function(fit, top, colour, bars_of, call) {
 #' @noRd
 dispersion_bars <- function(fit, layer, names) {
   selection <- select_by_node(fit, "dispersion", match(names, fit$data$nodes), layer)
-  if (fit$converged && has_dense_response(fit)) {
+  if (fit$converged && flat_layout(fit)$size <= QUICK_PARAMETERS) {
     intervals <- calibrated_intervals(fit, selection, c(0.025, 0.975))
     return(c(intervals[c("lower", "upper")], note = "Bars are the 95% intervals of confint()."))
   }
@@ -72,25 +83,5 @@ dispersion_bars <- function(fit, layer, names) {
     lower = 1 / stats::qgamma(0.975, gamma$a, gamma$b),
     upper = 1 / stats::qgamma(0.025, gamma$a, gamma$b),
     note = "Bars are 95% intervals with all else held fixed; those of confint() are wider."
-  )
-}
-
-#' Explain the dispersion plot
-#' @inheritParams plot_latent
-#' @param shown Integer. The number of nodes drawn.
-#' @param has_one_prior Flag. Do all nodes have the same `b / a`?
-#' @return Character vector of sentences.
-#' @noRd
-dispersion_notes <- function(fit, shown, has_one_prior) {
-  size <- length(fit$data$nodes)
-  if (fit$model == "lpcm") {
-    return(c(
-      thinning_note(shown, size, "The first %s of the %s nodes."),
-      "Without overt positions every dispersion is 0; mlpcm() estimates them."
-    ))
-  }
-  c(
-    thinning_note(shown, size, "The most dispersed %s of the %s nodes."),
-    paste(if (has_one_prior) "The dashed line is" else "Crosses mark", "what the prior expects.")
   )
 }

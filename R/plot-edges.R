@@ -1,36 +1,21 @@
 # The edges of a fit, as the plots draw them.
 
 ARROW_LIMIT <- 300
-
-#' List the edges as the likelihood reads them
-#' @param fit List of class `mlpcm_fit`.
-#' @param mirror Flag. List an undirected edge from both ends?
-#' @return Data frame `from, to, weight`, with `NA` for a dyad that was not observed.
-#' @noRd
-plotted_edges <- function(fit, mirror = FALSE) {
-  edges <- fit$data$edges
-  edges$weight <- family_of(fit)$observe(edges$weight)
-  if (mirror && !fit$data$directed) {
-    edges <- data.frame(
-      from = c(edges$from, edges$to), to = c(edges$to, edges$from), weight = rep(edges$weight, 2)
-    )
-  }
-  edges
-}
+EDGE_WIDTHS <- c(0.12, 0.4)
 
 #' Total the counts of each node
-#' @inheritParams plotted_edges
+#' @param fit List of class `mlpcm_fit`.
 #' @param ends Character vector. The ends at which an edge counts: any of `"from"` and `"to"`.
 #' @return Numeric vector with a value a node.
 #' @noRd
 node_strengths <- function(fit, ends = c("from", "to")) {
-  edges <- plotted_edges(fit, mirror = TRUE)
+  edges <- core_edges(fit)
   weights <- rep(replace(edges$weight, is.na(edges$weight), 0), length(ends))
   node_totals(weights, unlist(edges[ends], use.names = FALSE), length(fit$data$nodes))
 }
 
 #' Draw the edges of the latent plot
-#' @param all_edges Data frame from `plotted_edges()`, by the rows of `nodes`.
+#' @param all_edges Data frame `from, to, weight`, by the rows of `nodes`.
 #' @param directed Flag.
 #' @param nodes Data frame from `project_nodes()`.
 #' @param max_edges Number.
@@ -52,7 +37,13 @@ edge_part <- function(all_edges, nodes, max_edges, directed) {
   lines$.panel <- nodes[[".panel"]][edges$from]
   # Small panels have no room for arrowheads.
   heads <- if (directed && length(panels) == 1) arrowheads(utils::tail(lines, ARROW_LIMIT))
-  shade <- edge_shades(lines$weight)
+  ticks <- log_breaks(lines$weight)
+  varies <- length(unique(lines$weight)) > 1
+  # Among many edges only the heaviest are dark, or they would all merge into a blot.
+  greys <- if (nrow(lines) > 1000) c(84, 82, 77, 65, 20) else c(82, 68, 30)
+  if (!varies) greys <- greys[c(2, 2)]
+  stops <- seq(EDGE_WIDTHS[1], EDGE_WIDTHS[2], length.out = length(greys))
+  shade <- function(at) grDevices::grey(stats::approx(stops, greys, at, rule = 2)$y / 100, 0.8)
   # The shade follows the width, which leaves the colour scale free for the user.
   mapping <- ggplot2::aes(
     .data$x, .data$y,
@@ -70,7 +61,12 @@ edge_part <- function(all_edges, nodes, max_edges, directed) {
           arrow = arrow, linejoin = "mitre", inherit.aes = FALSE, show.legend = FALSE
         )
       },
-      edge_scale(lines$weight), ggplot2::labs(linewidth = "Count", colour = NULL)
+      ggplot2::scale_linewidth(
+        range = if (varies) EDGE_WIDTHS else c(0.2, 0.2),
+        breaks = ticks$breaks, labels = ticks$labels,
+        guide = if (varies) ggplot2::guide_legend(order = 3) else "none"
+      ),
+      ggplot2::labs(linewidth = "Count", colour = NULL)
     ),
     note = c(
       thinning_note(nrow(lines), nrow(all_edges), paste("Drawn:", kind, "of the %s edges.")),
@@ -82,40 +78,14 @@ edge_part <- function(all_edges, nodes, max_edges, directed) {
 #' Place the arrowheads
 #'
 #' They sit part of the way along, where no node hides them and those of a mutual pair stay apart.
-#' @param lines Data frame with the columns `x, y, xend, yend`.
+#' @param lines Data frame with the columns `xend, yend`.
+#' @param starts Two strings. The columns in which the lines begin.
 #' @return `lines`, each cut to a stub that ends at its arrowhead.
 #' @noRd
-arrowheads <- function(lines) {
-  start <- lines[c("x", "y")]
+arrowheads <- function(lines, starts = c("x", "y")) {
+  start <- lines[starts]
   step <- lines[c("xend", "yend")] - start
-  lines[c("x", "y")] <- start + 0.65 * step
+  lines[starts] <- start + 0.65 * step
   lines[c("xend", "yend")] <- start + 0.66 * step
   lines
-}
-
-EDGE_WIDTHS <- c(0.12, 0.4)
-
-#' Widen edges by their weight
-#' @param weights Positive numbers.
-#' @return A ggplot2 scale for `log(weight)`.
-#' @noRd
-edge_scale <- function(weights) {
-  ticks <- log_breaks(weights)
-  varies <- length(unique(weights)) > 1
-  ggplot2::scale_linewidth(
-    range = if (varies) EDGE_WIDTHS else c(0.2, 0.2), breaks = ticks$breaks, labels = ticks$labels,
-    guide = if (varies) ggplot2::guide_legend(order = 3) else "none"
-  )
-}
-
-#' Shade edges by their width
-#' @inheritParams edge_scale
-#' @return Function from widths to colours.
-#' @noRd
-edge_shades <- function(weights) {
-  # Among many edges only the heaviest are dark, or they would all merge into a blot.
-  greys <- if (length(weights) > 1000) c(84, 82, 77, 65, 20) else c(82, 68, 30)
-  if (length(unique(weights)) == 1) greys <- greys[c(2, 2)]
-  places <- seq(EDGE_WIDTHS[1], EDGE_WIDTHS[2], length.out = length(greys))
-  function(widths) grDevices::grey(stats::approx(places, greys, widths, rule = 2)$y / 100, 0.8)
 }

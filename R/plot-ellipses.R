@@ -1,30 +1,3 @@
-# More would hide each other, and take long.
-ELLIPSE_LIMIT <- 1000
-
-#' Find the nodes that get an ellipse
-#' @param ellipses Any object.
-#' @param nodes Character vector of node names.
-#' @param call Environment of the function that the user called.
-#' @return Integer vector of node numbers.
-#' @noRd
-check_ellipses <- function(ellipses, nodes, call) {
-  chosen <- if (rlang::is_bool(ellipses)) {
-    seq_len(ellipses * length(nodes))
-  } else if (is.character(ellipses) || is.factor(ellipses)) {
-    unique(find_nodes(as.character(ellipses), nodes, "ellipses", call))
-  } else {
-    abort_argument(ellipses, "names of nodes as text, TRUE or FALSE", "ellipses", call)
-  }
-  if (length(chosen) > ELLIPSE_LIMIT) {
-    abort_as("size", c(
-      "{.arg ellipses} asks for {with_commas(length(chosen))} nodes. The limit is
-       {with_commas(ELLIPSE_LIMIT)}.",
-      i = "Give the names of the nodes that you want."
-    ), call)
-  }
-  chosen
-}
-
 #' Draw the calibrated 95% region of some positions
 #' @param fit List of class `mlpcm_fit`.
 #' @param nodes Data frame from `project_nodes()`, with the column `.colour`.
@@ -41,9 +14,12 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
   warn_unsound(response)
   # The regions are centred as confint() centres its intervals.
   moves <- (current(response$fit)$parameters$U - current(fit)$parameters$U)[, dims, drop = FALSE]
+  angles <- seq_len(48) * 2 * pi / 48
+  circle <- if (length(dims) == 2) cbind(cos(angles), sin(angles)) else cbind(c(-1, 1))
   offsets <- lapply(seq_along(ringed), function(at) {
-    outline <- region_outline(matrix(covariances[at, , ], length(dims)))
-    sweep(outline, 2, moves[nodes$.place[ringed[at]], ], `+`)
+    axes <- eigen(matrix(covariances[at, , ], length(dims)), symmetric = TRUE)
+    radii <- sqrt(stats::qchisq(0.95, length(dims)) * pmax(axes$values, 0))
+    sweep(circle %*% (radii * t(axes$vectors)), 2, moves[nodes$.place[ringed[at]], ], `+`)
   })
   columns <- intersect(c("name", ".x", ".y", ".colour", ".panel"), names(nodes))
   rims <- nodes[rep(ringed, each = nrow(offsets[[1]])), columns]
@@ -54,7 +30,11 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
     # Many fills would add up to a solid colour, and hide the nodes.
     alpha <- min(0.2, max(0.01, 2 / length(ringed)))
     opacity <- min(1, max(0.35, 5 / sqrt(length(ringed))))
-    rim <- function(fill) ggplot2::alpha(darkened(fill), opacity)
+    # Darkened, so that a thin line of even a pale colour shows
+    rim <- function(fill) {
+      darker <- grDevices::rgb(t(0.75 * grDevices::col2rgb(fill)), maxColorValue = 255)
+      ggplot2::alpha(darker, opacity)
+    }
     ggplot2::geom_polygon(
       ggplot2::aes(
         group = .data$name, fill = .data$.colour, colour = ggplot2::after_scale(rim(.data$fill))
@@ -69,24 +49,4 @@ ellipse_part <- function(fit, nodes, ringed, dims) {
     layers = list(layer, ggplot2::labs(colour = NULL)),
     note = paste(shape, "are 95% regions for the positions.")
   )
-}
-
-#' Darken colours, so that a thin line of even a pale one shows
-#' @param colours Character vector.
-#' @return Character vector.
-#' @noRd
-darkened <- function(colours) {
-  grDevices::rgb(t(0.75 * grDevices::col2rgb(colours)), maxColorValue = 255)
-}
-
-#' Trace the edge of the central 95% of a normal distribution
-#' @param covariance Matrix of one or two rows.
-#' @return Matrix with a row a point, around the origin.
-#' @noRd
-region_outline <- function(covariance) {
-  angles <- seq_len(48) * 2 * pi / 48
-  rim <- if (nrow(covariance) == 2) cbind(cos(angles), sin(angles)) else cbind(c(-1, 1))
-  axes <- eigen(covariance, symmetric = TRUE)
-  lengths <- sqrt(stats::qchisq(0.95, nrow(covariance)) * pmax(axes$values, 0))
-  rim %*% (lengths * t(axes$vectors))
 }

@@ -3,7 +3,7 @@
 
 #' Choose the nodes to name on the latent plot
 #' @param labels Any object. The user's argument.
-#' @inheritParams view_part
+#' @param view List from `latent_view()`.
 #' @param sizes Numeric vector with a value for each row of the view's nodes.
 #' @param all_names Character vector. The nodes that the user may name, in view or not.
 #' @param call Environment of the function that the user called.
@@ -11,7 +11,7 @@
 #' @noRd
 latent_labels <- function(labels, view, sizes, all_names, call) {
   if (is.character(labels) || is.factor(labels)) {
-    return(all_names[check_labels(labels, all_names, NULL, call)])
+    return(all_names[check_picked(labels, all_names, NULL, "labels", call)])
   }
   nodes <- view$nodes
   is_first <- !duplicated(nodes$name)
@@ -20,7 +20,7 @@ latent_labels <- function(labels, view, sizes, all_names, call) {
     if (view$panels > 1) values <- stats::ave(replace(values, is.na(values), 0), nodes$name)
     values[is_first]
   }
-  top <- function(labels, importance) names[check_labels(labels, names, importance, call)]
+  top <- function(labels, importance) names[check_picked(labels, names, importance, "labels", call)]
   has_sizes <- length(unique(sizes)) > 1
   strengths <- by_name(view$strengths)
   if (!is.null(labels)) {

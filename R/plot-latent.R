@@ -1,6 +1,9 @@
 # The latent plot is a stack of parts. Each is a list of `layers` and a `note` for the caption, made
 # from the table of placed nodes; to draw something more, add a part in `plot_latent()`.
 
+# In a crowd, the nodes' rims would hide their fill.
+RIM_LIMIT <- 5000
+
 #' Draw the covert positions
 #' @param fit List of class `mlpcm_fit`.
 #' @inheritParams plot.mlpcm_fit
@@ -24,18 +27,21 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   colours <- node_colours(colour, all_nodes, fit$K, call)
   all_nodes$.colour <- colours$values
   window <- zoom_window(zoom, all_nodes, call)
-  view <- view_within(replace(view, "nodes", list(all_nodes)), window$is_inside)
-  nodes <- view$nodes
+  shown <- which(window$is_inside)
+  nodes <- view$nodes <- all_nodes[shown, ]
+  view$strengths <- view$strengths[shown]
+  edges <- view$edges[window$is_inside[view$edges$from] & window$is_inside[view$edges$to], ]
+  edges[c("from", "to")] <- lapply(edges[c("from", "to")], match, shown)
   sizes <- node_sizes(size, nodes, point_size(nrow(nodes)) * if (pies) 1.4 else 1, call)
   nodes$.size <- sizes$values
   names <- unique(all_nodes$name)
   rows_of <- function(chosen) order(match(nodes$name, chosen), na.last = NA)
   named <- rows_of(latent_labels(labels, view, sizes$values, names, call))
   ringed <- if (isTRUE(ellipses)) unique(nodes$name) else ellipses
-  ringed <- rows_of(names[check_ellipses(ringed, names, call)])
+  ringed <- rows_of(names[check_picked(ringed, names, NULL, "ellipses", call)])
 
   parts <- list(
-    edge_part(view$edges, nodes, max_edges, fit$data$directed && !has_two_modes(fit)),
+    edge_part(edges, nodes, max_edges, fit$data$directed && !has_two_modes(fit)),
     if (outlines) outline_part(all_nodes, window$is_inside, dims, by_cluster),
     ellipse_part(fit, nodes, ringed, dims),
     if (pies) {
@@ -46,7 +52,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     label_part(nodes, named, sizes$diameters, dims),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
     axis_part(dims, fit, max(nodes$cluster), window),
-    view_part(view)
+    view[c("layers", "note")]
   )
   ggplot2::ggplot(nodes, ggplot2::aes(.data$.x, .data$.y)) +
     lapply(parts, `[[`, "layers") +
@@ -107,17 +113,16 @@ node_part <- function(nodes, count = nrow(nodes)) {
   nodes <- nodes[order(-nodes$.size), ]
   mapping <- ggplot2::aes(fill = .data$.colour, size = .data$.size)
   stroke <- point_size(count) / 9
+  rim <- if (count <= RIM_LIMIT) "white" else "transparent"
   if (is.null(nodes[[".side"]])) {
-    return(list(layers = ggplot2::geom_point(
-      mapping, nodes,
-      shape = 21, colour = rim_colour(count), stroke = stroke
-    )))
+    discs <- ggplot2::geom_point(mapping, nodes, shape = 21, colour = rim, stroke = stroke)
+    return(list(layers = discs))
   }
   # The side with fewer nodes goes on top, and has dark rims.
   mapping <- utils::modifyList(mapping, ggplot2::aes(shape = .data$.side))
   sides <- split(nodes, nodes$.side)[order(-tabulate(nodes$.side, 2))]
   list(layers = list(
-    ggplot2::geom_point(mapping, sides[[1]], colour = rim_colour(count), stroke = stroke),
+    ggplot2::geom_point(mapping, sides[[1]], colour = rim, stroke = stroke),
     if (length(unique(nodes$.size)) > 1) {
       ggplot2::geom_point(mapping, sides[[2]], colour = "grey15", stroke = 0.3)
     } else {
@@ -127,12 +132,4 @@ node_part <- function(nodes, count = nrow(nodes)) {
       )
     }
   ))
-}
-
-#' Choose the colour of the nodes' rims
-#' @inheritParams node_part
-#' @return String. In a crowd, rims would hide the fill.
-#' @noRd
-rim_colour <- function(count) {
-  if (count <= 5000) "white" else "transparent"
 }

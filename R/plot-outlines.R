@@ -17,7 +17,15 @@ outline_part <- function(nodes, is_inside, dims, by_cluster) {
     return(list())
   }
   margin <- 0.025 * if (length(dims) == 2) rep(max(spans), 2) else spans
-  hulls <- do.call(rbind, lapply(members, rounded_hull, margin = margin))
+  angles <- seq_len(36) * 2 * pi / 36
+  # The hull of a circle around each corner has round corners itself.
+  hulls <- do.call(rbind, lapply(members, function(own) {
+    corners <- own[grDevices::chull(own$.x, own$.y), ]
+    x <- c(outer(corners$.x, margin[1] * cos(angles), `+`))
+    y <- c(outer(corners$.y, margin[2] * sin(angles), `+`))
+    rim <- grDevices::chull(x, y)
+    data.frame(.x = x[rim], .y = y[rim], own[1, names(groups), drop = FALSE], row.names = NULL)
+  }))
   hulls$.colour <- factor(hulls$cluster, if (by_cluster) levels(nodes$.colour) else clusters)
   outline <- function(mapping, ...) {
     ggplot2::geom_polygon(
@@ -34,41 +42,17 @@ outline_part <- function(nodes, is_inside, dims, by_cluster) {
       outline(ggplot2::aes(group = .data$cluster), fill = NA)
     },
     if (is_numbered) {
+      # Each goes beyond the corner that is farthest from the middle of the plot.
+      x <- hulls$.x - mean(range(hulls$.x))
+      y <- hulls$.y - mean(range(hulls$.y))
+      reach <- sqrt(x^2 + y^2)
+      corners <- hulls
+      corners[c(".x", ".y")] <- hulls[c(".x", ".y")] + margin[1] * cbind(x, y) / reach
+      corners <- corners[order(-reach), ]
       ggplot2::geom_text(
-        ggplot2::aes(label = .data$cluster), outer_corners(hulls, margin[1]),
+        ggplot2::aes(label = .data$cluster), corners[!duplicated(corners[names(groups)]), ],
         size = 3, fontface = "bold", colour = "grey25"
       )
     }
   ))
-}
-
-#' Find a free place beside each outline
-#' @param hulls Data frame of the rows from `rounded_hull()`.
-#' @param margin Number. How far outside its outline a place is.
-#' @return `hulls`, with a row a cluster: beyond its corner farthest from the middle of the plot.
-#' @noRd
-outer_corners <- function(hulls, margin) {
-  x <- hulls$.x - mean(range(hulls$.x))
-  y <- hulls$.y - mean(range(hulls$.y))
-  reach <- sqrt(x^2 + y^2)
-  hulls$.x <- hulls$.x + margin * x / reach
-  hulls$.y <- hulls$.y + margin * y / reach
-  hulls <- hulls[order(-reach), ]
-  hulls[!duplicated(paste(hulls$cluster, hulls[[".panel"]])), ]
-}
-
-#' Wrap points in a convex outline with round corners
-#' @param members Data frame `.x, .y, cluster`: the nodes of one cluster.
-#' @param margin Two numbers. The room to leave along each axis.
-#' @return Data frame `.x, .y, cluster` of the corners, in order.
-#' @noRd
-rounded_hull <- function(members, margin) {
-  corners <- members[grDevices::chull(members$.x, members$.y), ]
-  angles <- seq_len(36) * 2 * pi / 36
-  x <- c(outer(corners$.x, margin[1] * cos(angles), `+`))
-  y <- c(outer(corners$.y, margin[2] * sin(angles), `+`))
-  outermost <- grDevices::chull(x, y)
-  hull <- data.frame(.x = x[outermost], .y = y[outermost], cluster = members$cluster[1])
-  hull$.panel <- members[[".panel"]][1]
-  hull
 }

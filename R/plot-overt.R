@@ -11,50 +11,73 @@ CLOUD_LIMIT <- 2000
 plot_overt <- function(fit, receivers, max_edges, dims, call) {
   dims <- check_dims(dims, fit$d, call)
   max_edges <- check_limit(max_edges, 0, "max_edges", call)
-  receivers <- check_receivers(receivers, fit, call)
+  receivers <- if (is.null(receivers)) {
+    importance <- if (fit$model == "mlpcm") overt_dispersion(fit) else node_strengths(fit, "to")
+    utils::head(intersect(order(-importance), matrix_sides(fit)[[2]]), 4)
+  } else {
+    check_drawn(find_receivers(receivers, fit, call), PANEL_LIMIT, "receivers", "panel", call)
+  }
   nodes <- project_nodes(augment(fit)[c("name", "cluster", axis_names(fit$d))], dims)
   senders <- lapply(
     receivers, pick_senders,
-    edges = plotted_edges(fit, mirror = TRUE), senders = matrix_sides(fit)[[1]],
+    edges = list2DF(core_edges(fit)), senders = matrix_sides(fit)[[1]],
     max_edges = max_edges
   )
   dyads <- do.call(rbind, lapply(senders, `[[`, "dyads"))
-  cloud <- overt_cloud(fit, dyads, nodes, dims, receivers)
+  positions <- overt_at(fit, as.list(dyads[c("from", "to")]))$positions
+  cloud <- data.frame(
+    sender = nodes$name[dyads$from], receiver = factor(nodes$name[dyads$to], nodes$name[receivers]),
+    weight = dyads$weight, .x = positions[, dims[1]],
+    # In one dimension, an overt position is at the height of its sender.
+    .y = if (length(dims) == 2) positions[, dims[2]] else nodes$.y[dyads$from],
+    sender_x = nodes$.x[dyads$from], sender_y = nodes$.y[dyads$from]
+  )
   covert <- nodes[receivers, ]
   covert$receiver <- factor(covert$name, covert$name)
   axes <- axis_part(dims, fit, max(nodes$cluster))
   left_out <- Reduce(`+`, lapply(senders, `[[`, "left_out"))
   wrap <- ggplot2::label_wrap_gen(60 / ceiling(sqrt(length(receivers))))
+  notes <- c(
+    if (max_edges > 0) "Lines lead back to the senders that have an edge.",
+    if (fit$model == "lpcm") "In a fit from lpcm(), every overt position is the covert one.",
+    if (left_out[["edges"]] > 0) {
+      sprintf("A panel has at most %s, the heaviest.", count_of(max_edges, "edge"))
+    },
+    if (length(fit$data$nodes) > CLOUD_LIMIT) {
+      sprintf("Other nodes, and senders with no edge, are thinned to %s.", with_commas(CLOUD_LIMIT))
+    },
+    if (left_out[["unobserved"]] > 0) {
+      sprintf("Left out: %s.", count_of(left_out[["unobserved"]], "unobserved dyad"))
+    }
+  )
 
   ggplot2::ggplot(cloud, ggplot2::aes(.data$.x, .data$.y)) +
     overt_layers(cloud, covert, nodes[pick_largest(numeric(nrow(nodes)), CLOUD_LIMIT), ], dims) +
     ggplot2::facet_wrap(ggplot2::vars(.data$receiver), drop = FALSE, labeller = wrap) +
     axes$layers +
-    plot_style(c(overt_notes(fit, left_out, max_edges), axes$note))
+    plot_style(c(notes, axes$note))
 }
 
-#' Check the receivers to draw, or choose them
+#' Refuse to draw no nodes, or too many
+#' @param nodes Integer vector of node numbers.
+#' @param most Integer.
+#' @param arg,what Strings: the argument that names them, and what each gets.
 #' @inheritParams plot_overt
-#' @return Integer vector of node numbers.
+#' @return `nodes`.
 #' @noRd
-check_receivers <- function(receivers, fit, call) {
-  if (is.null(receivers)) {
-    importance <- if (fit$model == "mlpcm") overt_dispersion(fit) else node_strengths(fit, "to")
-    return(utils::head(intersect(order(-importance), matrix_sides(fit)[[2]]), 4))
-  }
-  found <- find_receivers(receivers, fit, call)
-  if (!length(found) %in% seq_len(PANEL_LIMIT)) {
+check_drawn <- function(nodes, most, arg, what, call) {
+  if (!length(nodes) %in% seq_len(most)) {
     abort_as("argument", c(
-      "{.arg receivers} names {length(found)} nodes, and each needs a panel.",
-      i = "Give from 1 to {PANEL_LIMIT}."
+      "{.arg {arg}} names {length(nodes)} nodes, and each needs a {what}.",
+      i = "Give from 1 to {most}."
     ), call)
   }
-  found
+  nodes
 }
 
 #' Pick the senders to draw for one receiver
 #' @param receiver Integer. A node's number.
-#' @param edges Data frame from `plotted_edges()`.
+#' @param edges Data frame from `core_edges()`.
 #' @param senders Integer vector. All nodes that send.
 #' @param max_edges Number.
 #' @return List of `dyads`, a data frame `from, to, weight`, and `left_out`, the numbers of `edges`
@@ -76,31 +99,10 @@ pick_senders <- function(receiver, edges, senders, max_edges) {
   ))
 }
 
-#' Place the overt positions of some dyads
-#' @inheritParams plot_latent
-#' @param dyads Data frame `from, to, weight`.
-#' @param nodes Data frame from `project_nodes()`.
-#' @param dims Integer vector from `check_dims()`.
-#' @param receivers Integer vector of node numbers, in the order of the panels.
-#' @return Data frame `sender, receiver, weight`, with the overt position `.x, .y` and the sender's
-#'   covert one, `sender_x, sender_y`. In one dimension, both are at the height of the sender.
-#' @noRd
-overt_cloud <- function(fit, dyads, nodes, dims, receivers) {
-  positions <- overt_at(fit, as.list(dyads[c("from", "to")]))$positions
-  data.frame(
-    sender = nodes$name[dyads$from],
-    receiver = factor(nodes$name[dyads$to], nodes$name[receivers]),
-    weight = dyads$weight,
-    .x = positions[, dims[1]],
-    .y = if (length(dims) == 2) positions[, dims[2]] else nodes$.y[dyads$from],
-    sender_x = nodes$.x[dyads$from], sender_y = nodes$.y[dyads$from]
-  )
-}
-
 #' Draw the panels of the overt plot
-#' @param cloud Data frame from `overt_cloud()`.
+#' @param cloud Data frame of the dyads' `weight`, overt `.x, .y`, and `sender_x, sender_y`.
 #' @param covert,others Data frames from `project_nodes()`: the receivers, and the background.
-#' @inheritParams overt_cloud
+#' @param dims Integer vector from `check_dims()`.
 #' @return List of layers and scales.
 #' @noRd
 overt_layers <- function(cloud, covert, others, dims) {
@@ -132,26 +134,5 @@ overt_layers <- function(cloud, covert, others, dims) {
     ),
     ggplot2::scale_shape_manual(values = c(16, 3, 16, 17), drop = FALSE),
     ggplot2::labs(colour = NULL, shape = NULL)
-  )
-}
-
-#' Explain the overt plot
-#' @inheritParams plot_overt
-#' @param left_out Named numbers, as from `pick_senders()`, over all panels.
-#' @return Character vector of sentences.
-#' @noRd
-overt_notes <- function(fit, left_out, max_edges) {
-  c(
-    if (max_edges > 0) "Lines lead back to the senders that have an edge.",
-    if (fit$model == "lpcm") "In a fit from lpcm(), every overt position is the covert one.",
-    if (left_out[["edges"]] > 0) {
-      sprintf("A panel has at most %s, the heaviest.", count_of(max_edges, "edge"))
-    },
-    if (length(fit$data$nodes) > CLOUD_LIMIT) {
-      sprintf("Other nodes, and senders with no edge, are thinned to %s.", with_commas(CLOUD_LIMIT))
-    },
-    if (left_out[["unobserved"]] > 0) {
-      sprintf("Left out: %s.", count_of(left_out[["unobserved"]], "unobserved dyad"))
-    }
   )
 }

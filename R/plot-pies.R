@@ -15,13 +15,21 @@ pie_part <- function(nodes, probabilities) {
     fill = .data$.colour, size = .data$.size, group = .data$.pie,
     start = .data$.start, end = .data$.end
   )
-  params <- list(shape = 21, colour = rim_colour(count), stroke = point_size(count) / 9)
+  rim <- if (count <= RIM_LIMIT) "white" else "transparent"
+  params <- list(shape = 21, colour = rim, stroke = point_size(count) / 9)
   if (!is.null(nodes[[".side"]])) {
     mapping <- utils::modifyList(mapping, ggplot2::aes(shape = .data$.side))
     params$shape <- NULL
   }
+  # It takes the size scale and the legend of a point, and so stays round in any coordinates.
+  geom <- ggplot2::ggproto("GeomMlpcmPie", ggplot2::GeomPoint,
+    required_aes = c("x", "y", "start", "end"),
+    draw_panel = function(data, panel_params, coord, ...) {
+      pie_grob(coord$transform(data, panel_params))
+    }
+  )
   layer <- ggplot2::layer(
-    geom = pie_geom(), stat = "identity", position = "identity",
+    geom = geom, stat = "identity", position = "identity",
     data = pie_slices(nodes[pied, ], probabilities[pied, , drop = FALSE]),
     mapping = mapping, params = params
   )
@@ -47,20 +55,6 @@ pie_slices <- function(nodes, probabilities) {
   slices$.end <- ends[kept]
   slices$.start <- ends[kept] - probabilities[kept]
   slices
-}
-
-#' Make the geom of pies
-#'
-#' It takes the size scale and the legend of a point, and so stays round in any coordinates.
-#' @return A ggproto object.
-#' @noRd
-pie_geom <- function() {
-  ggplot2::ggproto("GeomMlpcmPie", ggplot2::GeomPoint,
-    required_aes = c("x", "y", "start", "end"),
-    draw_panel = function(data, panel_params, coord, ...) {
-      pie_grob(coord$transform(data, panel_params))
-    }
-  )
 }
 
 #' Turn slices into polygons

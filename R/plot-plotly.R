@@ -38,8 +38,10 @@ plotly_layer <- function(layer, data) {
     layer$aes_params <- list(colour = "grey75", linewidth = 0.15, alpha = 0.6)
   } else if (inherits(layer$geom, "GeomPoint") && all(c("name", "cluster") %in% names(data))) {
     if (".pie" %in% names(data)) data <- data[data$.colour == data$cluster, ]
+    # A name must not be read as HTML.
+    names <- gsub(">", "&gt;", gsub("<", "&lt;", gsub("&", "&amp;", data$name, fixed = TRUE)))
     data$.hover <- paste0(
-      "<b>", html_text(data$name), "</b><br>Cluster ", data$cluster,
+      "<b>", names, "</b><br>Cluster ", data$cluster,
       if (any(data[["dispersion"]] > 0, na.rm = TRUE)) {
         paste("<br>Dispersion", signif(data$dispersion, 3))
       }
@@ -52,12 +54,4 @@ plotly_layer <- function(layer, data) {
     layer$geom <- ggplot2::GeomPoint
   }
   layer
-}
-
-#' Keep users' text from being read as HTML
-#' @param text Character vector.
-#' @return Character vector.
-#' @noRd
-html_text <- function(text) {
-  gsub(">", "&gt;", gsub("<", "&lt;", gsub("&", "&amp;", text, fixed = TRUE), fixed = TRUE))
 }

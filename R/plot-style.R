@@ -200,15 +200,6 @@ full_numbers <- function(breaks) {
   format(breaks, digits = 12, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
 }
 
-#' Write the ticks of a narrow panel
-#' @inheritParams full_numbers
-#' @return Character vector, with thousands as k and millions as M.
-#' @noRd
-short_numbers <- function(breaks) {
-  unit <- findInterval(max(abs(breaks), 0, na.rm = TRUE), c(1e4, 1e6, 1e9))
-  paste0(full_numbers(breaks / 1000^unit), ifelse(breaks == 0, "", c("", "k", "M", "G")[unit + 1]))
-}
-
 #' Place the ticks of an axis on whole numbers
 #' @param limits Two numbers.
 #' @return Numeric vector.

@@ -20,7 +20,16 @@ plot_paths <- function(fit, nodes, dims, call) {
   }
   cells$.y <- cells[[paste0("x", dims[length(dims)])]]
   cells$.colour <- factor(cells$cluster, seq_len(fit$K))
-  chosen <- check_path_nodes(nodes, fit, call)
+  if (is.null(nodes)) {
+    moves <- node_moves(fit, "net")
+    has_moved <- any(moves$lower > 0)
+    if (has_moved) moves <- moves[moves$lower > 0, ]
+    names <- if (nrow(moves) > 0) moves$name[order(-moves$lower)] else fit$data$nodes
+    chosen <- match(utils::head(names, 6), fit$data$nodes)
+  } else {
+    chosen <- unique(find_nodes(nodes, fit$data$nodes, "nodes", call))
+    check_drawn(chosen, PATH_LIMIT, "nodes", "path", call)
+  }
   paths <- cells[owners %in% chosen, ]
   steps <- lapply(drift_steps(fit), `[`, owners[drift_steps(fit)$to] %in% chosen)
   lines <- cbind(cells[steps$from, ], xend = cells$.x[steps$to], yend = cells$.y[steps$to])
@@ -42,8 +51,8 @@ plot_paths <- function(fit, nodes, dims, call) {
     ggplot2::geom_segment(segment, lines, colour = "grey20", linewidth = 0.4) +
     ggplot2::geom_point(shape = 21, colour = "grey20", size = 1.3, stroke = 0.25) +
     ggplot2::geom_segment(
-      segment, arrow_stubs(lines[is_long, ]), colour = "grey20", linewidth = 0.4, arrow = arrow,
-      arrow.fill = "grey20"
+      segment, arrowheads(lines[is_long, ], c(".x", ".y")),
+      colour = "grey20", linewidth = 0.4, arrow = arrow, arrow.fill = "grey20"
     ) +
     ggplot2::geom_point(data = starts, shape = 22, fill = "white", size = 2.2) +
     ggplot2::geom_point(data = ends, shape = 21, size = 3) +
@@ -57,44 +66,10 @@ plot_paths <- function(fit, nodes, dims, call) {
     plot_style(c(
       "Each path runs from a white square to a large dot, with a small dot for each period.",
       if (is.null(nodes)) {
-        if (nrow(clear_net_moves(fit)) > 0) {
-          "These nodes are sure to have moved."
-        } else {
-          "No node is sure to have moved."
-        }
+        paste(if (has_moved) "These nodes are" else "No node is", "sure to have moved.")
       },
       if (is_plane) "Pale dots are all nodes, where they were last.", axes$note
     ))
-}
-
-#' Cut steps to the stubs that carry their arrowheads
-#' @param lines Data frame with the columns `.x, .y, xend, yend`.
-#' @return `lines`.
-#' @noRd
-arrow_stubs <- function(lines) {
-  ends <- c(".x", ".y", "xend", "yend")
-  replace(lines, ends, arrowheads(stats::setNames(lines[ends], c("x", "y", "xend", "yend"))))
-}
-
-#' Check the nodes whose paths are drawn, or choose them
-#' @inheritParams plot_paths
-#' @return Integer vector of node numbers.
-#' @noRd
-check_path_nodes <- function(nodes, fit, call) {
-  if (is.null(nodes)) {
-    moves <- node_moves(fit, "net")
-    if (any(moves$lower > 0)) moves <- moves[moves$lower > 0, ]
-    names <- if (nrow(moves) > 0) moves$name[order(-moves$lower)] else fit$data$nodes
-    return(match(utils::head(names, 6), fit$data$nodes))
-  }
-  found <- unique(find_nodes(nodes, fit$data$nodes, "nodes", call))
-  if (!length(found) %in% seq_len(PATH_LIMIT)) {
-    abort_as("argument", c(
-      "{.arg nodes} names {length(found)} nodes, and each needs a path.",
-      i = "Give from 1 to {PATH_LIMIT}."
-    ), call)
-  }
-  found
 }
 
 #' Draw time along the horizontal axis

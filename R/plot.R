@@ -99,7 +99,14 @@ plot.mlpcm_fit <- function(x,
   fit <- as_fit(x)
   call <- environment()
   type <- check_choice(type, names(PLOT_ARGUMENTS))
-  check_plot_arguments(names(match.call()), type, call)
+  idle <- setdiff(intersect(names(match.call()), unlist(PLOT_ARGUMENTS)), PLOT_ARGUMENTS[[type]])
+  if (length(idle) > 0) {
+    abort_as("argument", c(
+      "{.arg {idle[1]}} does not apply to {.code type = \"{type}\"}.",
+      i = "Drop it, or use a type that takes it:
+           {.val {names(Filter(function(known) idle[1] %in% known, PLOT_ARGUMENTS))}}."
+    ), call)
+  }
   in_layer <- function(draw, ...) {
     plot_one_layer(fit, layer, function(one, layer) draw(one, ..., call), call)
   }
@@ -139,28 +146,11 @@ PLOT_ARGUMENTS <- list(
   membership = "nodes"
 )
 
-#' Refuse an argument that would not change the picture
-#' @param given Character vector. The names of the arguments in the call.
-#' @param type String. One of the names of `PLOT_ARGUMENTS`.
-#' @param call Environment of the function that the user called.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_plot_arguments <- function(given, type, call) {
-  idle <- setdiff(intersect(given, unlist(PLOT_ARGUMENTS)), PLOT_ARGUMENTS[[type]])
-  if (length(idle) > 0) {
-    abort_as("argument", c(
-      "{.arg {idle[1]}} does not apply to {.code type = \"{type}\"}.",
-      i = "Drop it, or use a type that takes it:
-           {.val {names(Filter(function(known) idle[1] %in% known, PLOT_ARGUMENTS))}}."
-    ), call)
-  }
-}
-
 #' Check a limit on how much to draw
 #' @param x Any object.
 #' @param min Number. The lowest limit allowed.
 #' @param arg String. The argument's name.
-#' @inheritParams check_plot_arguments
+#' @param call Environment of the function that the user called.
 #' @return Integer, or `Inf`.
 #' @noRd
 check_limit <- function(x, min, arg, call) {
@@ -170,7 +160,7 @@ check_limit <- function(x, min, arg, call) {
 #' Check the dimensions to draw
 #' @param dims Any object.
 #' @param d Integer. The dimension of the fit.
-#' @inheritParams check_plot_arguments
+#' @param call Environment of the function that the user called.
 #' @return Integer vector of length 1 or 2.
 #' @noRd
 check_dims <- function(dims, d, call) {
@@ -214,30 +204,38 @@ node_column <- function(column, nodes, arg, call) {
   values
 }
 
-# Placing labels takes time quadratic in their number.
-LABEL_LIMIT <- 300
+# Placing labels takes time quadratic in their number. More ellipses would hide each other.
+PICK_LIMITS <- c(labels = 300, ellipses = 1000)
 
-#' Find the nodes to name
-#' @param labels Any object.
+#' Find the nodes that an argument picks
+#' @param x Any object: a flag, names or, where there is an `importance`, how many.
 #' @param nodes Character vector of node names.
-#' @param importance Numeric vector with a value a node. A number of labels goes to the highest.
-#' @inheritParams check_plot_arguments
+#' @param importance Numeric vector with a value a node, or `NULL`.
+#' @inheritParams check_limit
 #' @return Integer vector of node numbers.
 #' @noRd
-check_labels <- function(labels, nodes, importance, call) {
-  chosen <- if (rlang::is_bool(labels)) {
-    seq_len(labels * length(nodes))
-  } else if (is.numeric(labels) && length(labels) == 1) {
-    utils::head(order(-importance), min(check_limit(labels, 0, "labels", call), length(nodes)))
-  } else if (is.character(labels) || is.factor(labels)) {
-    unique(find_nodes(as.character(labels), nodes, "labels", call))
+check_picked <- function(x, nodes, importance, arg, call) {
+  chosen <- if (rlang::is_bool(x)) {
+    seq_len(x * length(nodes))
+  } else if (is.numeric(x) && length(x) == 1 && !is.null(importance)) {
+    utils::head(order(-importance), min(check_limit(x, 0, arg, call), length(nodes)))
+  } else if (is.character(x) || is.factor(x)) {
+    unique(find_nodes(as.character(x), nodes, arg, call))
   } else {
-    abort_argument(labels, "names of nodes as text, one number, TRUE or FALSE", "labels", call)
+    wanted <- c("names of nodes as text", if (!is.null(importance)) "one number", "TRUE or FALSE")
+    abort_argument(x, toString(wanted), arg, call)
   }
-  if (length(chosen) > LABEL_LIMIT) {
-    abort_as("size", c(
-      "{.arg labels} asks for {with_commas(length(chosen))} names, but at most {LABEL_LIMIT} fit.",
-      i = "Give a smaller number, or the names that you want."
+  count <- with_commas(length(chosen))
+  if (length(chosen) > PICK_LIMITS[[arg]]) {
+    abort_as("size", switch(arg,
+      labels = c(
+        "{.arg labels} asks for {count} names, but at most {PICK_LIMITS[[arg]]} fit.",
+        i = "Give a smaller number, or the names that you want."
+      ),
+      ellipses = c(
+        "{.arg ellipses} asks for {count} nodes. The limit is {with_commas(PICK_LIMITS[[arg]])}.",
+        i = "Give the names of the nodes that you want."
+      )
     ), call)
   }
   chosen

@@ -87,32 +87,28 @@ node_results <- function(fit) {
   parameters <- current(fit)$parameters
   labels <- hard_labels(parameters)
   nodes <- place_owners(fit)
-  by_cell <- c(list(dispersion = cell_dispersions(fit)), node_effects(fit))
+  effects <- lapply(effect_factors(fit), function(factors) parameters$factor_mean[factors])
+  names(effects) <- sprintf("%s_effect", names(effects))
+  by_cell <- c(list(dispersion = cell_dispersions(fit)), effects)
+  if (shares_map(fit)) {
+    # The mean of each over the layers, and then each by layer
+    spread <- lapply(by_cell, function(values) unname(cell_matrix(fit, values)))
+    means <- lapply(spread, function(values) {
+      replace(rowMeans(values, na.rm = TRUE), rowSums(!is.na(values)) == 0, NA)
+    })
+    if (fit$model == "lpcm") spread$dispersion <- NULL
+    layers <- layer_names(fit)
+    names <- sprintf("%s_%s", rep(names(spread), each = length(layers)), layers)
+    by_cell <- c(means, stats::setNames(as.data.frame(do.call(cbind, spread)), names))
+  }
   columns <- c(
     list(name = fit$data$nodes[nodes]),
     if (drifts(fit)) list(layer = layer_names(fit, model_cells(fit)$layer)),
     list(cluster = labels, probability = parameters$Pi[cbind(seq_along(labels), labels)]),
     as.data.frame(`colnames<-`(parameters$U, axis_names(fit$d))),
-    if (shares_map(fit)) columns_by_layer(fit, by_cell) else by_cell,
-    lapply(fit$data$node_attributes, `[`, nodes)
+    by_cell, lapply(fit$data$node_attributes, `[`, nodes)
   )
   list2DF(stats::setNames(columns, make.unique(names(columns))))
-}
-
-#' Turn values by cell into columns by node
-#' @param fit List of class `mlpcm_fit`.
-#' @param by_cell Named list of numeric vectors.
-#' @return Named list of numeric vectors: the mean of each over the layers, and then each by layer.
-#' @noRd
-columns_by_layer <- function(fit, by_cell) {
-  spread <- lapply(by_cell, function(values) unname(cell_matrix(fit, values)))
-  means <- lapply(spread, function(values) {
-    replace(rowMeans(values, na.rm = TRUE), rowSums(!is.na(values)) == 0, NA)
-  })
-  if (fit$model == "lpcm") spread$dispersion <- NULL
-  layers <- layer_names(fit)
-  labels <- sprintf("%s_%s", rep(names(spread), each = length(layers)), layers)
-  c(means, stats::setNames(as.data.frame(do.call(cbind, spread)), labels))
 }
 
 #' @rdname augment.mlpcm_fit

@@ -12,7 +12,11 @@ summary.mlpcm_cv <- function(object, ..., widen = TRUE) {
   table <- compare_folds(by_fold(scores, "log_score", TRUE))
   auc <- colMeans(by_fold(scores, "auc", TRUE), na.rm = TRUE)
   table$auc <- unname(replace(auc, is.nan(auc), NA))
-  table$chosen <- table$model == chosen_model(scores)
+  # The simplest fit within one standard error of the best
+  fits <- compare_folds(by_fold(scores, "log_score"))
+  is_behind <- -fits$difference > fits$difference_se
+  ranking <- order(is_behind, by_fold(scores, "parameters")[1, ], -fits$log_score)
+  table$chosen <- table$model == fits$model[ranking[1]]
   `rownames<-`(table[order(-table$log_score), ], NULL)
 }
 
@@ -71,16 +75,6 @@ compare_folds <- function(log_scores) {
     model = colnames(log_scores), log_score = colMeans(log_scores), se = error(log_scores),
     difference = colMeans(differences), difference_se = error(differences), row.names = NULL
   )
-}
-
-#' Choose the simplest model that is within one standard error of the best
-#' @inheritParams is_whole_comparison
-#' @return String.
-#' @noRd
-chosen_model <- function(scores) {
-  table <- compare_folds(by_fold(scores, "log_score"))
-  is_behind <- -table$difference > table$difference_se
-  table$model[order(is_behind, by_fold(scores, "parameters")[1, ], -table$log_score)[1]]
 }
 
 #' Say which fit predicts best, and which to choose

@@ -9,7 +9,7 @@ knit_print.mlpcm_fit <- function(x, ...) { # nolint: object_name_linter.
     heading_markdown(c(heading_lines(fit), labelled("Sizes", sizes_text(fit)), choice_lines(fit))),
     move_lines(fit, section_markdown), "",
     section_markdown(list(title = "Most dispersed nodes:", table = most_dispersed(fit, 5))),
-    paragraph_markdown(verdict_lines(fit, advise = FALSE))
+    markdown_text(paste(verdict_lines(fit, advise = FALSE), collapse = " ")), ""
   ))
 }
 
@@ -19,7 +19,7 @@ knit_print.mlpcm_fit <- function(x, ...) { # nolint: object_name_linter.
 knit_print.summary.mlpcm_fit <- function(x, ...) { # nolint: object_name_linter.
   as_knitted(x, c(
     heading_markdown(x$heading), unlist(lapply(summary_sections(x), section_markdown)),
-    paragraph_markdown(x$verdict)
+    markdown_text(paste(x$verdict, collapse = " ")), ""
   ))
 }
 
@@ -106,12 +106,4 @@ section_markdown <- function(section) {
     markdown_text(section$title), "", sprintf("| %s |", rows[1]), sprintf("|%s|", rule),
     sprintf("| %s |", rows[-1]), "", rbind(notes, rep("", length(notes)))
   )
-}
-
-#' Join wrapped lines into a paragraph
-#' @param lines Character vector.
-#' @return Character vector of lines.
-#' @noRd
-paragraph_markdown <- function(lines) {
-  c(markdown_text(paste(lines, collapse = " ")), "")
 }

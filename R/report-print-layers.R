@@ -63,8 +63,8 @@ move_lines <- function(fit, as_table = top_moves) {
     return(character())
   }
   jumps <- node_moves(fit)
-  net <- clear_net_moves(fit)
-  net <- net[!net$name %in% jumps$name, ]
+  net <- node_moves(fit, "net")
+  net <- net[net$lower > 0 & !net$name %in% jumps$name, ]
   if (nrow(jumps) + nrow(net) == 0) {
     return(c("", "No move stands out: no node is sure to have left its place."))
   }
@@ -77,15 +77,6 @@ move_lines <- function(fit, as_table = top_moves) {
     section(jumps, sprintf("Largest moves, of %s", count_of(nrow(jumps), "jump"))),
     section(net, sprintf("Largest moves by small steps, of %s", with_commas(nrow(net))))
   )
-}
-
-#' List the nodes that are sure to have ended elsewhere than they began
-#' @inheritParams layers_text
-#' @return Data frame from `node_moves()`.
-#' @noRd
-clear_net_moves <- function(fit) {
-  moves <- node_moves(fit, "net")
-  `rownames<-`(moves[moves$lower > 0, ], NULL)
 }
 
 #' Write a few moves for the console
@@ -127,11 +118,8 @@ layer_table <- function(fit, response) {
     table$jumps <- tabulate(match(node_moves(fit)$to, names), length(names))
   } else {
     table$scale <- layer_scales(fit)
-    table[c("conf.low", "conf.high")] <- if (is.null(response)) {
-      NA_real_
-    } else {
-      calibrated_intervals(fit, select_scales(fit), c(0.025, 0.975), response)[c("lower", "upper")]
-    }
+    selection <- list(kind = "scale", layers = seq_along(names))
+    table[c("conf.low", "conf.high")] <- summary_intervals(fit, selection, response)
   }
   if (fit$model == "mlpcm") {
     cells <- model_cells(fit)

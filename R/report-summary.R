@@ -4,15 +4,29 @@ summary.mlpcm_fit <- function(object, ...) {
   warn_unused_dots(...)
   fit <- as_fit(object)
   response <- if (has_quick_intervals(fit)) new_response(fit, length(term_factors(fit)))
+  parameters <- variational_parameters(fit)
+  clusters <- data.frame(
+    cluster = seq_len(fit$K), size = tabulate(cluster_labels(fit), fit$K),
+    proportion = parameters$delta / sum(parameters$delta), parameters$mu,
+    sd = sqrt(parameters$psi / parameters$xi), row.names = NULL
+  )
+  ends <- vapply(law_names(fit), function(name) {
+    unlist(summary_intervals(fit, list(kind = name), response))
+  }, numeric(2))
+  law <- data.frame(
+    term = law_names(fit), estimate = as.double(law_estimates(fit)),
+    conf.low = ends[1, ], conf.high = ends[2, ], row.names = NULL
+  )
+  net <- if (drifts(fit)) node_moves(fit, "net") else data.frame()
   structure(list(
     heading = c(heading_lines(fit), choice_lines(fit)),
     coefficients = coefficient_table(fit, c(0.025, 0.975), response),
-    law = law_table(fit, response),
+    law = law,
     layers = layer_table(fit, response),
     moves = if (drifts(fit)) utils::head(node_moves(fit), 10) else data.frame(),
-    net_moves = if (drifts(fit)) utils::head(clear_net_moves(fit), 10) else data.frame(),
+    net_moves = `rownames<-`(utils::head(net[net$lower > 0, ], 10), NULL),
     effects = effect_deviations(fit),
-    clusters = cluster_table(fit),
+    clusters = clusters,
     dispersed = most_dispersed(fit, 10),
     grid = model_grid(fit),
     verdict = verdict_lines(fit, advise = FALSE),
@@ -63,9 +77,15 @@ summary_sections <- function(x) {
   by_scale <- if ("scale" %in% names(x$layers)) {
     ", of which those with a higher scale follow the map more"
   }
+  meanings <- c(
+    size = "negative binomial size (lower is noisier)", background = "log background rate"
+  )
   Filter(function(section) NROW(section$table) > 0, list(
     coefficients,
-    section(law_title(x$law$term), Filter(Negate(anyNA), x$law %||% data.frame())),
+    section(
+      paste0("The ", paste(meanings[x$law$term], collapse = " and the "), ":"),
+      Filter(Negate(anyNA), x$law %||% data.frame())
+    ),
     section(
       paste0("Layers", by_scale, ":"),
       Filter(function(column) !all(is.na(column)), x$layers %||% data.frame())
@@ -82,48 +102,14 @@ summary_sections <- function(x) {
   ))
 }
 
-#' Title the table of the size and the background
-#' @param terms Character vector from `law_names()`.
-#' @return String.
-#' @noRd
-law_title <- function(terms) {
-  meanings <- c(
-    size = "negative binomial size (lower is noisier)", background = "log background rate"
-  )
-  paste0("The ", paste(meanings[terms], collapse = " and the "), ":")
-}
-
-#' Tabulate the size and the background
-#' @param fit List of class `mlpcm_fit`.
+#' Give the 95% intervals of a summary
+#' @inheritParams linearise
 #' @param response Environment from `new_response()`, or `NULL` to leave the intervals out.
-#' @return Data frame `term, estimate, conf.low, conf.high`, with a row for each that the model has.
+#' @return List of the numeric vectors `lower` and `upper`, which are then `NA`.
 #' @noRd
-law_table <- function(fit, response) {
-  ends <- vapply(law_names(fit), function(name) {
-    if (is.null(response)) {
-      return(c(NA_real_, NA_real_))
-    }
-    intervals <- calibrated_intervals(fit, select_law(name), c(0.025, 0.975), response)
-    unlist(intervals[c("lower", "upper")])
-  }, numeric(2))
-  data.frame(
-    term = law_names(fit), estimate = as.double(law_estimates(fit)),
-    conf.low = ends[1, ], conf.high = ends[2, ], row.names = NULL
-  )
-}
-
-#' Describe each cluster
-#' @param fit List of class `mlpcm_fit`.
-#' @return Data frame `cluster, size, proportion, x1, ..., sd`.
-#' @noRd
-cluster_table <- function(fit) {
-  parameters <- variational_parameters(fit)
-  data.frame(
-    cluster = seq_len(fit$K),
-    size = tabulate(cluster_labels(fit), fit$K),
-    proportion = parameters$delta / sum(parameters$delta),
-    parameters$mu,
-    sd = sqrt(parameters$psi / parameters$xi),
-    row.names = NULL
-  )
+summary_intervals <- function(fit, selection, response) {
+  if (is.null(response)) {
+    return(list(lower = NA_real_, upper = NA_real_))
+  }
+  calibrated_intervals(fit, selection, c(0.025, 0.975), response)[c("lower", "upper")]
 }

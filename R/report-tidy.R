@@ -85,7 +85,7 @@ coefficient_table <- function(fit, tails, response) {
   columns <- c(std.error = "deviation", bias = "bias", conf.low = "lower", conf.high = "upper")
   table[names(columns)] <- NA_real_
   if (!is.null(response)) {
-    selection <- select_terms(fit, NULL, NULL, NULL)
+    selection <- list(kind = "coefficients", terms = seq_along(estimates))
     table[names(columns)] <- calibrated_intervals(fit, selection, tails, response)[columns]
   }
   table
@@ -98,7 +98,7 @@ coefficient_table <- function(fit, tails, response) {
 has_quick_intervals <- function(fit) {
   solves <- length(term_factors(fit)) + 1
   is_small <- solves * pass_size(fit)^2 <= 1e6
-  fit$converged && (is_small || (is_layered(fit) && has_dense_response(fit)))
+  fit$converged && (is_small || (is_layered(fit) && flat_layout(fit)$size <= QUICK_PARAMETERS))
 }
 
 #' @rdname tidy.mlpcm_fit

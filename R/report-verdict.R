@@ -21,10 +21,16 @@ verdict_lines <- function(fit, advise = TRUE) {
     return(strwrap(c(status, paste(stopped, "Resume it with update(fit, init = fit)."))))
   }
   check <- quick_check(fit)
+  unsure <- sum(rowSums(cluster_probabilities(fit) >= SURE_PROBABILITY) == 0)
+  sure <- sprintf("%d%% sure", round(100 * SURE_PROBABILITY))
+  certainty <- if (unsure > 0) {
+    sprintf("Too uncertain to assign, at under %s: %s.", sure, count_of(unsure, "node"))
+  } else if (fit$K > 1) {
+    sprintf("Every node is at least %s of its cluster.", sure)
+  }
   strwrap(c(
     if (is_collapsed(current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
-    misfit_text(check), agreement_text(fit), uncertain_text(fit), dispersion_text(fit, check),
-    status,
+    misfit_text(check), agreement_text(fit), certainty, dispersion_text(fit, check), status,
     if (advise) "See summary(), and augment() for a table of the nodes."
   ))
 }
@@ -90,23 +96,6 @@ agreement_text <- function(fit) {
     },
     "."
   )
-}
-
-#' Say how many nodes are too uncertain to assign
-#' @inheritParams verdict_lines
-#' @return String, or `NULL` if there is one cluster.
-#' @noRd
-uncertain_text <- function(fit) {
-  if (fit$K == 1) {
-    return(NULL)
-  }
-  uncertain <- sum(rowSums(cluster_probabilities(fit) >= SURE_PROBABILITY) == 0)
-  sure <- sprintf("%d%% sure", round(100 * SURE_PROBABILITY))
-  if (uncertain == 0) {
-    sprintf("Every node is at least %s of its cluster.", sure)
-  } else {
-    sprintf("Too uncertain to assign, at under %s: %s.", sure, count_of(uncertain, "node"))
-  }
 }
 
 #' Say if dispersion stands in for the receiver effects that the model lacks

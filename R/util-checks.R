@@ -36,27 +36,18 @@ abort_argument <- function(x, wanted, arg, call) {
 #' @noRd
 check_numbers <- function(x, min = -Inf, max = Inf, whole = FALSE, single = FALSE,
                           arg = rlang::caller_arg(x), call = rlang::caller_env()) {
-  refuse <- function(x) abort_argument(x, describe_numbers(min, max, whole, single), arg, call)
+  refuse <- function(x) {
+    kind <- sprintf(c("%s numbers", "a %s number")[1 + single], c("finite", "whole")[1 + whole])
+    range <- if (is.finite(min)) sprintf(" of at least %s", format(min))
+    if (is.finite(max)) range <- sprintf(" from %s to %s", format(min), format(max))
+    abort_argument(x, paste0(kind, range), arg, call)
+  }
   if (!is.numeric(x) || length(x) == 0 || (single && length(x) != 1)) refuse(x)
   bad <- !is.finite(x) | x < min | x > max
   if (whole) bad <- bad | x != round(x) | abs(x) > .Machine$integer.max
   if (any(bad)) refuse(unname(x[bad][1]))
   storage.mode(x) <- if (whole) "integer" else "double"
   x
-}
-
-#' Say which numbers are allowed
-#' @inheritParams check_numbers
-#' @return String.
-#' @noRd
-describe_numbers <- function(min, max, whole, single) {
-  kind <- if (whole) "whole" else "finite"
-  range <- if (is.finite(max)) {
-    sprintf(" from %s to %s", format(min), format(max))
-  } else if (is.finite(min)) {
-    sprintf(" of at least %s", format(min))
-  }
-  paste0(sprintf(if (single) "a %s number" else "%s numbers", kind), range)
 }
 
 #' Check one finite number
@@ -148,6 +139,11 @@ warn_unused_dots <- function(..., .usual = character()) {
   if (length(names) > 0) warn_as("argument", "Not used here: the argument{?s} {.arg {names}}.")
 }
 
+# The arguments of mlpcm_control(), which users give to a fitting function by mistake.
+CONTROL_NAMES <- c(
+  "method", "starts", "tol", "max_iter", "threads", "approximate", "progress", "time_limit"
+)
+
 #' Refuse an argument that a function does not have
 #' @param name String, which is empty for an unnamed argument.
 #' @param known Character vector. The arguments that it has.
@@ -162,7 +158,7 @@ abort_unknown_argument <- function(name, known, call) {
     ), call)
   }
   nearest <- nearest_name(name, known)
-  hint <- if ("control" %in% known && name %in% names(formals(mlpcm_control))) {
+  hint <- if ("control" %in% known && name %in% CONTROL_NAMES) {
     "It is a setting: give {.code control = mlpcm_control({name} = ...)}."
   } else if (!is.null(nearest)) {
     "Did you mean {.arg {nearest}}?"

@@ -84,11 +84,12 @@ test_that("a name is suggested only if it is like the one typed", {
 test_that("fits to compare get labels that tell them apart", {
   one <- quick_fit(small_counts(10), K = 1, model = lpcm)
   two <- update(one, K = 2)
+  labels <- function(...) unique(do.call(cross_validate, list(..., folds = 2, seed = 1))$model)
   expect_identical(
-    model_labels(list(one, two, update(one, d = 1))),
+    labels(one, two, update(one, d = 1)),
     c("lpcm, d = 2, K = 1", "lpcm, d = 2, K = 2", "lpcm, d = 1")
   )
-  expect_identical(model_labels(list(one, one)), paste("lpcm, d = 2, fit", 1:2))
+  expect_identical(labels(one, one), paste("lpcm, d = 2, fit", 1:2))
 })
 
 test_that("maps that only overlap are aligned by name", {

@@ -39,6 +39,17 @@ test_that("fits saved in every released format open whole", {
   }
 })
 
+test_that("fits saved in every released format keep their predictions and intervals", {
+  for (version in seq_len(FORMAT_VERSION)) {
+    saved <- readRDS(test_path("fixtures", sprintf("format-%d.rds", version)))
+    expected <- readRDS(test_path("fixtures", sprintf("expected-%d.rds", version)))
+    expect_length(expected, length(saved))
+    for (at in seq_along(saved)) {
+      expect_equal(saved_results(saved[[at]]), expected[[at]], tolerance = 1e-4)
+    }
+  }
+})
+
 test_that("every method works on a fit of each format, and a refit keeps its method", {
   for (version in seq_len(FORMAT_VERSION)) {
     for (case in readRDS(test_path("fixtures", sprintf("format-%d.rds", version)))) {
@@ -46,9 +57,8 @@ test_that("every method works on a fit of each format, and a refit keeps its met
       expect_identical(elbo(fit), current(fit)$elbo)
       expect_identical(picl(fit), current(fit)$picl)
       results <- list(
-        predict(fit), lapply(layer_fits(as_fit(fit)), residuals, "pearson"),
-        lapply(layer_fits(as_fit(fit)), fitted), confint(fit, "position")$lower,
-        vcov(fit), check_fit(fit, nsim = 20, seed = 1)$rate_ratio,
+        lapply(layer_fits(as_fit(fit)), residuals, "pearson"),
+        lapply(layer_fits(as_fit(fit)), fitted), check_fit(fit, nsim = 20, seed = 1)$rate_ratio,
         cross_validate(fit, folds = 2, seed = 1)$log_score,
         predict(quiet_sample(fit, chains = 1, iter = 10, warmup = 20, seed = 1))
       )

@@ -53,9 +53,11 @@ test_that("the choice is the simplest fit within one standard error of the best"
   chosen <- function(lead) {
     scores <- data.frame(
       model = rep(c("large", "small"), each = 4), fold = 1:4, parameters = rep(c(9, 5), each = 4),
-      log_score = c(-1:-4 + lead + c(0.1, -0.1), -1:-4)
+      log_score = c(-1:-4 + lead + c(0.1, -0.1), -1:-4),
+      auc = 0.5, baseline_log_score = -9, baseline_auc = 0.5
     )
-    chosen_model(scores)
+    table <- summary(structure(scores, class = c("mlpcm_cv", "data.frame")))
+    table$model[table$chosen]
   }
   # The standard error of the difference is 0.058.
   expect_identical(vapply(c(-1, 0.05, 0.07), chosen, ""), c("small", "small", "large"))

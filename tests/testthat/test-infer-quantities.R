@@ -16,12 +16,13 @@ test_that("a bad request for intervals names its cause", {
   refuses(vcov(varied_fits()$lpcm, "dispersion"), "no dispersions")
 })
 
-test_that("a distance is linearised by its gradient", {
-  positions <- rbind(c(0, 0), c(3, 4), c(3, 4))
-  places <- matrix(1:6, 3, byrow = TRUE)
-  distances <- linearise_distances(positions, places, pairs_among(1:3, NULL))
-  move <- 1e-6 * sin(1:6)
-  moved <- c(dist(positions + matrix(move, 3, byrow = TRUE)))
+test_that("a distance is linearised by its gradient, even between nodes that coincide", {
+  fit <- quick_fit()
+  fit$grid[[1]]$parameters$U[1:3, ] <- positions <- rbind(c(0, 0), c(3, 4), c(3, 4))
+  distances <- linearise(fit, check_selection(fit, "distance", 1:3, NULL, NULL, NULL))
+  layout <- flat_layout(fit)
+  move <- 1e-6 * sin(seq_len(layout$size))
+  moved <- c(dist(positions + move[layout$position[1:3, ]]))
   expect_equal(moved_by(distances, move)[1:2] * 1e6, (moved[1:2] - 5) * 1e6, tolerance = 1e-5)
   expect_equal(rowSums(distances$weight^2), c(2, 2, 2))
 })

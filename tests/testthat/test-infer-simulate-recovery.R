@@ -1,7 +1,12 @@
 test_that("clusterings are compared in bits and by the adjusted Rand index", {
-  expect_equal(compare_clusterings(c(1, 1, 2, 2), c("a", "b", "a", "b")), list(2, -0.5))
-  expect_equal(compare_clusterings(c(1, 1, 2, 2), rep(1, 4)), list(1, 0))
-  expect_identical(compare_clusterings(rep(2, 4), rep(1, 4)), list(0, 1))
+  fit <- quick_fit(small_counts()[1:4, 1:4], K = 2)
+  compare <- function(found, truth) {
+    fit$grid[[1]]$parameters$Pi <- diag(2)[found, ]
+    unlist(assess_recovery(fit, list(clusters = truth))[c("vi", "ari")], use.names = FALSE)
+  }
+  expect_equal(compare(c(1, 1, 2, 2), c("a", "b", "a", "b")), c(2, -0.5))
+  expect_equal(compare(c(1, 1, 2, 2), rep(1, 4)), c(1, 0))
+  expect_identical(compare(rep(2, 4), rep(1, 4)), c(0, 1))
 })
 
 test_that("alignment undoes any shift, turn and mirroring, and never stretches", {

@@ -12,3 +12,10 @@ test_that("controls are checked, and a misspelt one is an error", {
   expect_error(mlpcm(small_counts(), control = edited), "threads", class = "mlpcm_error_argument")
   expect_output(print(mlpcm_control(threads = 1)), "starts +automatic.*threads +1")
 })
+
+test_that("a setting that is given to a fit is pointed to its place", {
+  for (name in setdiff(names(formals(mlpcm_control)), "...")) {
+    arguments <- stats::setNames(list(diag(3), 1), c("x", name))
+    expect_error(do.call(mlpcm, arguments), "It is a setting", class = "mlpcm_error_argument")
+  }
+})

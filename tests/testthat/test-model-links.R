@@ -61,7 +61,7 @@ linked_log_posterior <- function(fit, point) {
   part <- lapply(layout, function(places) c(point, 0)[places])
   cells <- model_cells(fit)
   positions <- matrix(part$position, ncol = 2, byrow = TRUE)
-  factors <- point[factor_columns(layout)]
+  factors <- point[sort(c(layout$coefficients, layout$effects))]
   effects <- factors[effect_factors(fit)$sender]
   scales <- if (drifts(fit)) rep(1, 3) else exp(part$links[1:3] - mean(part$links[1:3]))
   likelihood <- vapply(1:3, function(layer) {

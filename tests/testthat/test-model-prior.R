@@ -45,7 +45,7 @@ test_that("a large `xi` alone makes the clusters alike, and leaves the map its s
   expect_equal(
     c(dist(latent_positions(fit))), c(dist(latent_positions(quick_fit()))), tolerance = 0.05
   )
-  expect_lt(diff(range(cluster_table(fit)$sd)), 0.005)
+  expect_lt(diff(range(summary(fit)$clusters$sd)), 0.005)
 })
 
 test_that("the priors on the size and the background act on them", {

@@ -67,8 +67,9 @@ test_that("plotly gets a map with each name on hover, as text", {
     traces <- on_page(expect_silent(plotly::ggplotly(plot(fit, pies = pies))))$x$data
     markers <- Filter(function(trace) identical(trace$mode, "markers"), traces)
     hover <- unlist(lapply(markers, `[[`, "text"))
-    expect_setequal(sub("^<b>(.*)</b><br>.*", "\\1", hover), html_text(names))
-    expect_true("&lt;b&gt;x&lt;/b&gt;" %in% html_text(names))
+    shown <- sub("^<b>(.*)</b><br>.*", "\\1", hover)
+    expect_true("&lt;b&gt;x&lt;/b&gt;" %in% shown)
+    expect_setequal(gsub("&amp;", "&", gsub("&lt;", "<", gsub("&gt;", ">", shown))), names)
     expect_lte(length(traces), 5)
   }
 })
