@@ -8,18 +8,21 @@
 #' by name, so they may come in another order. A [table()] need not be square: a node that it lacks
 #' on one side has no edges there. A sparse matrix is never made dense. A data frame is read as a
 #' matrix when its column names are its row names or the entries of its first column, or when it is
-#' square and all numbers. A row or column that is the sum of the others is dropped, with a message.
+#' square and all numbers. A row or column that is the sum of the others is dropped, with a message,
+#' and a total that is off gets a warning.
 #'
 #' @section Edge lists:
 #' Columns are recognised by name, in any case: `from` and `to`, `source` and `target`, `sender`
 #' and `receiver`, `origin` and `destination`, and a few more. The words may be part of a name, as
 #' in `to_station`. Without them the first two columns that hold no times are the sender and the
-#' receiver. A table with a row for each node and columns such as `friend1, friend2` lists partners.
+#' receiver. A number that runs like a clock before two columns of the same ids is a time, as in a
+#' list of contacts. A table with a row for each node and columns such as `friend1, friend2` lists
+#' partners.
 #'
 #' The weight is the column, or in a graph the edge attribute, named `weight`, `count`, `n`,
 #' `value` or `freq`. Failing that, a lone numeric column is the weight, and a message says so.
 #' If there are several candidates, or the only one looks like an id, you are asked to choose. A
-#' year or a date is never the weight. Without a weight each row counts as one event.
+#' time is never the weight. Without a weight each row counts as one event.
 #'
 #' Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 #' in every locale. The unused levels of a factor are not nodes; list isolates in `nodes`.
@@ -27,12 +30,23 @@
 #' @section Layers:
 #' A layer is one relation, or one period, among the same nodes. Name the column or edge attribute
 #' that holds it in `layer`, or give a named list of networks, or an N x N x T array. Without
-#' `layer`, the edges of all rows add up to one network.
+#' `layer`, the edges of all rows add up to one network, and a message says so if they have times.
+#'
+#' The spells of a networkDynamic object, of GEXF, of Pajek and of Gephi's tables become layers with
+#' `layer = "time"`: one for each time that they name, each whole number between, or each `period`.
+#' `layer = "start"` makes one for each time at which a spell starts. An edge is in every layer that
+#' its spell touches, and a node is absent outside its own spells. Without `layer`, weights that
+#' change add up, and an edge without a weight counts once for each spell.
 #'
 #' Layers that are named by numbers, dates, months or quarters, or like `wave 2`, are put in order
 #' of time and keep their gaps. Months without a year may run across New Year. The levels of an
-#' ordered factor are put in order too, with equal gaps. Any other layers have no order. A date such
-#' as `03/04/2020` counts only if the other dates show which number is the day.
+#' ordered factor are put in order too, with equal gaps. Any other layers have no order.
+#'
+#' Dates are read exactly or not at all, and a message says how, with the first and the last. They
+#' may be in numbers or English, ISO weeks (`2021-W09-5`) or days of the year (`2021-064`), with a
+#' time of day and its offset; for `period`, also Unix time. `03/04/2020` and `21-03-01` count only
+#' if the other dates show which number is the day. A period goes by the date as it is written, and
+#' an ISO week by its Thursday.
 #'
 #' A node that is not in a layer's network is unobserved there: its dyads are left out, and are not
 #' zeros. In a list, each network has its own nodes. In an array, give such a node `NA` in its whole
@@ -47,14 +61,18 @@
 #' share no node. A logical column `type` in `nodes` gives the sides too. A matrix without names
 #' needs `two_mode = TRUE` if it could be an edge list, or a square matrix beside a column of ids.
 #'
+#' With `two_mode = TRUE`, or under names such as `user` and `item`, each column of an edge list may
+#' number its own nodes from 1. The names of the second side then end in `" (2)"`.
+#'
 #' @section Weights:
 #' Repeated edges are summed, and then `transform` is applied. Self loops are dropped, with a
 #' message. An `NA` marks a dyad that was not observed, as does a missing edge of a `network`
-#' object.
+#' object and a value that SPSS declares missing. Counts that look like a survey's codes, such as 99
+#' among small numbers, get a warning.
 #'
 #' @param x A matrix, a `Matrix`, a two-way table, a data frame (of edges, or holding a matrix),
 #'   or an `igraph`, `network` or `tbl_graph` object. For layers, also a list of these or an
-#'   array.
+#'   array. A list may instead hold one network and its table of nodes.
 #' @param ... Must be empty: give the later arguments by name.
 #' @param nodes All the nodes, isolates included: a vector of names, or a data frame with the
 #'   names in a column `name` or `id` (or its first column, or its row names) and vertex attributes

@@ -1,18 +1,22 @@
 #' Read a network of counts from a file
 #'
 #' Reads an edge list, a matrix or a graph file, and checks it as [count_network()] does. The kind
-#' of file is told from its content, never from its name.
+#' of file is told from its content. Only SIF, which has no signature, is also known by its name.
 #'
 #' @section Files:
-#' * Text with commas, semicolons, tabs, bars or blanks between the fields, also packed by gzip,
-#'   bzip2 or xz. Lines that begin with `#` or `%` are comments, as in the SNAP and KONECT
-#'   collections.
+#' * Text with commas, semicolons, tabs, bars or blanks between the fields. Lines that begin with
+#'   `#` or `%` are comments, as in the SNAP and KONECT collections.
 #' * Excel workbooks, which need the package readxl.
 #' * Adjacency lists and nomination lists: a row for each node, with all its partners.
-#' * GraphML, GEXF, GML, Pajek networks and projects, UCINET DL and Matrix Market. Several relations
-#'   or matrices in one file become layers.
+#' * GraphML, GEXF, GML, GDF, SIF, Pajek networks and projects, UCINET DL, Matrix Market, multinet's
+#'   `.mpx` and NetworkX's edge lists. Several relations or matrices in one file become layers.
+#' * Node-link JSON, which needs the package jsonlite.
+#' * RSiena's matrices, in which 9 and 10 were not observed and 11 is a tie.
 #' * Stata and SPSS files, which need the package haven.
 #' * `.rds` and `.RData` files. As with [load()], read only those that you trust.
+#'
+#' Any of these may be packed by gzip, bzip2 or xz, or lie in a zip or tar archive. A file in
+#' sections of any other format is refused.
 #'
 #' The separator, the line ends and the decimal mark are detected, and so are UTF-8, UTF-16 and
 #' Windows-1252. Titles above the table, notes below it, empty rows, totals and spaces around values
@@ -34,8 +38,8 @@
 #' @param decimal The decimal mark, `"."` or `","`. `NULL` decides from the numbers.
 #' @param encoding The encoding of a text file without a byte-order mark, as [iconv()] names it.
 #'   `NULL` means UTF-8 or, failing that, Windows-1252.
-#' @param sheet Name or position of a workbook's sheet, or of the network in a file that holds
-#'   several. `NULL` takes the first.
+#' @param sheet Name or position of a workbook's sheet, of the network in a file that holds several,
+#'   or of the file in an archive. `NULL` takes the first, but asks among the files of an archive.
 #' @inherit count_network return
 #' @seealso [read_sipri()] for SIPRI's arms transfers.
 #' @examples
@@ -65,14 +69,18 @@ read_network <- function(file, ..., nodes = NULL,
   label <- describe_value(basename(file))
   input <- network_input(call, columns, label, "read_network(file", period, two_mode)
   if (!is.null(decimal)) input$decimal <- check_choice(decimal, c(".", ","))
-  is_known <- function() !inherits(try(iconv("", encoding, "UTF-8"), silent = TRUE), "try-error")
-  if (!is.null(encoding) && !(rlang::is_string(encoding) && is_known())) {
+  if (!is.null(encoding) && !is_encoding(encoding)) {
     abort_argument(encoding, "one of the names in `iconvlist()`", "encoding", call)
   }
   input$encoding <- encoding
   input$recode_remedy <- "If it has another encoding, name it, as in
                             {.code encoding = \"windows-1251\"}."
   input$sheet <- sheet
+  input$given <- c(
+    input$given,
+    sheet = sheet, header = header[!is.na(header)], format = format[format != "auto"],
+    decimal = decimal, encoding = encoding
+  )
   ties <- file_ties(read_bytes(file, input), format, header, input)
   if (!is.null(ties$place)) input$place <- ties$place
   data_graph(build_network(ties, nodes, transform, input))

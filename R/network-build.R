@@ -14,8 +14,8 @@ TRANSFORMS <- c("none", "log2", "round")
 #' @param rows Integer vector, the input's row for each tie, or `NULL` if it has no rows.
 #' @param vertex_attributes,edge_attributes Named lists of vectors.
 #' @return List of the arguments. A reader may add the `layer` of each tie and its kin, as
-#'   R/network-layers.R describes; that it `is_edge_list`; whether it declares `two_mode`; and an
-#'   earlier `transform`.
+#'   R/network-layers.R describes; that it `is_edge_list`; whether it declares `two_mode`; an
+#'   earlier `transform`; and the `origin` of each tie among the edges of its input.
 #' @noRd
 new_ties <- function(names, from, to, weight, size = length(names), directed = TRUE,
                      ordered = TRUE, rows = NULL, vertex_attributes = list(),
@@ -48,7 +48,7 @@ build_network <- function(ties, nodes, transform, input) {
   } else if (!is.null(input$period)) {
     abort_as("argument", c(
       "{.arg period} cuts dates into layers, but no column of dates is named.",
-      i = "Name it, as in {.code {remedy_call(input, layer = 'date', period = input$period)}}."
+      i = "Name it, as in {.code {remedy_call(input, layer = ties$time_name %||% 'date')}}."
     ), input$call)
   }
   ties <- drop_loops(settle_sides(ties, input), input)
@@ -107,7 +107,7 @@ data_graph <- function(data) {
 #' @return List from `new_ties()`.
 #' @noRd
 slice_ties <- function(ties, index) {
-  fields <- c("from", "to", "weight", "rows", intersect("layer", names(ties)))
+  fields <- c("from", "to", "weight", "rows", intersect(c("layer", "origin"), names(ties)))
   ties[fields] <- lapply(ties[fields], `[`, index)
   ties$edge_attributes <- lapply(ties$edge_attributes, `[`, index)
   ties

@@ -6,7 +6,8 @@
 #' @param label String. What messages call the input.
 #' @param usage String. The start of the call that a remedy suggests.
 #' @inheritParams count_network
-#' @return List of the arguments, and `place`, a function that tells the user where a row is.
+#' @return List of the arguments; those that were `given`, for a remedy to repeat; and `place`, a
+#'   function that tells the user where a row is.
 #' @noRd
 network_input <- function(call, columns = list(), label = "`x`", usage = "count_network(x",
                           period = NULL, two_mode = NA) {
@@ -22,16 +23,18 @@ network_input <- function(call, columns = list(), label = "`x`", usage = "count_
     abort_argument(two_mode, "TRUE, FALSE or NA", "two_mode", call)
   }
   if (!is.null(period)) period <- check_choice(period, PERIODS, call = call)
-  c(as.list(environment())[names(formals())], place = function(row) paste("row", row))
+  given <- c(columns, period = period, two_mode = two_mode[!is.na(two_mode)])
+  c(as.list(environment())[c(names(formals()), "given")], place = function(row) paste("row", row))
 }
 
 #' Spell the call that remedies an error
 #' @param input List from `network_input()`.
-#' @param ... Named arguments of that call.
+#' @param ... Named arguments of that call. Those that the user gave to choose the data stay.
 #' @return String.
 #' @noRd
 remedy_call <- function(input, ...) {
-  arguments <- vapply(list(...), describe_value, "")
+  arguments <- Filter(Negate(is.null), utils::modifyList(as.list(input$given), list(...)))
+  arguments <- vapply(arguments, describe_value, "")
   paste0(input$usage, ", ", paste(names(arguments), "=", arguments, collapse = ", "), ")")
 }
 

@@ -21,7 +21,8 @@ check_layer_count <- function(labels, input) {
     abort_as("layer", c(
       "{input$label} has {with_commas(length(labels))} layers. The limit is
        {with_commas(MOST_LAYERS)}.",
-      i = "Cut dated events into periods, as with {.code period = \"month\"}."
+      i = "Cut dates into longer periods, as with {.code period = \"month\"}, and other times with
+           {.fn cut}."
     ), input$call)
   }
 }
@@ -50,7 +51,17 @@ split_presence <- function(nodes, ties, input) {
 #' @return Character vector, `NA` where a value is missing or blank.
 #' @noRd
 layer_labels <- function(values, input) {
-  if (inherits(values, "POSIXt")) values <- sub(" 00:00:00$", "", format(values, "%F %T"))
+  if (inherits(values, "POSIXt")) {
+    values <- as.POSIXct(values)
+    instants <- sort(unique(values))
+    # As the clocks go back, a time needs its offset to stay apart and in order.
+    for (form in c("%F %T", "%F %T %z", "%F %H:%M:%OS6 %z")) {
+      labels <- format(instants, form)
+      is_in_order <- form != "%F %T" || !is.unsorted(order(labels, method = "radix"))
+      if (is_in_order && !anyDuplicated(labels)) break
+    }
+    values <- sub(" 00:00:00$", "", labels)[match(as.double(values), as.double(instants))]
+  }
   if (!is.atomic(values) || is.array(values)) {
     abort_argument(values, "a column of text, numbers or dates", "layer", input$call)
   }
@@ -81,8 +92,19 @@ number_layers <- function(ties, input) {
   given <- unique(c(labels, listed))
   given <- given[natural_order(given)]
   given <- given[order(match(given, trimws(levels(ties$layer))))]
-  names <- if (is.null(input$period)) given else label_periods(given, input$period, input)
-  times <- as.vector(label_times(names))
+  # R's own dates leave nothing to say of how they were read, and neither does a checked graph.
+  is_quiet <- isTRUE(ties$has_known_times)
+  names <- given
+  if (!is.null(input$period) && length(given) > 0) {
+    dates <- period_dates(given, input)
+    if (!is_quiet) inform_dates(dates, input)
+    names <- if (is.null(dates)) {
+      spell_numbers(floor(as.numeric(given)))
+    } else {
+      period_names(dates$days, input$period, dates$has_year)
+    }
+  }
+  times <- label_times(names, if (!is_quiet && is.null(input$period)) input)
   if (is.ordered(ties$layer) && (is.null(times) || is.unsorted(times))) times <- seq_along(names)
   # Two spellings of one time are one layer.
   number <- if (is.null(times)) match(names, unique(names)) else match(times, sort(unique(times)))

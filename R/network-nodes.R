@@ -30,6 +30,7 @@ settle_nodes <- function(ties, nodes, input) {
     ), input$call)
   }
   ties <- arrange_nodes(ties, if (ties$ordered) union(ties$names, listed$names) else listed$names)
+  ties$has_node_list <- TRUE
   rows <- match(ties$names, listed$names)
   ties$vertex_attributes[names(listed$attributes)] <- lapply(listed$attributes, `[`, rows)
   ties

@@ -7,6 +7,7 @@
 #' @noRd
 settle_sides <- function(ties, input) {
   wanted <- if (is.na(input$two_mode)) ties$two_mode %||% NA else input$two_mode
+  if (isTRUE(wanted)) ties <- part_ends(ties, input)
   type <- side_attribute(ties)
   is_tie <- is.na(ties$weight) | ties$weight != 0
   sides <- if (isFALSE(wanted)) {
@@ -154,4 +155,42 @@ join_sides <- function(first, second) {
   inform_as("two_mode", "Some names are on both sides, so those of the second side end in
                          {.val {' (2)'}}.")
   make.unique(c(first, paste(second, "(2)")))
+}
+
+#' Could the senders and the receivers be two modes, each numbered on its own?
+#' @inheritParams build_network
+#' @return Flag. All are numbers, and the two ends begin alike or share most of them.
+#' @noRd
+are_numbered_apart <- function(ties) {
+  if (length(ties$from) == 0 || !all(grepl("^[0-9]+$", ties$names, perl = TRUE))) {
+    return(FALSE)
+  }
+  ids <- lapply(ties[c("from", "to")], function(at) as.numeric(ties$names[unique(at)]))
+  min(ids$from) == min(ids$to) || sum(ids$from %in% ids$to) >= min(lengths(ids)) / 2
+}
+
+#' Make the senders and the receivers different nodes, if each side has its own numbers
+#' @inheritParams build_network
+#' @return `ties`.
+#' @noRd
+part_ends <- function(ties, input) {
+  # What `nodes` or a fit says of a node would not tell which of the two is meant.
+  is_bare <- all(isTRUE(ties$is_edge_list), !isTRUE(ties$has_node_list), !isTRUE(input$is_addition))
+  if (!is_bare || !any(ties$from %in% ties$to) || !are_numbered_apart(ties)) {
+    return(ties)
+  }
+  senders <- sort(unique(ties$from))
+  receivers <- sort(unique(ties$to))
+  ties$names <- join_sides(ties$names[senders], ties$names[receivers])
+  ties$size <- length(ties$names)
+  ties$from <- match(ties$from, senders)
+  ties$to <- length(senders) + match(ties$to, receivers)
+  if (!is.null(ties$presence)) {
+    listed <- ties$presence$node
+    nodes <- c(match(listed, senders), length(senders) + match(listed, receivers))
+    layers <- rep(ties$presence$layer, 2)
+    ties$presence <- list(node = nodes[!is.na(nodes)], layer = layers[!is.na(nodes)])
+  }
+  ties$vertex_attributes <- list()
+  with_sides(ties, seq_len(ties$size) > length(senders))
 }

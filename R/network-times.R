@@ -1,20 +1,64 @@
-# When a layer was observed, read from its label. Nothing here depends on the locale.
+# When a layer was observed, read from its label.
 
 PERIODS <- c("day", "week", "month", "quarter", "year")
 WEEKDAYS <- c("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 #' Place the labels of layers in time
 #' @param labels Character vector.
+#' @param input List from `network_input()`, to say how dates were read; or `NULL`.
 #' @return Numeric vector in any unit, or `NULL` if the labels are no times.
 #' @noRd
-label_times <- function(labels) {
-  days <- label_days(labels)
+label_times <- function(labels, input = NULL) {
+  dates <- read_dates(labels)
+  days <- dates$times
   if (is.null(days)) {
-    return(label_numbers(labels))
+    times <- label_numbers(labels)
+    # Where the day cannot be told from the month, the order and the gaps may still be clear.
+    spacings <- lapply(dates$readings, function(days) {
+      (days - min(days)) / max(diff(range(days)), 1)
+    })
+    is_clear <- length(spacings) > 0 && length(spacings[[1]]) == length(labels) &&
+      max(abs(unlist(spacings) - spacings[[1]])) < 0.02
+    if (!is_clear) {
+      if (is.null(times) && dates$has_dates && !is.null(input)) {
+        inform_as("dates", c(
+          "The layers of {input$label} have no order, since {describe_fault(dates)}.",
+          i = "For an order, write each as year-month-day."
+        ))
+      }
+      return(times)
+    }
+    days <- dates$readings[[1]]
+  } else if (!is.null(input)) {
+    inform_dates(dates, input)
   }
   date <- as.POSIXlt(.Date(floor(days)))
   # Months count as equally long.
   if (all(date$mday == 1 & days == floor(days))) 12 * date$year + date$mon else days
+}
+
+#' Say why labels were not read as dates
+#' @param dates List from `read_dates()`, with a `fault`.
+#' @return String.
+#' @noRd
+describe_fault <- function(dates) {
+  readings <- paste(unique(names(dates$readings)), collapse = " or ")
+  verdict <- if (nzchar(readings)) paste("could be", readings) else "is no date"
+  paste(describe_value(dates$fault), verdict)
+}
+
+#' Say how dates were read, with the first and the last
+#' @param dates List from `read_dates()`.
+#' @param input List from `network_input()`.
+#' @return `NULL`, invisibly.
+#' @noRd
+inform_dates <- function(dates, input) {
+  if (is.null(dates$days)) {
+    return(invisible())
+  }
+  unit <- if (length(dates$unit) == 1) dates$unit else "day"
+  ends <- period_names(range(dates$days), unit, dates$has_year)
+  inform_as("dates", "Read the times in {input$label} as {dates$as}, from {ends[1]} to {ends[2]}.")
 }
 
 #' Read labels that differ in a number, or that name months or days of the week
@@ -32,9 +76,11 @@ label_numbers <- function(labels) {
     unwind(found, length(names), text)
   }
   readings <- list(
-    suppressWarnings(as.numeric(text)),
+    plain_numbers(text),
     if (all(grepl(pattern, text, perl = TRUE)) && length(frames) == 1) {
-      as.numeric(sub(pattern, "\\2", text, perl = TRUE))
+      starts <- as.numeric(sub(pattern, "\\2", text, perl = TRUE))
+      # Two ranges that begin together are still two layers.
+      if (!anyDuplicated(starts) || !any(grepl("\\d[^.0-9]+\\d", text))) starts
     },
     by_name(fold_case(month.name)), by_name(WEEKDAYS)
   )
@@ -61,139 +107,72 @@ unwind <- function(times, cycle, labels = NULL) {
   from(sorted[which.max(diff(c(max(times) - cycle, sorted)))])
 }
 
-#' Read labels as dates
+#' Read labels as dates that can be cut into the user's `period`
 #' @inheritParams label_times
-#' @return Numeric vector of days since 1970, with any time of day as a fraction. `NULL` if they are
-#'   not all dates, or if the day cannot be told from the month. Where that makes no difference to
-#'   their order and gaps, they have the attribute `is_guess`.
+#' @param input List from `network_input()`.
+#' @return List from `read_dates()`, with `days`. `NULL` if they are plain years, cut into years.
 #' @noRd
-label_days <- function(labels) {
-  days <- uniform_days(labels)
-  if (!is.null(days)) {
-    return(days)
+period_dates <- function(labels, input) {
+  dates <- read_dates(labels)
+  numbers <- plain_numbers(labels)
+  refuse <- function(fault, remedy) {
+    abort_as("layer", c(
+      "{.code period = \"{input$period}\"} needs dates, but in {input$label} {fault}.",
+      i = "{remedy}"
+    ), input$call)
   }
-  forms <- gsub("[0-9]+", "9", gsub("[0-9]{4}", "Y", gsub("[[:alpha:]]+", "a", labels)))
-  days <- lapply(split(labels, forms), uniform_days)
-  is_read <- vapply(days, function(own) length(own) > 0 && !isTRUE(attr(own, "is_guess")), NA)
-  if (length(days) > 0 && all(is_read)) unsplit(lapply(days, as.vector), forms)
+  if (is.null(dates$days) && !anyNA(numbers)) {
+    if (input$period == "year" && all(abs(numbers) < 1e4)) {
+      return(NULL)
+    }
+    scale <- unix_scale(numbers)
+    if (is.na(scale)) {
+      refuse(
+        paste("the times are plain numbers, such as", labels[1]),
+        "Make them dates, or cut them yourself, as with t %/% 86400 for seconds into days."
+      )
+    }
+    as <- paste("Unix time in", names(scale), "(UTC)")
+    dates <- list(days = floor(numbers / scale / 86400), unit = "day", has_year = TRUE, as = as)
+  }
+  remedy <- "Convert the column with as.Date() and its format, or write it as year-month-day."
+  if (!is.null(dates$fault)) refuse(describe_fault(dates), remedy)
+  if (is.null(dates$days) || !(dates$has_year || input$period %in% c("day", "month"))) {
+    refuse(paste(describe_value(labels[1]), "has no year"), remedy)
+  }
+  if (max(match(dates$unit, PERIODS)) > match(input$period, PERIODS)) {
+    refuse(paste("the times are", toString(dates$as)), "Choose a longer period, or none.")
+  }
+  # A week belongs to the month and the year of its Thursday.
+  if (identical(dates$unit, "week")) dates$days <- dates$days + 3
+  dates
 }
 
-#' Read labels as dates of one form
-#' @inheritParams label_times
-#' @inherit label_days return
+#' Find the unit of numbers that count from 1970
+#' @param numbers Numeric vector.
+#' @param range Two numbers. The seconds between which they must lie.
+#' @return Number of units in a second, named by the unit; or `NA`.
 #' @noRd
-uniform_days <- function(labels) {
-  text <- trimws(fold_case(labels))
-  clock <-
-    "[ t,]*(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.]\\d+)?))? ?([ap]m)? ?(z|utc|gmt|[-+][0-9:]+)?$"
-  timed <- ifelse(grepl(clock, text, perl = TRUE), text, "0:00")
-  part <- function(group) sub(paste0("^.*?", clock), paste0("\\", group), timed, perl = TRUE)
-  hours <- as.numeric(part(1))
-  hours <- ifelse(part(4) == "", hours, hours %% 12 + 12 * (part(4) == "pm"))
-  hours <- hours + as.numeric(part(2)) / 60 + as.numeric(paste0("0", part(3))) / 3600
-  text <- sub(clock, "", text, perl = TRUE)
-  if (all(text == "")) {
-    return(hours / 24)
-  }
-  text <- sub("^((?:1[89]|2[01])\\d\\d)(\\d\\d)(\\d\\d)?$", "\\1-\\2-\\3", text, perl = TRUE)
-  text <- sub("^([a-z]{3})-(\\d\\d)$", "\\1 \\2 1", text)
-  numbers <- strsplit(trimws(gsub("\\D+", " ", text)), " ", fixed = TRUE)
-  if (length(unique(lengths(numbers))) != 1 || !length(numbers[[1]]) %in% 1:3) {
-    return(NULL)
-  }
-  numbers <- matrix(as.numeric(unlist(numbers)), length(text), byrow = TRUE)
-  readings <- Filter(Negate(anyNA), date_readings(text, numbers))
-  spacing <- function(days) (days - min(days)) / max(diff(range(days)), 1)
-  is_clear <- length(readings) == 1 ||
-    (length(readings) == 2 && max(abs(spacing(readings[[1]]) - spacing(readings[[2]]))) < 0.02)
-  if (is_clear) structure(readings[[1]] + hours / 24, is_guess = length(unique(readings)) > 1)
-}
-
-#' List the ways in which labels could be dates
-#' @param text Character vector in lower case, without times of day.
-#' @param numbers Matrix of the numbers in each, with a row a label.
-#' @return List of numeric vectors of days since 1970, with `NA` where a reading fails.
-#' @noRd
-date_readings <- function(text, numbers) {
-  words <- fold_case(c(month.name, month.abb, "sept"))
-  months <- paste0("^.*?(?<![a-z])(", paste(words, collapse = "|"), ")(?![a-z]).*$")
-  named <- c(1:12, 1:12, 9)[match(sub(months, "\\1", text, perl = TRUE), words)]
-  at <- c(which(colSums(numbers < 1000) == 0), NA)[1]
-  if (!anyNA(named)) {
-    if (is.na(at)) at <- if (ncol(numbers) == 2) 2 - all(grepl("^[a-z]{3} \\d\\d 1$", text)) else 0
-    day <- if (ncol(numbers) > 1 || at == 0) numbers[, if (at == 1) 2 else 1] else 1
-    days <- civil_days(if (at == 0) 2000 else numbers[, at], named, day)
-    return(list(if (at == 0) unwind(days, 366, text) else days))
-  }
-  if (ncol(numbers) == 3) {
-    # Where points separate the numbers, the day comes before the month.
-    is_dotted <- all(grepl(".", text, fixed = TRUE))
-    orders <- if (all(numbers[, 1] > 31)) list(1:3) else list(3:1, if (!is_dotted) c(3, 1, 2))
-    return(lapply(Filter(length, orders), function(at) {
-      civil_days(numbers[, at[1]], numbers[, at[2]], numbers[, at[3]])
-    }))
-  }
-  if (ncol(numbers) == 1 || is.na(at)) {
-    return(list())
-  }
-  year <- numbers[, at]
-  part <- numbers[, 3 - at]
-  marks <- unique(gsub("[^a-z]", "", text))
-  switch(paste0("mark_", marks[1], length(marks)),
-    mark_q1 = list(civil_days(year, 3 * part - 2, 1)),
-    # The first week of a year is the one that holds 4 January.
-    mark_w1 = list(last_monday(civil_days(year, 1, 4)) + 7 * (part - 1)),
-    mark_1 = ,
-    mark_m1 = list(civil_days(year, part, 1))
-  )
-}
-
-#' Count the days since 1970
-#' @param year,month,day Numeric vectors. Years of two digits lie as close together as they can,
-#'   and end by 2040.
-#' @return Numeric vector, `NA` where there is no such date.
-#' @noRd
-civil_days <- function(year, month, day) {
-  if (all(year < 100)) {
-    year <- unwind(year, 100)
-    year <- year + 100 * ((2040 - max(year)) %/% 100)
-  }
-  text <- sprintf("%.0f-%.0f-%.0f", year, as.double(month), day)
-  replace(as.double(as.Date(text, "%Y-%m-%d")), month > 12 | day > 31, NA)
-}
-
-#' Go back to the start of the week
-#' @param days Numeric vector of whole days since 1970.
-#' @return Numeric vector.
-#' @noRd
-last_monday <- function(days) {
-  days - (days + 3) %% 7
+unix_scale <- function(numbers, range = c(1e8, 1e10)) {
+  scales <- c(seconds = 1, milliseconds = 1e3, microseconds = 1e6, nanoseconds = 1e9)
+  fits <- function(scale) isTRUE(all(numbers > range[1] * scale & numbers < range[2] * scale))
+  scales[which(vapply(scales, fits, NA) & length(numbers) > 0)[1]]
 }
 
 #' Name the period in which each date falls
-#' @inheritParams label_times
+#' @param days Numeric vector of whole days since 1970.
 #' @param period String. One of `PERIODS`.
-#' @param input List from `network_input()`.
+#' @param has_year Flag.
 #' @return Character vector. A week is named by its Monday.
 #' @noRd
-label_periods <- function(labels, period, input) {
-  numbers <- suppressWarnings(as.numeric(labels))
-  days <- if (isTRUE(all(numbers > 1e8 & numbers < 1e10))) numbers / 86400 else label_days(labels)
-  if (period == "year" && is.null(days) && isTRUE(all(abs(numbers) < 1e4))) {
-    return(spell_numbers(floor(numbers)))
+period_names <- function(days, period, has_year = TRUE) {
+  date <- as.POSIXlt(.Date(if (period == "week") days - (days + 3) %% 7 else days))
+  if (!has_year) {
+    return(trimws(paste(if (period == "day") date$mday, month.abb[date$mon + 1])))
   }
-  if (is.null(days) || isTRUE(attr(days, "is_guess"))) {
-    abort_as("layer", c(
-      "{.arg period} needs dates, but the layers of {input$label}, such as {.val {labels[1]}},
-       cannot be read as dates in just one way.",
-      i = "Convert the column with {.fn as.Date}, or write it as year-month-day."
-    ), input$call)
-  }
-  days <- floor(as.vector(days))
-  date <- .Date(if (period == "week") last_monday(days) else days)
   switch(period,
     year = format(date, "%Y"),
-    quarter = paste0(format(date, "%Y"), " Q", as.POSIXlt(date)$mon %/% 3 + 1),
+    quarter = paste0(format(date, "%Y"), " Q", date$mon %/% 3 + 1),
     month = format(date, "%Y-%m"),
     format(date, "%Y-%m-%d")
   )

@@ -12,8 +12,9 @@ nomination_columns <- function(names) {
   stems <- ifelse(grepl("^\\D+\\d{1,2}$", keys, perl = TRUE), sub("\\d+$", "", keys), NA)
   stem <- stats::na.omit(stems[duplicated(stems)])[1]
   columns <- which(stems == stem)
-  # Columns such as `node1, node2` or `V1, V2` have no column of ids before them.
-  if (length(columns) > 0 && columns[1] > 1 && !stem %in% c("v", "x")) columns else integer()
+  # Columns such as `node1, node2` or `V1, V2` are ends, whatever stands before them.
+  is_pair <- length(columns) == 2 && stem %in% c("id", "node", "nodeid", "vertex", PERSON_WORDS)
+  if (all(columns > 1, !stem %in% c("v", "x"), !is_pair)) columns else integer()
 }
 
 #' Find the columns of a table that list each row's partners

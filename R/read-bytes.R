@@ -1,8 +1,11 @@
 # From a path or a URL to bytes, whatever their compression.
 
 MOST_BYTES <- .Machine$integer.max
-# gzip, bzip2 at its usual level, and xz
-PACKED_SIGNATURES <- list(c(0x1f, 0x8b), charToRaw("BZh91AY"), c(0xfd, 0x37, 0x7a, 0x58, 0x5a, 0))
+# gzip, xz, and bzip2 at each of its levels
+PACKED_SIGNATURES <- c(
+  list(c(0x1f, 0x8b), c(0xfd, 0x37, 0x7a, 0x58, 0x5a, 0)),
+  lapply(sprintf("BZh%d1AY", 1:9), charToRaw)
+)
 URL_PATTERN <- "^(https?|ftps?|file)://"
 
 #' Refuse a file
@@ -125,7 +128,7 @@ unpack <- function(path, packed, input) {
   bits <- function(bytes) paste(rev(as.integer(rawToBits(rev(as.raw(bytes))))), collapse = "")
   is_cut <- if (has_signature(packed, PACKED_SIGNATURES[[1]])) {
     length(packed) < 18 || sum(as.integer(utils::tail(packed, 4)) * 256^(0:3)) > size
-  } else if (has_signature(packed, PACKED_SIGNATURES[[2]])) {
+  } else if (has_signature(packed, charToRaw("BZh"))) {
     !grepl(bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90)), bits(utils::tail(packed, 11)), fixed = TRUE)
   }
   with_connection(function(connection) {

@@ -1,4 +1,4 @@
-# Which column of an edge list is the sender, the receiver and the weight.
+# Which columns of an edge list are the sender and the receiver.
 # Names are compared as name_key() spells them.
 
 END_NAMES <- list(
@@ -12,7 +12,6 @@ END_NAMES <- list(
 )
 WEIGHT_NAMES <- c("weight", "weights", "count", "counts", "n", "value", "freq", "frequency")
 ROW_NUMBER_NAMES <- c("", "X", "...1", "Unnamed: 0")
-ID_PATTERN <- "(^|[^a-z])(id|index|key)$|^x?$"
 
 #' Find the columns that are named as senders or as receivers
 #' @param names Character vector of column names.
@@ -85,7 +84,7 @@ end_columns <- function(columns, input) {
     c(taken, row_number_column(columns))
   )
   found <- usable[ends_by_words(names[usable], alike = FALSE)]
-  if (length(found) == 0 && length(names) <= 6) found <- usable[match(c("i", "j"), names[usable])]
+  if (length(found) == 0 && all(c("i", "j") %in% names[usable])) found <- match(c("i", "j"), names)
   # A lone word, as in "Data source", counts only in a column that would be an end anyway.
   if (anyNA(found)) found[!found %in% utils::head(usable, 2)] <- NA
   for (end in which(lengths(ends) != 1 & !is.na(found[1:2]))) {
@@ -112,18 +111,25 @@ row_number_column <- function(columns) {
 #' @noRd
 ends_by_position <- function(columns, ends, free, input) {
   open <- lengths(ends) == 0
+  candidates <- sort(unique(c(unlist(ends), free)))
+  leader <- if (all(open) && length(free) > 2) leading_role(columns[free]) else "end"
+  if (leader == "time") free <- free[-1]
   if (!any(open)) free <- integer()
   ends[open] <- free[seq_len(sum(open))]
   ends <- unlist(ends, use.names = FALSE)
   names <- names(columns)
-  if (length(ends) != 2 || anyNA(ends) || !are_likely_ends(columns, ends, free)) {
+  is_clear <- all(length(ends) == 2, !is.na(ends), leader != "doubtful")
+  if (!is_clear || !are_likely_ends(columns, ends, free)) {
+    if (length(candidates) < 2) candidates <- seq_along(columns)
+    likely <- likeliest_ends(columns, candidates)
+    if (all(nzchar(names[likely]), !anyDuplicated(names))) likely <- names[likely]
     abort_as("column", c(
       "It is unclear which columns of {input$label} are the sender and the receiver.",
       i = "The columns are {.val {names}}.",
-      i = "Name them, as in {.code {remedy_call(input, from = 'sender', to = 'receiver')}}."
+      i = "Name them, as in {.code {remedy_call(input, from = likely[1], to = likely[2])}}."
     ), input$call)
   }
-  if (!are_placeholders(names)) {
+  if (!are_placeholders(names) || !identical(ends, 1:2)) {
     inform_as("columns", "Using {.val {names[ends[1]]}} as the sender and {.val {names[ends[2]]}}
                           as the receiver.")
   }
@@ -141,7 +147,7 @@ are_likely_ends <- function(columns, ends, free) {
   }
   numeric <- vapply(columns[ends], holds_numbers, NA)
   ids <- lapply(columns[ends], function(column) as.character(unique(column)))
-  is_stamp <- grepl(ID_PATTERN, fold_case(as_utf8(names(columns)[ends])))
+  is_stamp <- is_id_name(names(columns)[ends])
   overlap <- any(ids[[1]] %in% ids[[2]])
   # In "a likes b" it is the third column that repeats the names of the first.
   rivals <- Filter(Negate(holds_numbers), columns[setdiff(free, ends)])
@@ -160,59 +166,4 @@ holds_numbers <- function(column) {
   text <- as.character(column)
   text <- utils::head(text[!text %in% c(NA, "", MISSING_MARKS, DASHES)], 1000)
   length(text) > 0 && mean(is_number_like(text)) >= 0.5
-}
-
-#' Find the column of weights
-#' @inheritParams end_columns
-#' @param ends Integer vector of the columns that hold the ends or the layer.
-#' @return Integer, or `NULL` if each row is one event.
-#' @noRd
-weight_column <- function(columns, ends, input) {
-  names <- rlang::names2(columns)
-  if (!is.null(input$columns$weight)) {
-    return(if (!isFALSE(input$columns$weight)) chosen_column("weight", names, input))
-  }
-  others <- setdiff(seq_along(columns), c(ends, row_number_column(columns)))
-  named <- others[name_key(names[others]) %in% WEIGHT_NAMES]
-  if (length(named) == 1) {
-    return(named)
-  }
-  times <- others[are_times(columns)[others]]
-  others <- setdiff(others, times)
-  numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
-  if (length(numeric) == 0) {
-    times <- names[times][vapply(columns[times], holds_numbers, NA)]
-    if (length(times) > 0) {
-      inform_as("weight", c(
-        "{.val {times[1]}} holds times, so each row of {input$label} counts as one event.",
-        i = "To keep the times apart, use {.code {remedy_call(input, layer = times[1])}}."
-      ))
-    }
-    # Without a header, digits amid other text may be counts, as in "a b {'weight': 3}".
-    has_digits <- function(column) any(grepl("[0-9]", utils::head(column, 1000)))
-    disguised <- if (are_placeholders(names)) Filter(has_digits, columns[others])
-    if (length(disguised) > 0) ask_for_weight(names(disguised), input)
-    return(NULL)
-  }
-  is_id <- grepl(ID_PATTERN, fold_case(as_utf8(names[numeric]))) & names[numeric] != "x"
-  if (length(numeric) > 1 || is_id) ask_for_weight(names[numeric], input)
-  inform_as("weight", "Using {.val {names[numeric]}} as the weight.")
-  numeric
-}
-
-#' Ask which column is the weight
-#' @param candidates Character vector of column names.
-#' @inheritParams chosen_column
-#' @return Does not return.
-#' @noRd
-ask_for_weight <- function(candidates, input) {
-  abort_as("column", c(
-    "It is unclear whether {input$label} holds its counts in
-     {.or {encodeString(candidates, quote = '\"')}}.",
-    i = "Name the counts, as in {.code {remedy_call(input, weight = candidates[1])}}, or count each
-         edge once with {.code weight = FALSE}.",
-    i = if (isTRUE(input$is_file) && length(candidates) > 1) {
-      "If it is a matrix, use {.code format = \"matrix\"}; it must be square."
-    }
-  ), input$call)
 }

@@ -64,7 +64,13 @@ commented_header <- function(lines, comments, sample, separator, input) {
   split <- function(text) unlist(strsplit(trimws(text), mark))
   names <- split(sub("^\\s*[#%]+", "", lines[line]))
   fits <- length(line) == 1 && length(names) == count_fields(lines[first], separator)
-  if (fits && is_edge_header(names, input) && !is_edge_header(split(lines[first]), input)) {
+  # Between blanks, any short remark has a word for each column.
+  is_listed <- all(
+    !separator %in% c(" ", "\t"), grepl("^[A-Za-z_][\\w.]*$", names, perl = TRUE),
+    any(is_number_like(split(lines[first]))), !grepl("^V[0-9]+$", input$columns)
+  )
+  is_header <- fits && (is_listed || is_edge_header(names, input))
+  if (is_header && !is_edge_header(split(lines[first]), input)) {
     list(line = line, text = paste(names, collapse = separator))
   } else {
     list(line = integer(), text = character())

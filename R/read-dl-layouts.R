@@ -63,7 +63,7 @@ dl_lists <- function(words, header, input) {
   cells <- list(
     from = at(1), to = edges$text, weight = rep("1", sum(is_edge)), matrix = edges$matrix
   )
-  if (kind == "edgelist") cells$weight <- ifelse(is.na(at(3)), "1", at(3))
+  if (kind == "edgelist") cells$weight <- data.table::fcoalesce(at(3), "1")
   if (kind == "edgearray") {
     cells[c("to", "weight", "matrix")] <- list(at(2), edges$text, edges$place - 2L)
   }
@@ -94,12 +94,12 @@ dl_lists <- function(words, header, input) {
 #' @noRd
 dl_ends <- function(ends, senders, header, lines, input) {
   labels <- header$labels
-  is_named <- header$embedded | vapply(ends, function(text) anyNA(plain_numbers(text)), NA)
+  is_named <- header$embedded | vapply(ends, function(ids) anyNA(plain_numbers(unique(ids))), NA)
   named <- list(senders, ends[[2]])
   if (!header$has_two_modes) {
     is_named[] <- any(is_named)
     labels[1:2] <- list(labels$row %||% labels$column)
-    named[1:2] <- list(c(rbind(ends[[1]], ends[[2]]), senders))
+    if (is_named[1]) named[1:2] <- list(c(rbind(ends[[1]], ends[[2]]), senders))
   }
   for (side in 1:2) {
     if (is_named[side]) {

@@ -24,9 +24,9 @@ read_dl <- function(lines, input) {
   lines[start] <- sub(paste0("^.*?", marker), "", lines[start], perl = TRUE)
   lines[seq_len(start - 1)] <- ""
   words <- split_words(lines, paste0(QUOTED_WORD, "|[!|]|[^\\s,=!|]++"))
-  is_break <- !words$quoted & words$text %in% c("!", "|")
+  is_break <- data.table::`%chin%`(words$text, c("!", "|")) & !words$quoted
   words$matrix <- cumsum(is_break) + 1L
-  words <- in_rows(lapply(words, `[`, !is_break))
+  words <- in_rows(if (any(is_break)) lapply(words, `[`, !is_break) else words)
   read <- switch(sub("[12]$", "", header$layout),
     fullmatrix = ,
     lowerhalf = ,
@@ -39,6 +39,7 @@ read_dl <- function(lines, input) {
   names <- as.character(header$labels$matrix)[seq_len(count)]
   names <- make.unique(ifelse(is.na(names), as.character(seq_len(count)), names))
   labels <- cells$labels %||% header$labels
+  if (header$counts_sides && are_apart(labels)) header$has_two_modes <- TRUE
   sides <- lapply(1:2, function(side) as.character(labels[[side]])[seq_len(header$sizes[side])])
   # A value that is no number is missing.
   weight <- plain_numbers(cells$weight)
@@ -54,11 +55,13 @@ read_dl <- function(lines, input) {
 #' @param text String.
 #' @inheritParams abort_damaged
 #' @return List: the `layout`; the `sizes` and the number of `matrices`; whether it `has_diagonal`
-#'   and `has_two_modes`; which of the rows and columns have their labels `embedded`; the `labels`.
+#'   and `has_two_modes`, and `counts_sides` apart; which of the rows and columns have their labels
+#'   `embedded`; the `labels`.
 #' @noRd
 dl_header <- function(text, input) {
   heading <- "(?i)\\b(?:(row|col(?:umn)?|matrix|level)\\s+)?labels\\s*(embedded:?|:)"
   setting <- "(?im)^\\s*(?:(?:n[rcm]?|format)\\s*=|(?:format|diagonal)[ =]+\\w).*$"
+  text <- sub("(?i)\\btitle\\s*[=:]?\\s*(\"[^\"]*\"|'[^']*')", "", text, perl = TRUE)
   found <- gregexpr(heading, text, perl = TRUE)
   headings <- fold_case(regmatches(text, found)[[1]])
   pieces <- regmatches(text, found, invert = TRUE)[[1]]
@@ -97,10 +100,18 @@ dl_header <- function(text, input) {
     row = labels_of("row|labels", sizes[1]), column = labels_of("col|labels", sizes[2]),
     matrix = labels_of("matrix|level", header$matrices)
   )
-  ends <- header$labels[1:2]
-  are_apart <- all(lengths(ends) > 0) && !any(fold_case(ends$row) %in% fold_case(ends$column))
-  header$has_two_modes <- sizes[1] != sizes[2] || endsWith(layout, "2") || are_apart
+  header$counts_sides <- !is.na(value("nr"))
+  header$has_two_modes <- sizes[1] != sizes[2] || endsWith(layout, "2") ||
+    are_apart(header$labels) || (header$counts_sides && isTRUE(input$two_mode))
   header
+}
+
+#' Do the rows and the columns have labels, and share none?
+#' @param labels List of the character vectors `row` and `column`, or `NULL` for either.
+#' @return Flag.
+#' @noRd
+are_apart <- function(labels) {
+  all(lengths(labels[1:2]) > 0) && !any(fold_case(labels$row) %in% fold_case(labels$column))
 }
 
 #' Read a list of labels
@@ -113,6 +124,7 @@ dl_labels <- function(text, size, input) {
   labels <- split_words(lines, paste0(QUOTED_WORD, "|[^\\s,]++"))$text
   if (length(labels) != size && sum(nzchar(lines)) == size) labels <- lines[nzchar(lines)]
   if (length(labels) != size) labels <- trimws(split_words(lines, "[^,\n]*[^,\\s][^,\n]*")$text)
+  if (length(labels) != size) labels <- split_words(lines, paste0(QUOTED_WORD, "|[^\\s,=]++"))$text
   if (length(labels) != size) abort_damaged("a list of labels does not have {size}", input)
   labels
 }

@@ -18,10 +18,44 @@ edge_list_ties <- function(columns, input) {
       i = "Make a network of it with {.fn sipri_network}."
     ), input$call)
   }
+  gephi <- gephi_columns(columns)
+  columns <- gephi$columns
+  input <- with_time_request(input, gephi$spells, names(columns)[!gephi$is_set])
   ends <- end_columns(columns, input)
   columns[ends] <- with_value_labels(columns[ends])
-  senders <- index_ids(columns[[ends[1]]], input)
-  receivers <- index_ids(columns[[ends[2]]], input)
+  ties <- end_ties(columns[ends], input)
+  layer <- chosen_column("layer", names(columns), input)
+  is_free <- all(is.null(layer), !isTRUE(input$is_layer))
+  unused <- which(is_free & name_key(names(columns)) == "layer")
+  times <- setdiff(time_columns(columns, ends), c(layer, which(gephi$is_set)))
+  taken <- c(ends, layer, unused)
+  described <- describing_columns(columns, ends, setdiff(seq_along(columns), c(taken, times)))
+  counts <- weight_column(columns, c(taken, described), times, input)
+  times <- setdiff(c(unused, times), c(ends, counts))
+  if (!input$has_spells) inform_added_up(columns[times], !is.null(counts), input)
+  ties$weight <- column_weights(columns, counts, length(ties$from), input)
+  ties$weight_name <- if (!is.null(counts)) names(columns)[counts]
+  ties$time_name <- if (length(times) > 0) names(columns)[times[1]]
+  if (length(described) > 0) {
+    groups <- unlist(lapply(columns[described], as.character), use.names = FALSE)
+    ties$vertex_attributes$group <- groups[match(seq_len(ties$size), c(ties$from, ties$to))]
+  }
+  ties <- with_layer_column(ties, columns, layer, input)
+  if (anyNA(c(ties$from, ties$to))) ties <- drop_empty_rows(ties, columns, input)
+  ties <- with_own_numbering(ties, names(columns)[ends], input)
+  ties <- with_directions(ties, row_directions(columns[-ends], ties$rows), input)
+  ties <- with_spells(ties, gephi$spells, NULL, input)
+  drop_total_nodes(with_missing_codes(ties, FALSE, input), input)
+}
+
+#' Hold the ties between two columns of ids
+#' @param ends List of two vectors.
+#' @inheritParams frame_ties
+#' @return List from `new_ties()`, without weights. An end that is empty is `NA`.
+#' @noRd
+end_ties <- function(ends, input) {
+  senders <- index_ids(ends[[1]], input)
+  receivers <- index_ids(ends[[2]], input)
   if (!is.null(input$prefixes)) {
     senders$names <- sub("^", input$prefixes[1], senders$names)
     receivers$names <- sub("^", input$prefixes[2], receivers$names)
@@ -30,32 +64,27 @@ edge_list_ties <- function(columns, input) {
   report_lookalikes(names, input)
   from <- match(senders$names, names)[senders$index]
   to <- match(receivers$names, names)[receivers$index]
-  layer <- chosen_column("layer", names(columns), input)
-  unused <- if (is.null(layer) && !isTRUE(input$is_layer)) setdiff(
-    which(name_key(names(columns)) == "layer"), ends
-  )
-  if (length(unused) > 0) {
-    inform_as("layer", c(
-      "The layers of {input$label} are added up.",
-      i = "To keep them apart, use {.code {remedy_call(input, layer = names(columns)[unused[1]])}}."
-    ))
-  }
-  counts <- weight_column(columns, c(ends, layer, unused), input)
-  weight <- column_weights(columns, counts, length(from), input)
-  ties <- new_ties(names, from, to, weight, ordered = FALSE, rows = seq_along(from))
-  ties$is_edge_list <- TRUE
-  ties <- with_layer_column(ties, columns, layer, input)
-  if (anyNA(from) || anyNA(to)) ties <- drop_empty_rows(ties, columns, input)
-  # Gephi writes the direction of each edge in the column `Type`.
-  types <- Filter(is.atomic, columns[setdiff(which(name_key(names(columns)) == "type"), ends)])
-  if (length(types) > 0) {
-    types <- types[[1]][ties$rows]
+  ties <- new_ties(names, from, to, NULL, ordered = FALSE, rows = seq_along(from))
+  c(ties, list(is_edge_list = TRUE, origin = ties$rows))
+}
+
+#' Read the direction of each row from the column `Type` that Gephi writes, or from `directed`
+#' @inheritParams frame_layout
+#' @param rows Integer vector.
+#' @return Logical vector with a value a row, or one for all.
+#' @noRd
+row_directions <- function(columns, rows) {
+  for (at in which(name_key(names(columns)) %in% c("type", "directed"))) {
+    types <- if (is.atomic(columns[[at]])) columns[[at]][rows]
     types <- name_key(unique(types))[match(types, unique(types))]
+    if (name_key(names(columns)[at]) == "directed") {
+      types <- c("undirected", "directed")[match(types, c("false", "true"))]
+    }
     if ("directed" %in% types || identical(unique(types), "undirected")) {
-      ties <- with_directions(ties, !types %in% "undirected", input)
+      return(!types %in% "undirected")
     }
   }
-  drop_total_nodes(ties, input)
+  TRUE
 }
 
 #' Give ties the layers in a column
@@ -70,32 +99,8 @@ with_layer_column <- function(ties, columns, column, input) {
   }
   values <- with_value_labels(columns[column])[[1]]
   ties$layer <- if (is.factor(values)) values else layer_labels(values, input)
+  ties$has_known_times <- inherits(values, c("Date", "POSIXt"))
   replace(ties, "layer_column", names(columns)[column])
-}
-
-#' Make a column from Stata or SPSS a plain one
-#' @param column A vector.
-#' @return `column`. One with value labels keeps them in the attribute `value_labels`.
-#' @noRd
-without_value_labels <- function(column) {
-  if (!inherits(column, "haven_labelled")) {
-    return(column)
-  }
-  structure(as.vector(unclass(column)), value_labels = attr(column, "labels", exact = TRUE))
-}
-
-#' Replace codes by their value labels, if every code in some columns has one of its own
-#' @param columns List of vectors from `without_value_labels()`.
-#' @return List of vectors.
-#' @noRd
-with_value_labels <- function(columns) {
-  labels <- lapply(columns, attr, "value_labels")
-  if (any(lengths(labels) == 0)) {
-    return(columns)
-  }
-  named <- Map(function(codes, labels) names(labels)[match(codes, labels)], columns, labels)
-  is_whole <- identical(lapply(named, is.na), lapply(columns, function(codes) is.na(c(codes))))
-  if (is_whole && !any(vapply(lapply(labels, names), anyDuplicated, 0) > 0)) named else columns
 }
 
 #' Name each distinct id once, since a long list repeats few
@@ -112,29 +117,6 @@ index_ids <- function(ids, input) {
     names <- sub(".0", "", names, fixed = TRUE)
   }
   list(names = names, index = match(ids, distinct))
-}
-
-#' Find the weight of each edge
-#' @inheritParams frame_layout
-#' @param column Integer or `NULL`, from `weight_column()`.
-#' @param count Integer. The number of edges.
-#' @return Double vector.
-#' @noRd
-column_weights <- function(columns, column, count, input) {
-  if (is.null(column)) {
-    return(rep(1, count))
-  }
-  weight <- as_weight_columns(columns[column], input)[[1]]
-  unknown <- which(is.na(weight))
-  blank <- unknown[columns[[column]][unknown] %in% c("", NaN)]
-  if (length(blank) > 0) {
-    inform_as("unobserved", c(
-      "{length(blank)} edge{?s} of {input$label} {?has/have} no count, and {?is/are} taken as not
-       observed.",
-      i = "The first is in {input$place(blank[1])}."
-    ))
-  }
-  weight
 }
 
 #' Drop rows that are wholly empty and a closing total, and refuse others that lack an end

@@ -8,31 +8,49 @@
 #' @noRd
 file_ties <- function(bytes, format, header, input) {
   kind <- binary_format(bytes)
-  if (any(kind %in% c("xlsx", "xls"))) {
-    return(table_ties(workbook_cells(bytes, input), format, header, input))
+  member <- if (any(kind %in% c("xlsx", "tar"))) {
+    archive_member(bytes, if (kind == "tar") kind else "zip", input)
   }
-  if (!is.null(kind)) {
-    return(object_ties(read_object(bytes, kind, input), replace(input, "layout", format)))
+  if (!is.null(member)) {
+    if (isTRUE(input$is_member)) abort_file("is an archive within another.", "Unpack it.", input)
+    if (member$was_chosen) input$sheet <- NULL
+    input[c("label", "is_member")] <- list(describe_value(member$name), TRUE)
+    file_ties(member$bytes, format, header, input)
+  } else if (any(kind %in% c("xlsx", "xls"))) {
+    table_ties(workbook_cells(bytes, input), format, header, input)
+  } else if (!is.null(kind)) {
+    object_ties(read_object(bytes, kind, input), replace(input, "layout", format))
+  } else {
+    text_ties(bytes, format, header, input)
   }
+}
+
+#' Take the ties out of a file of text
+#' @inheritParams file_ties
+#' @return List from `new_ties()`.
+#' @noRd
+text_ties <- function(bytes, format, header, input) {
+  input$encoding <- input$encoding %||% declared_encoding(bytes)
   parts <- split_bulk(bytes, input)
   lines <- decode_lines(parts$top, input)
-  kind <- graph_format(lines)
   all_lines <- function() if (is.null(parts$bulk)) lines else decode_lines(bytes, input)
+  is_open <- format == "auto" && length(input$columns) == 0
+  kind <- graph_format(lines) %||% if (all(is_open, is.na(header)) && is_sif(lines, input)) "SIF"
   if (!is.null(kind)) {
     return(graph_file_ties(all_lines(), kind, input))
   }
   if (!is.null(input$sheet)) {
     abort_file("is not a workbook.", "Leave {.arg sheet} out.", input, "argument")
   }
-  refuse_markup(lines, input)
-  is_open <- format == "adjacency" || (format == "auto" && length(input$columns) == 0)
-  if (is_open && !isTRUE(header) && has_ragged_rows(lines)) {
-    ties <- adjacency_line_ties(all_lines(), format == "adjacency", input)
-    if (!is.null(ties)) {
-      return(ties)
-    }
+  refuse_unknown_format(lines, input)
+  # MovieLens puts two colons between its fields.
+  if (isTRUE(mean(grepl("^\\w+(::[\\w.]+){2,}$", utils::head(lines, 20), perl = TRUE)) > 0.7)) {
+    bytes <- charToRaw(paste(gsub("::", ",", all_lines(), fixed = TRUE), collapse = "\n"))
+    return(text_ties(bytes, format, header, replace(input, "encoding", "UTF-8")))
   }
-  text_table_ties(lines, parts$bulk, format, header, input)
+  could_list <- any(is_open, format == "adjacency") && !isTRUE(header) && has_ragged_rows(lines)
+  ties <- if (could_list) adjacency_line_ties(all_lines(), format == "adjacency", input)
+  ties %||% text_table_ties(lines, parts$bulk, format, header, input)
 }
 
 #' Take the ties out of a table in a text file

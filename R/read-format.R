@@ -3,15 +3,32 @@
 
 # What the top of a file of each format matches.
 GRAPH_FORMATS <- list(
+  JSON = list(pattern = "^\\s*(?:[{]\\s*\"|\\[\\s*[{])", reader = "read_json"),
   GraphML = list(pattern = "<(\\w+:)?graphml[\\s>]", reader = "read_graphml"),
   GEXF = list(pattern = "<(\\w+:)?gexf[\\s>]", reader = "read_gexf"),
-  GML = list(pattern = "(?m:^\\s*(?:Creator\\s+\"[^\"]*\"\\s+)?graph\\s*\\[)", reader = "read_gml"),
+  GML = list(
+    pattern = "(?m:^[ \t]*+(?:\\w++[ \t]++(?:\"[^\"]*+\"|[0-9.]++)[ \t]*+)*+graph\\s*+\\[)",
+    reader = "read_gml"
+  ),
   Pajek = list(pattern = "(?im:^\\s*\\*vertices\\s)", reader = "read_pajek"),
   "Matrix Market" = list(pattern = "(?i:^\\s*%%? ?MatrixMarket)", reader = "read_matrix_market"),
   "UCINET DL" = list(
-    pattern = "(?i:^\\s*dl[\\s,:]+(n[rcm]?[\\s=]+\\d|format\\b|(\\w+ )?labels\\b|diagonal\\b))",
+    pattern = "(?i:^\\s*dl[\\s,:]+(n[rcm]?[\\s=]+\\d|(format|(\\w+ )?labels|diagonal|title)\\b))",
     reader = "read_dl"
-  )
+  ),
+  GDF = list(pattern = "(?im:^\\s*(node|edge)def\\s*>)", reader = "read_gdf"),
+  multinet = list(
+    pattern = paste0(
+      "(?m:^ *#(?:(?i:type\\s+multi(plex|layer))|ACTORS|LAYERS|[A-Z]+ ATTRIBUTES|",
+      "EDGES(?=\\s+[^,\n]+,[^,\n]+,[^0-9]))[ \t]*$)"
+    ),
+    reader = "read_multinet"
+  ),
+  "NetworkX's edge list" = list(
+    pattern = "^(?:\\s*+#.*+)*+\\s*+[^{\n]+[ \t,;|][{](?:['\"].*)?[}][ \t]*(?:\n|$)",
+    reader = "read_networkx"
+  ),
+  SIF = list(reader = "read_sif")
 )
 
 # A few bytes can declare any number of nodes, and each then takes memory.
@@ -20,28 +37,78 @@ MOST_NESTING <- 100
 
 #' Tell a graph file by its first lines
 #' @param lines Character vector.
-#' @return String, one of the names of `GRAPH_FORMATS`, or `NULL` for a table.
+#' @return String, one of the names of `GRAPH_FORMATS`, or `NULL` if it has no signature.
 #' @noRd
 graph_format <- function(lines) {
   top <- paste(substr(utils::head(lines, TOP_LINES), 1, 2000), collapse = "\n")
-  matches <- function(format) grepl(format$pattern, top, perl = TRUE, useBytes = TRUE)
+  matches <- function(format) {
+    !is.null(format$pattern) && grepl(format$pattern, top, perl = TRUE, useBytes = TRUE)
+  }
   Find(function(name) matches(GRAPH_FORMATS[[name]]), names(GRAPH_FORMATS))
 }
 
-#' Refuse markup that would otherwise be split as a table
+#' Refuse markup and files in sections, which would otherwise be split as a table
 #' @inheritParams graph_format
 #' @param input List from `network_input()`.
 #' @return `NULL`, invisibly.
 #' @noRd
-refuse_markup <- function(lines, input) {
-  top <- substr(paste(utils::head(lines, 20), collapse = " "), 1, 200)
-  markup <- "(?i)^\\s*(<[?!]|<html|[[{]\\s*[[{\"\\\\]|(strict )?(di)?graph\\b[^,;]*[{])"
-  if (grepl(markup, top, perl = TRUE)) {
+refuse_unknown_format <- function(lines, input) {
+  remedy <- "Export the network as CSV, xlsx, GraphML, GEXF, GML or Pajek."
+  top <- substr(utils::head(lines, TOP_LINES), 1, 200)
+  top <- utils::head(grep("^\\s*(#|//|$)", top, value = TRUE, invert = TRUE), 20)
+  markup <- paste0(
+    "(?i)^\\s*(<[?!]|<html|<\\w+( \\w+=|>\\s*<)|[[{]\\s*[[{\"\\\\]|[(]tlp\\b|",
+    "(strict )?(di)?graph\\b[^,;]*[{])"
+  )
+  if (grepl(markup, paste(top, collapse = " "), perl = TRUE)) {
     abort_file(
-      "is a web page or other markup (XML, JSON, RTF or DOT), and not a table.",
-      "Export the network as CSV, xlsx, GraphML, GEXF, GML or Pajek.", input, "format"
+      "is a web page or other markup (XML, RTF, DOT or the like), and not a table.", remedy, input,
+      "format"
     )
   }
+  line <- section_line(lines)
+  if (!is.na(line)) {
+    abort_file(
+      "has sections, as line {line} shows, in a format that is not known.",
+      c(remedy, "Or keep only its edges, and give its nodes as {.arg nodes}."), input, "format"
+    )
+  }
+}
+
+#' Find where a file that is no single table begins a section
+#' @inheritParams graph_format
+#' @return Integer, or `NA`.
+#' @noRd
+section_line <- function(lines) {
+  headings <- paste0(
+    "(?i)^\\s*(?:[*[]\\s*\\w*(?:node|edge|vert|arc|tie|link)\\w*(?: \\w+)?\\]?|",
+    "(?:nodes|edges|links|vertices):|p (?:edge|col|sp|max|min) +\\d+ +\\d+|LEDA[.]GRAPH)\\s*$"
+  )
+  named <- grep(headings, lines, perl = TRUE, useBytes = TRUE)
+  if (length(named) > 1 || any(grepl("^\\s*[*pL]", lines[named]))) {
+    return(named[1])
+  }
+  # Whatever parts them, a list of nodes is known by the edges below it, which name only those.
+  is_break <- grepl("^\\s*(?:[#%*].*|[^\\s,;|]*)[\\s,;|]*$", lines, perl = TRUE, useBytes = TRUE)
+  is_mark <- grepl("^\\s*(?:[#%*]|$)", lines, perl = TRUE, useBytes = TRUE)
+  rows <- which(!is_mark)
+  word <- function(at, place) {
+    pattern <- sprintf("^\\s*+(?:[^\\s,;|]++[\\s,;|]++){%d}(?<word>[^\\s,;|]*)", place - 1)
+    captures(lines[at], pattern)[, 1]
+  }
+  last <- utils::tail(rows[which(diff(rows) > 1)], 1)
+  above <- rows[rows <= max(last, 0)]
+  below <- utils::head(rows[rows > max(last, 0) & !is_break[rows]], 200)[-1]
+  ids <- word(above, 1)
+  is_list <- all(
+    length(above) > 2, length(below) > 0, !anyDuplicated(ids),
+    c(word(below, 1), word(below, 2)) %in% ids, !word(above, 2) %in% ids[-1]
+  )
+  # In LGL, a comment names the node whose partners follow.
+  marks <- grep("^# \\S+$", lines, perl = TRUE, useBytes = TRUE)
+  is_lgl <- all(1 %in% marks, any(diff(marks) > 1)) &&
+    any(substring(lines[marks], 3) %in% word(utils::head(rows, 1000), 1))
+  if (is_list) last + 1L else if (is_lgl) 1L else NA
 }
 
 #' Refuse a graph file that breaks its format
@@ -102,7 +169,8 @@ choose_part <- function(names, noun, input) {
 
 #' Tell a file that is not text by its first bytes
 #' @param bytes Raw vector, unpacked.
-#' @return `"xlsx"`, `"xls"`, `"rds"`, `"RData"`, `"Stata"`, `"SPSS"` or `NULL`.
+#' @return `"xlsx"`, which stands for any zip archive; `"xls"`, `"rds"`, `"RData"`, `"Stata"`,
+#'   `"SPSS"`, `"tar"` or `NULL`.
 #' @noRd
 binary_format <- function(bytes) {
   begins <- function(...) any(vapply(lapply(c(...), charToRaw), has_signature, NA, bytes = bytes))
@@ -119,5 +187,7 @@ binary_format <- function(bytes) {
     "Stata"
   } else if (begins("$FL2", "$FL3")) {
     "SPSS"
+  } else if (identical(bytes[258:262], charToRaw("ustar")) && any(bytes[1:257] == 0)) {
+    "tar"
   }
 }

@@ -12,8 +12,8 @@ frame_ties <- function(x, input) {
     return(object_ties(columns[[1]], input))
   }
   row_names <- if (is.character(attr(x, "row.names"))) rownames(x)
-  columns <- lapply(columns, without_value_labels)
-  columns <- columns[labels_first(columns)]
+  columns <- lapply(columns, plain_column)
+  columns <- drop_remarks(columns[labels_first(columns)], input)
   layout <- if (isTRUE(input$layout %in% c("edges", "adjacency"))) input$layout
   layout <- layout %||% frame_layout(columns, row_names, input)
   layout_ties(columns, layout, if (.row_names_info(x) > 0) rownames(x), input)
@@ -68,7 +68,7 @@ frame_layout <- function(columns, row_names, input) {
   if (length(columns) < 2 || length(input$columns) > 0) {
     "edges"
   } else if (isTRUE(input$two_mode) && is_incidence_frame(columns)) {
-    if (holds_numbers(columns[[1]])) "matrix" else "labelled"
+    if (holds_row_labels(columns)) "labelled" else "matrix"
   } else if (labels_agree(names, row_names)) {
     "matrix"
   } else if (has_end_names(names) && !labels_agree(names[-1], columns[[1]], share = 1)) {
@@ -82,13 +82,25 @@ frame_layout <- function(columns, row_names, input) {
   }
 }
 
+#' Does the first column of a matrix of two modes name its rows?
+#' @inheritParams frame_layout
+#' @return Flag. Numbers do if they differ, and count the rows or stand under a name for ids.
+#' @noRd
+holds_row_labels <- function(columns) {
+  first <- as.character(columns[[1]])
+  names <- names(columns)
+  is_set_off <- is_id_name(names[1]) || name_key(names[1]) %in% c(PERSON_WORDS, "name") ||
+    (is_word(names[1]) && all(is_number_like(names[-1])))
+  !holds_numbers(first) || (!anyDuplicated(first) && (is_set_off || are_in_turn(first)))
+}
+
 #' Do these columns, which are known to have two modes, hold a matrix?
 #' @inheritParams frame_layout
 #' @return Flag.
 #' @noRd
 is_incidence_frame <- function(columns) {
   has_roles <- has_end_names(names(columns)) || any(name_key(names(columns)) %in% WEIGHT_NAMES)
-  if (has_roles || !all(vapply(columns[-1], holds_counts, NA))) {
+  if (has_roles || !all(vapply(columns[-1], holds_counts, NA)) || is_long_table(columns)) {
     return(FALSE)
   }
   # Read as edges, a narrow matrix would be full of loops, or have only 0 and 1 as receivers.
@@ -211,7 +223,8 @@ cell_ties <- function(columns, labels, input) {
 #' @noRd
 clear_diagonal <- function(columns, labels) {
   rows <- match(names(columns), labels)
-  if (all(is.na(rows))) rows <- seq_along(columns)
+  # Only a square has a diagonal.
+  if (all(is.na(rows)) && NROW(columns[[1]]) == length(columns)) rows <- seq_along(columns)
   for (column in which(vapply(columns, is.character, NA))) {
     cell <- columns[[column]][rows[column]]
     # Without labels to go by, only the usual marks can be told from a faulty count.

@@ -23,16 +23,23 @@ read_gml <- function(lines, input) {
     is_number <- !names(values) %in% c(ids, fields$key[fields$quoted])
     values[is_number] <- lapply(values[is_number], as_numbers_if_all)
     values[setdiff(ids, names(values))] <- list(rep(NA_character_, length(own)))
+    # An id is a number, so 01 is 1.
+    if (!any(fields$quoted & fields$key %in% ids)) {
+      values[ids] <- lapply(values[ids], function(id) sub("^[+0]+(?=[0-9]+$)", "", id, perl = TRUE))
+    }
     list(ids = values[ids], attributes = values[setdiff(names(values), ids)])
   }
   nodes <- records("node")
   edges <- records("edge")
-  directed <- items$value[heads][items$key[heads] == "directed"]
+  usual <- isTRUE(plain_numbers(items$value[heads][items$key[heads] == "directed"][1]) != 0)
+  own <- plain_numbers(edges$attributes[["directed"]])
+  directed <- if (length(own) > 0) ifelse(is.na(own), usual, own != 0) else usual
+  edges$attributes$directed <- NULL
   # NetworkX numbers the parallel edges of a multigraph.
   if ("multigraph" %in% items$key[heads]) edges$attributes$key <- NULL
   graph_tables(
-    nodes$ids$id, edges$ids$source, edges$ids$target, isTRUE(plain_numbers(directed[1]) != 0),
-    nodes$attributes, edges$attributes, c("name", "label"),
+    nodes$ids$id, edges$ids$source, edges$ids$target, directed, nodes$attributes, edges$attributes,
+    c("name", "label"),
     usual_weight = writer_weight(lines)
   )
 }

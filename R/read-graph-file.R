@@ -10,15 +10,18 @@
 #' @param layer Factor with a value an edge, or `NULL`.
 #' @param sides Logical vector with a value a node, or `NULL` for one mode.
 #' @param usual_weight Number. What an edge without a weight counts for.
+#' @param spells,lives Data frames from `new_spells()` for the edges and the nodes, or `NULL`.
+#' @param presence List of a `node`'s id and a `layer` for each layer that it is in, or `NULL`.
 #' @return List of the arguments.
 #' @noRd
 graph_tables <- function(ids, from, to, directed, nodes = list(), edges = list(), naming = "label",
-                         layer = NULL, sides = NULL, usual_weight = 1) {
+                         layer = NULL, sides = NULL, usual_weight = 1, spells = NULL, lives = NULL,
+                         presence = NULL) {
   as.list(environment())
 }
 
 #' Take the ties out of a graph file
-#' @inheritParams refuse_markup
+#' @inheritParams refuse_unknown_format
 #' @param format String from `graph_format()`.
 #' @return List from `new_ties()`.
 #' @noRd
@@ -36,11 +39,22 @@ graph_file_ties <- function(lines, format, input) {
     if (nlevels(used) > 1) input$columns$layer <- "layer"
   }
   input$usual_weight <- graph$usual_weight
+  input <- with_time_request(
+    input, rbind(graph$spells, graph$lives), setdiff(names(graph$edges), GEXF_TIMES)
+  )
+  input$place <- function(row) paste("edge", row)
   ties <- graph_ties(
     cbind(graph$from, graph$to), length(graph$ids), TRUE, named$names, named$attributes,
     graph$edges, input
   )
   ties <- with_directions(ties, graph$directed, input)
+  ties <- with_spells(ties, graph$spells, graph$lives, input)
+  if (!is.null(graph$presence) && identical(ties$layer_column, "layer")) {
+    is_used <- graph$presence$layer %in% ties$layer
+    ties$presence <- list(
+      node = match(graph$presence$node, graph$ids)[is_used], layer = graph$presence$layer[is_used]
+    )
+  }
   if (is.null(graph$sides) || isFALSE(input$two_mode)) ties else with_sides(ties, graph$sides)
 }
 

@@ -27,7 +27,7 @@ igraph_ties <- function(x, input) {
   present <- lapply(kept, function(name) which(!ties$names %in% layers$absent[[name]]))
   ties$presence <- list(node = unlist(present), layer = as_layer(rep(kept, lengths(present))))
   ties$layer <- as_layer(ties$layer)
-  ties
+  replace(ties, "has_known_times", TRUE)
 }
 
 #' Take the ties out of a statnet network
@@ -45,14 +45,31 @@ statnet_ties <- function(x, input) {
   vertex_values <- function(name) {
     simplify_values(network::get.vertex.attribute(x, name, unlist = FALSE))
   }
-  edge_values <- function(name) {
-    simplify_values(network::get.edge.attribute(
+  edge_list <- function(name) {
+    network::get.edge.attribute(
       x, name,
       unlist = FALSE, na.omit = FALSE, null.na = TRUE, deleted.edges.omit = TRUE
-    ))
+    )
   }
+  edge_values <- function(name) simplify_values(edge_list(name))
   vertex_names <- setdiff(network::list.vertex.attributes(x), c("na", "vertex.names"))
   edge_names <- setdiff(network::list.edge.attributes(x), "na")
+  # networkDynamic keeps spells in the attribute `active`, and timed values in `<name>.active`.
+  is_dynamic <- inherits(x, "networkDynamic")
+  timed <- if (is_dynamic) grep("(^|[.])active$", edge_names, value = TRUE)
+  spells <- lapply(timed, function(name) statnet_spells(edge_list(name), name))
+  spells <- do.call(rbind, c(list(new_spells()), spells))
+  lives <- NULL
+  if (is_dynamic && "active" %in% vertex_names) {
+    lives <- statnet_spells(network::get.vertex.attribute(x, "active", unlist = FALSE), "active")
+    vertex_names <- setdiff(vertex_names, "active")
+  }
+  edges <- lapply(rlang::set_names(setdiff(edge_names, timed)), edge_values)
+  for (name in setdiff(spells$name, c(NA, names(edges)))) {
+    own <- spells[spells$name %in% name, ]
+    edges[[name]] <- as_numbers_if_all(own$value)[match(seq_along(edge_list("na")), own$owner)]
+  }
+  input <- with_time_request(input, rbind(spells, lives), names(edges))
   labels <- vertex_values("vertex.names")
   size <- network::network.size(x)
   vertices <- lapply(rlang::set_names(vertex_names), vertex_values)
@@ -60,15 +77,34 @@ statnet_ties <- function(x, input) {
     ends = network::as.matrix.network.edgelist(x, na.rm = FALSE), size = size,
     directed = network::is.directed(x),
     labels = if (!identical(labels, seq_len(size)) && !all(is.na(labels))) labels,
-    vertices = check_node_attributes(vertices, input$call),
-    edges = lapply(rlang::set_names(edge_names), edge_values), input
+    vertices = check_node_attributes(vertices, input$call), edges, input
   )
   ties$weight[edge_values("na") %in% TRUE] <- NA
   if (!ties$directed && !network::is.multiplex(x)) ties <- drop_mirrored(ties)
+  ties <- with_spells(ties, spells, lives, input)
   if (network::is.bipartite(x) && !isFALSE(input$two_mode)) {
     ties <- with_sides(ties, seq_len(size) > network::get.network.attribute(x, "bipartite"))
   }
   ties
+}
+
+#' Read the spells of networkDynamic
+#' @param values List with an element an edge or a node: a matrix of onsets and termini, a list of
+#'   values and such a matrix, or anything else for none.
+#' @param name String. The attribute that holds them.
+#' @return Data frame from `new_spells()`.
+#' @noRd
+statnet_spells <- function(values, name) {
+  is_timed <- name != "active"
+  times <- lapply(values, function(own) if (is_timed && length(own) == 2) own[[2]] else own)
+  owners <- which(vapply(times, function(own) is.numeric(own) && NCOL(own) == 2, NA))
+  counts <- vapply(times[owners], nrow, 0L)
+  times <- do.call(rbind, c(list(matrix(0, 0, 2)), times[owners]))
+  value <- if (is_timed) unlist(lapply(values[owners], function(own) lapply(own[[1]], toString)))
+  new_spells(
+    rep(owners, counts), times[, 1], times[, 2], TRUE,
+    if (is_timed) sub("[.]active$", "", name) else NA, value %||% NA
+  )
 }
 
 #' Keep one of each two undirected ties that mirror each other
@@ -135,7 +171,14 @@ graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
   # In a graph, `weight` is the weight by convention, whatever other attributes are called.
   by_convention <- is.null(input$columns$weight) && "weight" %in% names(edges)
   layer <- chosen_column("layer", names(edges), input)
-  column <- if (by_convention) match("weight", names(edges)) else weight_column(edges, layer, input)
+  times <- time_columns(edges, integer())
+  column <- match("weight", names(edges))
+  if (!by_convention) column <- weight_column(edges, layer, times, input)
+  # Where no edge is repeated, its times stay with it as an attribute.
+  is_merged <- length(times) > 0 && has_repeats(list(ends[, 1], ends[, 2]))
+  if (!isTRUE(input$has_spells) && is_merged) {
+    inform_added_up(edges[setdiff(times, column)], !is.null(column), input)
+  }
   # A graph file says what an edge counts for that it leaves without a weight.
   if (!is.null(column) && !is.null(input$usual_weight)) {
     lacking <- which(is.na(edges[[column]]) & !is.nan(edges[[column]]))
@@ -152,5 +195,7 @@ graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
     size = size, directed = directed, vertex_attributes = vertices,
     edge_attributes = edges[setdiff(which(names(edges) != "weight"), c(column, layer))]
   )
+  ties$origin <- seq_along(ties$from)
+  ties$weight_name <- if (!is.null(column)) names(edges)[column]
   with_layer_column(ties, edges, layer, input)
 }

@@ -5,38 +5,39 @@
 #' @return List from `graph_tables()`. Nested graphs are flattened.
 #' @noRd
 read_graphml <- function(lines, input) {
-  root <- parse_xml(lines, input)
-  graph <- xml_graph(root, input)
-  if (length(find_elements(graph, "descendant::*[<hyperedge>][1]")) > 0) {
+  xml <- parse_xml(lines, input)
+  graph <- xml_graph(xml, input)
+  if ("hyperedge" %in% xml$name[graph]) {
     abort_file("has hyperedges.", "Each edge must join two nodes.", input, "shape")
   }
-  keys <- xml_keys(find_elements(root, "*[<key>]"), "attr.name", "attr.type", "for", "yfiles.type")
+  declared <- xml_below(xml, 1, "key")
+  keys <- xml_keys(xml, declared, "attr.name", "attr.type")
+  domain <- xml_field(xml, declared, "for")
   # Of yEd's drawings only the text of a node is kept, as its label.
-  keys$is_drawing <- !is.na(keys$yfiles.type)
-  keys$name[keys$is_drawing] <- c(nodegraphics = "label")[keys$yfiles.type[keys$is_drawing]]
-  keys$domain <- keys[["for"]]
-  read <- function(kind) {
-    found <- xml_records(graph, kind, "*[<data>]")
-    ids <- xml2::xml_attr(found$values, "key")
-    text <- xml2::xml_text(found$values)
-    is_drawing <- ids %in% keys$id[keys$is_drawing]
+  drawing <- xml_field(xml, declared, "yfiles.type")
+  keys$name[!is.na(drawing)] <- c(nodegraphics = "label")[drawing[!is.na(drawing)]]
+  attributes <- function(records, kind) {
+    values <- xml_below(xml, records, "data")
+    ids <- xml_field(xml, values, "key")
+    text <- xml_field(xml, values)
+    is_drawing <- ids %in% keys$id[!is.na(drawing)]
     text[is_drawing] <- trimws(text[is_drawing])
-    borrowed <- setdiff(ids, keys$id[keys$domain %in% kind])
-    own <- keys[keys$domain %in% c(kind, "all", NA) | keys$id %in% borrowed, ]
-    found$attributes <- xml_attributes(own, found$owners, ids, text, length(found$records), input)
-    found
+    borrowed <- setdiff(ids, keys$id[domain %in% kind])
+    own <- keys[domain %in% c(kind, "all", NA) | keys$id %in% borrowed, ]
+    xml_attributes(own, match(xml$parent[values], records), ids, text, length(records), input)
   }
-  nodes <- read("node")
-  edges <- read("edge")
-  declared <- xml2::xml_attr(edges$records, "directed")
-  usual <- !xml2::xml_attr(graph, "edgedefault") %in% "undirected"
+  nodes <- graph[xml$name[graph] == "node"]
+  edges <- graph[xml$name[graph] == "edge"]
+  # A nested graph may have a default of its own.
+  holders <- unique(c(graph[1], xml$parent[edges]))
+  defaults <- xml_field(xml, holders, "edgedefault")
+  usual <- !replace(defaults, is.na(defaults), defaults[1]) %in% "undirected"
+  own <- xml_field(xml, edges, "directed")
+  directed <- ifelse(is.na(own), usual[match(xml$parent[edges], holders)], own %in% c("true", "1"))
   graph_tables(
-    xml2::xml_attr(nodes$records, "id"), xml2::xml_attr(edges$records, "source"),
-    xml2::xml_attr(edges$records, "target"),
-    if (all(is.na(declared))) usual else ifelse(
-      is.na(declared), usual, declared %in% c("true", "1")
-    ),
-    nodes$attributes, edges$attributes, "name",
+    xml_field(xml, nodes, "id"), xml_field(xml, edges, "source"), xml_field(xml, edges, "target"),
+    if (length(edges) > 0) directed else usual, attributes(nodes, "node"),
+    attributes(edges, "edge"), "name",
     usual_weight = writer_weight(lines)
   )
 }

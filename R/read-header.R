@@ -65,10 +65,16 @@ has_header <- function(cells, format, input) {
 #' @noRd
 has_matrix_header <- function(cells, first, format, input) {
   labels <- cells$columns[[1]][-1]
-  if (!is_number_like(first[1]) && !anyDuplicated(first) && labels_agree(first[-1], labels)) {
+  if (all(!is_number_like(first[1]), !anyDuplicated(first)) && labels_agree(first[-1], labels)) {
     return(TRUE)
   }
   if (are_in_turn(labels) && identical(first[-1], labels)) refuse_header(cells, input)
+  # Numbers may label the columns of two modes, beside a corner that is no id or count.
+  is_run <- length(first) > 3 && isTRUE(all(diff(plain_numbers(first[-1])) == 1))
+  is_corner <- !nzchar(first[1]) | (is_word(first[1]) & (is_run | !any(is_word(labels))))
+  if (all(is_corner, !anyDuplicated(first), nzchar(first[-1]), length(first) > 3)) {
+    return(TRUE)
+  }
   could_label <- any(
     format == "matrix", are_in_turn(first), any(is_word(first)) && !any(is_word(labels))
   )

@@ -1,4 +1,4 @@
-# Lists and arrays of networks, which become the layers of one.
+# Lists and arrays of networks, which become the layers of one; and a list of edges and nodes.
 
 #' Take the ties out of a list of networks
 #' @param x List.
@@ -6,6 +6,10 @@
 #' @return List from `new_ties()`.
 #' @noRd
 list_ties <- function(x, input) {
+  at <- node_table_place(x)
+  if (!is.na(at)) {
+    return(with_node_table(x[[3 - at]], x[[at]], input))
+  }
   refuse_columns(input, "a list or an array of layers", "layer")
   labels <- names(x) %||% as.character(seq_along(x))
   check_layer_count(labels, input)
@@ -101,4 +105,51 @@ array_layers <- function(x, input) {
     if (is.table(x)) as.table(cells) else cells
   })
   stats::setNames(layers, dimnames(x)[[3]])
+}
+
+#' Find the table of nodes in a list that holds one beside its network
+#' @inheritParams list_ties
+#' @return 1 or 2, or `NA` if the list is one of layers.
+#' @noRd
+node_table_place <- function(x) {
+  is_node_table <- function(at) {
+    table <- x[[at]]
+    other <- x[[3 - at]]
+    if (!is.data.frame(table) || ncol(table) == 0 || has_end_names(names(table))) {
+      return(FALSE)
+    }
+    if (any(name_key(names(x)[at]) %in% c("nodes", "vertices", "nodelist", "attributes"))) {
+      return(TRUE)
+    }
+    # One column names each node once, and so both ends of every edge.
+    ends <- if (is.data.frame(other)) as.list(other) else if (is.matrix(other)) dimnames(other)
+    within <- function(ids, keys) is.atomic(ids) && all(length(ids) > 0, ids %in% keys)
+    is_key <- vapply(table, function(keys) {
+      is.atomic(keys) && !anyDuplicated(keys) && sum(vapply(ends, within, NA, keys)) >= 2
+    }, NA)
+    all(any(is_key), !setequal(names(table), names(other))) &&
+      !labels_agree(names(table), table[[which(is_key)[1]]])
+  }
+  if (length(x) == 2) Position(is_node_table, 1:2) else NA
+}
+
+#' Take the ties out of a network, and give them the nodes in a table
+#' @param network Any object.
+#' @param table Data frame with a row a node.
+#' @inheritParams list_ties
+#' @return List from `new_ties()`.
+#' @noRd
+with_node_table <- function(network, table, input) {
+  ties <- object_ties(network, input)
+  listed <- node_table(table, ties$names, input$call)$names
+  # D3 gives each end as a row of the table, from 0, and tidygraph from 1.
+  rows <- if (!all(ties$names %in% listed)) plain_numbers(ties$names)
+  first <- if (0 %in% rows) 0 else 1
+  rows <- rows - first + 1
+  if (length(rows) > 0 && all(rows %in% seq_along(listed))) {
+    inform_as("nodes", "Reading the ends of the edges in {input$label} as rows of its nodes, from
+                        {first}.")
+    ties$names <- listed[rows]
+  }
+  replace(settle_nodes(ties, table, input), "ordered", TRUE)
 }

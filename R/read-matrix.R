@@ -42,7 +42,8 @@ matrix_ties <- function(x, input) {
   }
   labels <- align_labels(rownames(x), colnames(x), nrow(x), input)
   ties <- new_ties(labels$names, cells$row, labels$receivers[cells$column], cells$value, nrow(x))
-  with_axis_roles(ties, names(dimnames(x)), input)
+  is_bare <- isTRUE(input$is_file) && is.null(labels$names)
+  with_axis_roles(with_missing_codes(ties, is_bare, input), names(dimnames(x)), input)
 }
 
 #' Refuse a matrix of the wrong shape or type
@@ -64,7 +65,7 @@ check_matrix <- function(x, may_be_oblong, input) {
       i = "It needs one row and one column for each node.",
       i = "If its rows and columns are two modes, use
            {.code {remedy_call(input, two_mode = TRUE)}}.",
-      i = if (ncol(x) %in% 2:3) {
+      i = if (ncol(x) %in% 2:10) {
         "If it is an edge list, use {.code {remedy_call(input, from = 1, to = 2)}}."
       }
     ), input$call)
@@ -165,7 +166,10 @@ is_incidence_matrix <- function(x, input) {
   shares_labels <- !all(is.na(match_labels(colnames(x) %||% character(), rownames(x) %||% "")))
   is_labelled <- !is.null(rownames(x)) && !is.null(colnames(x)) && !are_placeholders(colnames(x))
   could_be_other <- !is_labelled && (ncol(x) <= 3 || nrow(x) == 1 || ncol(x) == nrow(x) + 1)
-  nrow(x) != ncol(x) && !is.table(x) && !shares_labels && !could_be_other
+  # A column of Unix times shows a list of events.
+  is_stamp <- function(at) !is.na(unix_scale(x[, at], UNIX_RANGE))
+  has_times <- is.numeric(x) && ncol(x) <= 10 && any(vapply(seq_len(ncol(x)), is_stamp, NA))
+  all(nrow(x) != ncol(x), !is.table(x), !shares_labels, !could_be_other, !has_times)
 }
 
 #' Take the ties out of a matrix of two modes
@@ -183,5 +187,5 @@ incidence_ties <- function(x, cells, input) {
   rows <- side(rownames(x), nrow(x), "row")
   names <- join_sides(rows, side(colnames(x), ncol(x), "column"))
   ties <- new_ties(names, cells$row, nrow(x) + cells$column, cells$value)
-  with_sides(ties, seq_along(names) > nrow(x))
+  with_sides(with_missing_codes(ties, FALSE, input), seq_along(names) > nrow(x))
 }

@@ -9,6 +9,11 @@ PAJEK_OBJECTS <- c("*network", "*partition", "*vector", "*permutation", "*cluste
 #' @return List from `graph_tables()`.
 #' @noRd
 read_pajek <- function(lines, input) {
+  # Times stand in brackets, as in [1-3,7,9-*].
+  timed <- grep("[", lines, fixed = TRUE, useBytes = TRUE)
+  brackets <- paste0(QUOTED_WORD, "(*SKIP)(*FAIL)|(?<=\\s)\\[(?<times>[-0-9*, ]++)\\](?!\\S)")
+  times <- replace(character(length(lines)), timed, captures(lines[timed], brackets))
+  lines[timed] <- sub(brackets, "", lines[timed], perl = TRUE)
   sections <- pajek_sections(lines)
   kinds <- vapply(sections, `[[`, "", "kind")
   objects <- unname(split(sections, cumsum(kinds %in% PAJEK_OBJECTS)))
@@ -41,8 +46,22 @@ read_pajek <- function(lines, input) {
     if (length(joined("from")) > 0) joined("directed") else TRUE, nodes,
     list(weight = as.double(joined("weight"))),
     layer = pajek_layers(as.character(joined("relation")), network),
-    sides = if (!is.null(first_side)) seq_len(size) > first_side
+    sides = if (!is.null(first_side)) seq_len(size) > first_side,
+    spells = pajek_spells(times[joined("line")], seq_along(joined("line"))),
+    lives = pajek_spells(times[unique(vertices$words$line)], words_at(vertices$words, 1))
   )
+}
+
+#' Read the times of links or of nodes
+#' @param times Character vector, as in "1-3,7", or empty.
+#' @param owners Vector of their numbers.
+#' @return Data frame from `new_spells()`.
+#' @noRd
+pajek_spells <- function(times, owners) {
+  timed <- which(nzchar(times))
+  ranges <- strsplit(trimws(gsub(" *- *", "-", times[timed])), "[, ]+")
+  text <- as.character(unlist(ranges))
+  new_spells(rep(owners[timed], lengths(ranges)), sub("-.*", "", text), sub(".*-", "", text))
 }
 
 #' Cut a Pajek file at its headings
@@ -52,18 +71,16 @@ read_pajek <- function(lines, input) {
 pajek_sections <- function(lines) {
   lines[grepl("^\\s*%", lines, perl = TRUE, useBytes = TRUE)] <- ""
   escaped <- "\"(?:[^\"\\\\\n]++|\\\\.)*+\"(?!\\S)"
-  words <- in_rows(split_words(lines, paste(escaped, QUOTED_WORD, "\\S++", sep = "|")))
-  starts <- words$place == 1 & !words$quoted & startsWith(words$text, "*")
-  section <- cumsum(starts)
-  lapply(unname(split(which(section > 0), section[section > 0])), function(at) {
-    is_heading <- words$line[at] == words$line[at[1]]
+  pattern <- paste(escaped, QUOTED_WORD, "\\S++", sep = "|")
+  starts <- grep("^\\s*[*]", lines, perl = TRUE, useBytes = TRUE)
+  Map(function(start, end) {
+    heading <- split_words(lines[start], pattern)$text
     # As in "*Arcs:1", the relation may follow without a blank.
-    first <- strsplit(words$text[at[1]], "(?=:)", perl = TRUE)[[1]]
-    list(
-      kind = fold_case(first[1]), heading = c(first[-1], words$text[at[is_heading][-1]]),
-      words = in_rows(lapply(words, `[`, at[!is_heading]))
-    )
-  })
+    first <- strsplit(heading[1], "(?=:)", perl = TRUE)[[1]]
+    words <- in_rows(split_words(lines[start + seq_len(end - start)], pattern))
+    words$line <- words$line + start
+    list(kind = fold_case(first[1]), heading = c(first[-1], heading[-1]), words = words)
+  }, starts, c(starts[-1] - 1L, length(lines)))
 }
 
 #' Read the lines that describe nodes
@@ -96,15 +113,16 @@ pajek_vertices <- function(words, size, input) {
 pajek_links <- function(section, size, first_side, input) {
   words <- section$words
   # A line may begin with its relation, as in "2: 1 3".
-  is_prefix <- words$place == 1 & grepl("^[0-9]+:$", words$text, perl = TRUE)
-  prefixes <- lapply(words, `[`, is_prefix)
-  words <- in_rows(lapply(words, `[`, !is_prefix))
+  at <- which(endsWith(words$text, ":"))
+  at <- at[words$place[at] == 1 & grepl("^[0-9]+:$", words$text[at], perl = TRUE)]
+  prefixes <- lapply(words, `[`, at)
+  if (length(at) > 0) words <- in_rows(lapply(words, `[`, -at))
   links <- if (section$kind == "*matrix") {
     pajek_matrix(words, size, first_side, input)
   } else if (endsWith(section$kind, "list")) {
     later <- words$place > 1
     list(
-      from = words_at(words, 1)[words$row[later]], to = sub("^-", "", words$text[later]),
+      from = words_at(words, 1)[words$row[later]], to = words$text[later],
       weight = rep(1, sum(later)), line = words$line[later]
     )
   } else {
@@ -120,7 +138,10 @@ pajek_links <- function(section, size, first_side, input) {
     weight <- replace(replace(weight, is.na(weight), NaN), !is_weight, 1)
     list(from = words_at(words, 1), to = words_at(words, 2), weight = weight, line = line)
   }
-  links[c("from", "to")] <- lapply(links[c("from", "to")], node_numbers, size, links$line, input)
+  # A minus sign only tells Pajek how to draw the link.
+  links[c("from", "to")] <- lapply(links[c("from", "to")], function(text) {
+    node_numbers(text, size, links$line, input, abs(plain_numbers(text)))
+  })
   relation <- sub(":", "", prefixes$text)[match(links$line, prefixes$line)]
   links$relation <- replace(relation, is.na(relation), pajek_relation(section)[1])
   c(links, list(directed = rep(!startsWith(section$kind, "*edges"), length(links$from))))

@@ -130,3 +130,24 @@ published_matrix_ties <- function(cells, corner, input) {
   )
   c(ties, place = input$place)
 }
+
+#' Drop the columns of remarks that close a matrix of two modes
+#' @param columns Named list of vectors.
+#' @inheritParams table_ties
+#' @return `columns`.
+#' @noRd
+drop_remarks <- function(columns, input) {
+  if (length(columns) < 5 || length(input$columns) > 0 || !all(vapply(columns, is.atomic, NA))) {
+    return(columns)
+  }
+  last <- Position(holds_counts, columns, right = TRUE, nomatch = length(columns))
+  kept <- columns[seq_len(last)]
+  is_matrix <- last < length(columns) && last > 3 && !has_end_names(names(columns)) &&
+    !any(are_times(columns)) && is_named_incidence(kept, NULL)
+  if (!is_matrix) {
+    return(columns)
+  }
+  remarks <- names(columns)[-seq_len(last)]
+  inform_as("columns", "Skipped {.val {remarks}} in {input$label}, which hold{?s/} no counts.")
+  kept
+}

@@ -12,8 +12,10 @@ ROLE_WORDS <- list(
 )
 TIME_WORDS <- c(
   "year", "yr", "month", "day", "date", "time", "timestamp", "datetime", "ts", "wave", "week",
-  "quarter", "period", "hour"
+  "quarter", "period", "hour", "onset", "terminus", "unixtime", "epoch", "timestep", "timeset"
 )
+# From 1995 to 2039, in seconds.
+UNIX_RANGE <- c(8e8, 2.2e9)
 # A column with one of these words describes an end, and does not name it.
 DETAIL_WORDS <- c(
   TIME_WORDS, "lat", "latitude", "lon", "lng", "long", "longitude", "count", "total", "population",
@@ -61,16 +63,24 @@ are_times <- function(columns) {
   is_named <- vapply(name_words(names), function(own) {
     utils::tail(c("", own), 1) %in% TIME_WORDS && !any(own %in% c("per", "total", WEIGHT_NAMES))
   }, NA)
+  # In "s, t, w" it is the target.
+  is_t <- names %in% c("t", "T") & (seq_along(names) != 2 | all(c("i", "j") %in% names))
   is_named | vapply(seq_along(columns), function(at) {
     column <- columns[[at]]
     if (!is.atomic(column) || length(column) == 0 || inherits(column, c("Date", "POSIXt"))) {
       return(inherits(column, c("Date", "POSIXt")))
     }
     text <- iconv(as.character(utils::head(column, 1000)), "latin1", "ASCII", sub = "?")
+    text <- text[!text %in% c(NA, "", MISSING_MARKS)]
     numbers <- plain_numbers(text)
-    is_vague <- grepl("^(V[0-9]+|t)$", names[at])
-    all(grepl("^(\\d{4}-\\d\\d-\\d\\d|\\d\\d?[/.]\\d\\d?[/.]\\d{4})\\b", text, useBytes = TRUE)) ||
-      (is_vague && (all(numbers %in% 1900:2100) || isTRUE(all(numbers > 1e8)) && at > 2))
+    is_vague <- grepl("^V[0-9]+$", names[at])
+    dated <- "^(\\d{4}[-/]\\d\\d[-/]\\d\\d|\\d{4}-[WQ]\\d|\\d\\d?[-/.]\\d\\d?[-/.]\\d{4}\\b)"
+    is_stamp <- !is.na(unix_scale(numbers, if (is_vague) c(1e8, 1e10) else UNIX_RANGE))
+    length(text) > 0 && any(
+      grepl(dated, text[1]) && all(grepl(dated, text)), is_t[at] & !anyNA(numbers),
+      is_vague & all(numbers %in% 1900:2100),
+      at > 2 & is_stamp & (is_vague | grepl("(?i)when|_at$|stamp|creat", names[at], perl = TRUE))
+    )
   }, NA)
 }
 
@@ -88,4 +98,13 @@ with_axis_roles <- function(ties, headings, input) {
   }
   inform_as("columns", "By the headings of {input$label}, its columns send and its rows receive.")
   replace(ties, c("from", "to"), ties[c("to", "from")])
+}
+
+#' Which names are those of ids or of row numbers?
+#' @inheritParams name_words
+#' @return Logical vector.
+#' @noRd
+is_id_name <- function(names) {
+  last <- vapply(name_words(names), function(own) utils::tail(c("", own), 1), "")
+  last %in% c("id", "index", "key", "") | names == "X"
 }

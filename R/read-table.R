@@ -18,7 +18,9 @@ table_ties <- function(cells, format, header, input, default_names = NULL) {
   if (!is.null(corner)) {
     return(published_matrix_ties(cells, corner, input))
   }
-  cells <- drop_empty_columns(drop_titles(drop_footer(cells, input), format, header, input))
+  # Rows that end in a separator are no wider than their header.
+  cells <- drop_footer(drop_empty_columns(cells), input)
+  cells <- drop_empty_columns(drop_titles(cells, format, header, input))
   short_header <- !isFALSE(header) && lacks_corner(cells)
   if (short_header) {
     shifted <- c("", cell_row(cells, 1))[seq_along(cells$columns)]
@@ -42,6 +44,7 @@ table_ties <- function(cells, format, header, input, default_names = NULL) {
   }
   input <- with_cell_places(input, cells)
   columns <- rlang::set_names(cells$columns, names)
+  if (format %in% c("auto", "matrix")) columns <- drop_remarks(columns, input)
   ties <- layout_ties(columns, table_layout(columns, format, input), NULL, input)
   ties$place <- input$place
   ties
@@ -199,5 +202,6 @@ table_layout <- function(columns, format, input) {
   labels <- columns[[1]]
   has_labels <- !holds_counts(labels) || labels_agree(names(columns)[-1], labels) ||
     (!are_placeholders(names(columns)) && length(columns) == length(labels) + 1)
+  if (isTRUE(input$two_mode)) has_labels <- has_labels || holds_row_labels(columns)
   if (has_labels && length(columns) > 1) "labelled" else "matrix"
 }

@@ -71,7 +71,7 @@ bytes_to_text <- function(bytes, input) {
     abort_file(
       "is not plain text: line {sum(bytes[seq_len(position)] == 10) + 1} holds the control byte
        {as.integer(bytes[position])}.",
-      "Save it as CSV or xlsx. Unpack an archive first.", input
+      "Save it as CSV or xlsx.", input
     )
   }
   text
@@ -131,4 +131,23 @@ tidy_unicode <- function(text, input) {
     text[split] <- utf8::utf8_normalize(text[split])
   }
   text
+}
+
+#' Find the code page that XML declares
+#' @inheritParams has_signature
+#' @return String, or `NULL` if there is none, or the text is UTF-8 all the same.
+#' @noRd
+declared_encoding <- function(bytes) {
+  pattern <- "^<[?]xml[ -=?-~]*encoding *= *[\"']([A-Za-z0-9_-]+)"
+  name <- sub(pattern, "\\1", rawToChar(grepRaw(pattern, utils::head(bytes, 200), value = TRUE)))
+  is_page <- nzchar(name) && !grepl("^(utf|ucs|(us-)?ascii)", name, ignore.case = TRUE)
+  if (is_page && is_encoding(name) && !validUTF8(rawToChar(bytes[bytes != 0]))) name
+}
+
+#' Does iconv() know this encoding?
+#' @param name Any object.
+#' @return Flag.
+#' @noRd
+is_encoding <- function(name) {
+  rlang::is_string(name) && !inherits(try(iconv("", name, "UTF-8"), silent = TRUE), "try-error")
 }

@@ -24,13 +24,20 @@ split_words <- function(lines, pattern) {
   # Places in bytes are found at once, where places in characters are counted from the start.
   Encoding(whole) <- "bytes"
   found <- gregexpr(pattern, whole, perl = TRUE, useBytes = TRUE)[[1]]
-  first <- found[found > 0]
-  last <- first + attr(found, "match.length")[found > 0] - 1L
+  first <- if (found[1] > 0) as.vector(found) else integer()
+  last <- first + (attr(found, "match.length") - 1L)
+  # Collecting garbage is what makes a long file slow, so no vector has a number for each byte.
   bytes <- charToRaw(whole)
-  quoted <- bytes[first] == 0x22 & bytes[last] == 0x22 & last > first
-  text <- substr(rep(whole, length(first)), first + quoted, last - quoted)
-  Encoding(text) <- "UTF-8"
-  list(text = text, quoted = quoted, line = findInterval(first, c(1L, which(bytes == 0x0a) + 1L)))
+  quoted <- bytes[first] == as.raw(0x22)
+  at <- which(quoted)
+  quoted[at] <- bytes[last[at]] == as.raw(0x22) & last[at] > first[at]
+  at <- at[quoted[at]]
+  first[at] <- first[at] + 1L
+  last[at] <- last[at] - 1L
+  text <- substr(rep(whole, length(first)), first, last)
+  if (Encoding(whole) == "bytes") Encoding(text) <- "UTF-8"
+  counts <- diff(c(0L, findInterval(cumsum(nchar(lines, "bytes") + 1), first)))
+  list(text = text, quoted = quoted, line = rep.int(seq_along(lines), counts))
 }
 
 #' Number the words of each line
@@ -38,9 +45,10 @@ split_words <- function(lines, pattern) {
 #' @return `words`, with the `row` among the lines that have words, and the `place` within it.
 #' @noRd
 in_rows <- function(words) {
-  starts <- !duplicated(words$line)
-  words$row <- cumsum(starts)
-  words$place <- seq_along(starts) - which(starts)[words$row] + 1L
+  counts <- tabulate(words$line)
+  counts <- counts[counts > 0]
+  words$row <- rep.int(seq_along(counts), counts)
+  words$place <- sequence(counts)
   words
 }
 
@@ -50,8 +58,8 @@ in_rows <- function(words) {
 #' @return Character vector with a value a row, `NA` where the row is shorter.
 #' @noRd
 words_at <- function(words, place) {
-  own <- words$place == place
-  replace(rep(NA_character_, max(words$row, 0)), words$row[own], words$text[own])
+  counts <- tabulate(words$row, max(words$row, 0))
+  words$text[replace(cumsum(counts) - counts + place, counts < place, NA)]
 }
 
 #' Read the numbers of nodes
@@ -59,10 +67,10 @@ words_at <- function(words, place) {
 #' @param size Integer. The number of nodes.
 #' @param lines Integer vector. The line of each.
 #' @inheritParams abort_damaged
+#' @param numbers Numeric vector. What `text` stands for.
 #' @return Integer vector.
 #' @noRd
-node_numbers <- function(text, size, lines, input) {
-  numbers <- plain_numbers(text)
+node_numbers <- function(text, size, lines, input, numbers = plain_numbers(text)) {
   bad <- which(is.na(numbers) | numbers < 1 | numbers > size | numbers != trunc(numbers))[1]
   if (!is.na(bad)) {
     abort_damaged("line {lines[bad]} has {.val {text[bad]}} for a node from 1 to {size}", input)
@@ -117,5 +125,41 @@ spread_values <- function(owners, names, values, count, input) {
 #' @noRd
 as_numbers_if_all <- function(text) {
   numbers <- replace(plain_numbers(text), trimws(text) %in% c("NA", "NAN", ""), NaN)
-  if (all(is.na(text) | !is.na(numbers) | is.nan(numbers))) numbers else text
+  # An id of more digits than a double holds would be rounded.
+  is_exact <- !any(grepl("^\\s*[0-9]{16,}\\s*$", text[which(numbers > 1e15)]))
+  if (is_exact && all(is.na(text) | !is.na(numbers) | is.nan(numbers))) numbers else text
+}
+
+#' Cut lines at their commas, except within single or double quotation marks
+#' @inheritParams split_words
+#' @return List from `in_rows()`, whose `text` is trimmed and `NA` if it is empty.
+#' @noRd
+comma_words <- function(lines) {
+  filled <- grep("\\S", lines, perl = TRUE, useBytes = TRUE)
+  pattern <- "[ \t]*+(?:\"(?:[^\"\n]++|\"\")*+\"[ \t]*+,|'[^\n]{0,2000}?'[ \t]*+,|[^,\n]*+,)"
+  words <- split_words(sprintf("%s,", lines[filled]), pattern)
+  text <- trimws(substr(words$text, 1, nchar(words$text) - 1))
+  quoted <- grep("^([\"']).*\\1$", text, perl = TRUE)
+  inner <- substr(text[quoted], 2, nchar(text[quoted]) - 1)
+  text[quoted] <- ifelse(startsWith(text[quoted], "\""), gsub("\"\"", "\"", inner), inner)
+  in_rows(list(text = replace(text, !nzchar(text), NA), line = filled[words$line]))
+}
+
+#' Refuse a row with too few or too many words
+#' @param words List from `in_rows()`.
+#' @param least,most Integer vectors with a value a row, or one for all.
+#' @inheritParams abort_damaged
+#' @return `NULL`, invisibly.
+#' @noRd
+check_widths <- function(words, least, most, input) {
+  rows <- max(words$row, 0)
+  filled <- !is.na(words$text)
+  widths <- replace(integer(rows), words$row[filled], words$place[filled])
+  bad <- which(widths < least | widths > most)[1]
+  if (!is.na(bad)) {
+    abort_damaged(
+      "line {words$line[match(bad, words$row)]} has {widths[bad]} field{?s}, which its section does
+       not allow", input
+    )
+  }
 }

@@ -8,12 +8,14 @@ TOTAL_NAMES <- c(
 #' Are some values the given sums?
 #' @param values,sums Numeric vectors.
 #' @param share Number. How far off they may be in all, since published totals are rounded apart.
-#' @return Flag.
+#' @return Flag. A few slips do not hide totals of which most are exact.
 #' @noRd
 adds_up <- function(values, sums, share) {
   known <- !is.na(values) & !is.na(sums)
   scale <- sum(abs(sums[known]))
-  isTRUE(mean(known) >= 0.5 && scale > 0 && sum(abs(values - sums)[known]) <= share * scale)
+  exact <- sum((values == sums & abs(sums) >= 20)[known])
+  is_near <- sum(abs(values - sums)[known]) <= share * scale
+  isTRUE(mean(known) >= 0.5 && scale > 0 && (is_near || exact >= max(3, 0.75 * sum(known))))
 }
 
 #' Drop the rows and columns of a matrix that are totals, or differences of totals
@@ -28,29 +30,75 @@ drop_margins <- function(x, input) {
   rows <- match_labels(colnames(x), rownames(x))
   is_paired <- list(seq_len(nrow(x)) %in% rows, !is.na(rows))
   # A total has a name for it, or lacks a partner on the other side, or has the largest sum.
-  candidates <- lapply(1:2, function(side) {
-    sums <- if (side == 1) rowSums(x, na.rm = TRUE) else colSums(x, na.rm = TRUE)
-    is_named <- name_key(dimnames(x)[[side]]) %in% TOTAL_NAMES
-    is_odd <- is_named | (!is_paired[[side]] & mean(is_paired[[side]]) >= 0.4)
-    if (any(is_odd)) which(is_odd) else which.max(sums)
-  })
-  found <- list(
-    margin_columns(t(x), rev(candidates), rev(is_paired)), margin_columns(x, candidates, is_paired)
-  )
+  odd <- Map(function(names, is_paired) {
+    which(name_key(names) %in% TOTAL_NAMES | (!is_paired & mean(is_paired) >= 0.4))
+  }, unname(dimnames(x)), is_paired)
+  sums <- list(rowSums(x, na.rm = TRUE), colSums(x, na.rm = TRUE))
+  largest <- Map(function(sums, odd) which.max(replace(sums, odd, NA)), sums, odd)
+  search <- function(candidates) {
+    rows <- margin_columns(t(x), rev(candidates), rev(is_paired))
+    list(rows, margin_columns(x, candidates, is_paired))
+  }
+  found <- search(Map(union, odd, largest))
+  if (any(lengths(odd) > 0) && !all(unlist(Map(`%in%`, largest, found)))) {
+    found <- search(Map(function(odd, largest) if (length(odd) > 0) odd else largest, odd, largest))
+  }
   names <- unique(unlist(Map(`[`, dimnames(x), found)))
-  inner <- x[!seq_len(nrow(x)) %in% found[[1]], !seq_len(ncol(x)) %in% found[[2]], drop = FALSE]
+  if (length(names) == 0) {
+    return(x)
+  }
+  kept <- Map(function(size, found) setdiff(seq_len(size), found), dim(x), found)
+  inner <- x[kept[[1]], kept[[2]], drop = FALSE]
   # Totals meet in the grand total, or in no number. A node that happens to add up has 0 there.
-  has_grand_total <- all(lengths(found) == 1, dim(x) > 3) && (
-    sum(rowSums(inner > 0, na.rm = TRUE) > 1) >= 3 ||
-      adds_up(x[found[[1]], found[[2]]], sum(inner, na.rm = TRUE), 0.01)
+  paired <- Map(function(found, is_paired) found[is_paired[found]], found, is_paired)
+  has_grand_total <- all(lengths(paired) == 1, dim(x) > 3) && any(
+    sum(rowSums(inner > 0, na.rm = TRUE) > 1) >= 3,
+    adds_up(x[paired[[1]], paired[[2]]], sum(inner, na.rm = TRUE), 0.01)
   )
-  is_whole_node <- !all(name_key(names) %in% TOTAL_NAMES) &&
-    any(unlist(Map(`[`, is_paired, found))) && !has_grand_total
-  if (length(names) == 0 || is_whole_node) {
+  if (all(!all(name_key(names) %in% TOTAL_NAMES), sum(lengths(paired)) > 0, !has_grand_total)) {
     return(x)
   }
   inform_as("total", "Dropped the totals {.val {names}} of {input$label}.")
+  warn_of_slips(x[kept[[1]], found[[2]], drop = FALSE], inner, input)
+  warn_of_slips(t(x[found[[1]], kept[[2]], drop = FALSE]), t(inner), input)
   if (is.table(x)) as.table(inner) else inner
+}
+
+#' List what a column of totals may hold
+#' @param inner Numeric matrix with names, without totals.
+#' @return List of numeric vectors with a value a row. The first two are what each sends.
+#' @noRd
+margin_sums <- function(inner) {
+  own <- match_labels(rownames(inner), colnames(inner))
+  stays <- inner[cbind(seq_len(nrow(inner)), own)]
+  sent <- rowSums(inner, na.rm = TRUE)
+  received <- colSums(inner, na.rm = TRUE)[own]
+  list(
+    sent, sent - stays, received, received - stays, sent - received, received - sent,
+    sent + received
+  )
+}
+
+#' Warn of totals that their cells do not add up to
+#' @param totals Numeric matrix with a column for each, and the rows of `inner`.
+#' @inheritParams margin_sums
+#' @inheritParams matrix_ties
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_of_slips <- function(totals, inner, input) {
+  for (column in seq_len(ncol(totals))) {
+    gaps <- lapply(margin_sums(inner), function(sums) abs(totals[, column] - sums))
+    gaps <- gaps[[c(which.min(vapply(gaps, mean, 0, na.rm = TRUE)), 1)[1]]]
+    # Each rounded cell may be off by a half.
+    off <- which(gaps > ncol(inner) / 2)
+    if (length(off) > 0) {
+      warn_as("total", c(
+        "In {input$label}, the total {.val {colnames(totals)[column]}} of
+         {.val {rownames(inner)[off[1]]}} is off by {gaps[off[1]]}.",
+        i = "The cells are kept as they are. Check them against their source."
+      ))
+    }
+  }
 }
 
 #' Find the columns that are totals
@@ -65,19 +113,10 @@ margin_columns <- function(x, candidates, is_paired) {
   is_total <- function(column, rows) {
     rows <- setdiff(seq_len(nrow(x)), rows)
     inner <- x[rows, -candidates[[2]], drop = FALSE]
-    own <- match_labels(rownames(inner), colnames(inner))
-    stays <- inner[cbind(seq_along(rows), own)]
-    sent <- rowSums(inner, na.rm = TRUE)
-    received <- colSums(inner, na.rm = TRUE)[own]
-    sums <- list(sent, sent - stays)
-    if (!is_paired[[2]][column]) {
-      sums <- c(
-        sums, list(received, received - stays, sent - received, received - sent, sent + received)
-      )
-    }
+    sums <- utils::head(margin_sums(inner), if (is_paired[[2]][column]) 2 else Inf)
     share <- if (is_named(2)[column]) 0.05 else 0.01
     # An unpaired name on a side of its own needs more than a chance sum to be a total.
-    is_telling <- is_named(2)[column] || any(is_paired[[2]]) || (length(rows) > 3 && max(sent) > 4)
+    is_telling <- any(is_named(2)[column], is_paired[[2]], length(rows) > 3 & sums[[1]] > 4)
     is_telling && ncol(inner) > 1 &&
       any(vapply(sums, adds_up, NA, values = x[rows, column], share = share))
   }

@@ -17,10 +17,7 @@ workbook_cells <- function(bytes, input) {
     )
     check_file_size(sum(members$Length), input)
   }
-  sheets <- read_or_abort(
-    readxl::excel_sheets(path), "could not be opened as a workbook", input,
-    "If it is a zip archive, unpack it; otherwise save it again as xlsx or CSV."
-  )
+  sheets <- read_or_abort(readxl::excel_sheets(path), "could not be opened as a workbook", input)
   for (name in if (is.null(sheet)) sheets else sheets[choose_part(sheets, "sheet", input)]) {
     cells <- sheet_cells(path, name, input)
     if (length(cells$line) > 0 && length(cells$columns) > 1) {

@@ -2,7 +2,8 @@
 
 #' Parse XML, without entities of its own
 #' @inheritParams read_gml
-#' @return The root, as an xml2 node.
+#' @return List with a value an element, in the order of the file: the xml2 `nodes`, their local
+#'   `name`, and the position of their `parent`.
 #' @noRd
 parse_xml <- function(lines, input) {
   # An entity can name another file, or grow without bound.
@@ -19,44 +20,68 @@ parse_xml <- function(lines, input) {
     suppressWarnings(xml2::read_xml(charToRaw(text), "UTF-8", options = "NONET")),
     paste("could not be read as", input$format), input
   )
-  xml2::xml_root(document)
+  nodes <- xml2::xml_find_all(document, "/descendant::*", ns = character())
+  # Each element fills the top place on a stack, and opens one for each child. So the parents
+  # follow from the numbers of children, where a query for each element would take far longer.
+  children <- xml2::xml_length(nodes)
+  place <- cumsum(c(1L, children - 1L))[seq_along(children)]
+  parent <- integer(length(place))
+  parent[order(place)] <- c(0L, rep(seq_along(place), children))[
+    order(c(1L, sequence(children, place)))
+  ]
+  list(nodes = nodes, name = sub("^.*:", "", xml2::xml_name(nodes)), parent = parent)
 }
 
-#' Find elements by a path
-#' @param node An xml2 node.
-#' @param path String. An XPath in which `<a>` is the test for an element named `a`.
-#' @return An xml2 node set, in the order of the file.
+#' Find the children of some elements
+#' @param xml List from `parse_xml()`.
+#' @param parents Integer vector of positions.
+#' @param ... Strings. The name of the children, and then of theirs.
+#' @return Integer vector of positions.
 #' @noRd
-find_elements <- function(node, path) {
-  xml2::xml_find_all(node, gsub("<(\\w+)>", "local-name()='\\1'", path), ns = character())
+xml_below <- function(xml, parents, ...) {
+  for (name in c(...)) {
+    named <- which(xml$name == name)
+    parents <- named[xml$parent[named] %in% parents]
+  }
+  parents
+}
+
+#' Read an XML attribute of some elements, or their text
+#' @inheritParams xml_below
+#' @param at Integer vector of positions.
+#' @param name String, or `NULL` for the text.
+#' @return Character vector.
+#' @noRd
+xml_field <- function(xml, at, name = NULL) {
+  nodes <- structure(unclass(xml$nodes)[at], class = "xml_nodeset")
+  as.character(if (is.null(name)) xml2::xml_text(nodes) else xml2::xml_attr(nodes, name))
 }
 
 #' Choose the graph of an XML file
-#' @param root An xml2 node.
+#' @inheritParams xml_below
 #' @inheritParams abort_damaged
-#' @return An xml2 node.
+#' @return Integer vector: its position, and then those of all the elements within it.
 #' @noRd
-xml_graph <- function(root, input) {
-  graphs <- find_elements(root, "*[<graph>]")
+xml_graph <- function(xml, input) {
+  graphs <- xml_below(xml, 1, "graph")
   if (length(graphs) == 0) abort_damaged("it has no graph", input)
-  ids <- xml2::xml_attr(graphs, "id")
-  graphs[[choose_part(ifelse(is.na(ids), as.character(seq_along(ids)), ids), "graph", input)]]
+  ids <- xml_field(xml, graphs, "id")
+  at <- graphs[choose_part(ifelse(is.na(ids), as.character(seq_along(ids)), ids), "graph", input)]
+  branch <- cumsum(xml$parent == 1)
+  which(branch == branch[at])
 }
 
-#' Find the nodes or the edges of a graph, with the elements that hold their values
-#' @param graph An xml2 node.
-#' @param kind String: `"node"` or `"edge"`.
-#' @param way String. The XPath from one of them to its values.
-#' @return List of the `records` and their `values`, both node sets, and the `owners` of those.
+#' List the attributes that a file declares
+#' @inheritParams xml_field
+#' @param name,type Strings. The XML attributes that hold those.
+#' @return Data frame for `xml_attributes()`.
 #' @noRd
-xml_records <- function(graph, kind, way) {
-  records <- find_elements(graph, sprintf("descendant::*[<%s>]", kind))
-  values <- find_elements(graph, sprintf("descendant::*[<%s>]/%s", kind, way))
-  counts <- if (length(values) > 0) {
-    count <- sprintf("count(%s)", gsub("<(\\w+)>", "local-name()='\\1'", way))
-    xml2::xml_find_num(records, count, ns = character())
-  }
-  list(records = records, values = values, owners = rep(seq_along(counts), counts))
+xml_keys <- function(xml, at, name, type) {
+  keys <- list2DF(lapply(c(id = "id", name = name, type = type), xml_field, xml = xml, at = at))
+  keys$name[is.na(keys$name)] <- keys$id[is.na(keys$name)]
+  defaults <- xml_below(xml, at, "default")
+  keys$default <- xml_field(xml, defaults)[match(at, xml$parent[defaults])]
+  keys
 }
 
 #' Gather the values of nodes or edges into attributes
@@ -85,18 +110,4 @@ xml_attributes <- function(keys, owners, ids, values, count, input) {
       as_numbers_if_all(text)
     }
   }, attributes, names(attributes))
-}
-
-#' List the attributes that a file declares
-#' @param elements An xml2 node set, with an element for each.
-#' @param name,type Strings. The XML attributes that hold those.
-#' @param ... Strings. Further XML attributes to keep.
-#' @return Data frame for `xml_attributes()`.
-#' @noRd
-xml_keys <- function(elements, name, type, ...) {
-  fields <- c(id = "id", name = name, type = type, rlang::set_names(as.character(c(...))))
-  keys <- list2DF(lapply(fields, function(field) as.character(xml2::xml_attr(elements, field))))
-  keys$name[is.na(keys$name)] <- keys$id[is.na(keys$name)]
-  default <- function(key) xml2::xml_text(find_elements(key, "*[<default>]"))[1]
-  replace(keys, "default", list(vapply(elements, default, "")))
 }

@@ -81,3 +81,15 @@ natural_order <- function(names) {
   Encoding(key) <- "UTF-8"
   order(key, names, method = "radix")
 }
+
+#' Take the named groups of a pattern
+#' @param text Character vector.
+#' @param pattern String. A Perl pattern.
+#' @return Character matrix with a column a group, `""` where it took no part.
+#' @noRd
+captures <- function(text, pattern) {
+  found <- regexpr(pattern, text, perl = TRUE)
+  first <- attr(found, "capture.start")
+  last <- first + attr(found, "capture.length") - 1
+  array(substring(rep(text, ncol(first)), first, last), dim(first), dimnames(first))
+}

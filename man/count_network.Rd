@@ -20,7 +20,7 @@ count_network(
 \arguments{
 \item{x}{A matrix, a \code{Matrix}, a two-way table, a data frame (of edges, or holding a matrix),
 or an \code{igraph}, \code{network} or \code{tbl_graph} object. For layers, also a list of these or an
-array.}
+array. A list may instead hold one network and its table of nodes.}
 
 \item{...}{Must be empty: give the later arguments by name.}
 
@@ -70,7 +70,8 @@ Rows send and columns receive, unless their headings say otherwise. Columns are 
 by name, so they may come in another order. A \code{\link[=table]{table()}} need not be square: a node that it lacks
 on one side has no edges there. A sparse matrix is never made dense. A data frame is read as a
 matrix when its column names are its row names or the entries of its first column, or when it is
-square and all numbers. A row or column that is the sum of the others is dropped, with a message.
+square and all numbers. A row or column that is the sum of the others is dropped, with a message,
+and a total that is off gets a warning.
 }
 
 \section{Edge lists}{
@@ -78,12 +79,14 @@ square and all numbers. A row or column that is the sum of the others is dropped
 Columns are recognised by name, in any case: \code{from} and \code{to}, \code{source} and \code{target}, \code{sender}
 and \code{receiver}, \code{origin} and \code{destination}, and a few more. The words may be part of a name, as
 in \code{to_station}. Without them the first two columns that hold no times are the sender and the
-receiver. A table with a row for each node and columns such as \verb{friend1, friend2} lists partners.
+receiver. A number that runs like a clock before two columns of the same ids is a time, as in a
+list of contacts. A table with a row for each node and columns such as \verb{friend1, friend2} lists
+partners.
 
 The weight is the column, or in a graph the edge attribute, named \code{weight}, \code{count}, \code{n},
 \code{value} or \code{freq}. Failing that, a lone numeric column is the weight, and a message says so.
 If there are several candidates, or the only one looks like an id, you are asked to choose. A
-year or a date is never the weight. Without a weight each row counts as one event.
+time is never the weight. Without a weight each row counts as one event.
 
 Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 in every locale. The unused levels of a factor are not nodes; list isolates in \code{nodes}.
@@ -93,12 +96,23 @@ in every locale. The unused levels of a factor are not nodes; list isolates in \
 
 A layer is one relation, or one period, among the same nodes. Name the column or edge attribute
 that holds it in \code{layer}, or give a named list of networks, or an N x N x T array. Without
-\code{layer}, the edges of all rows add up to one network.
+\code{layer}, the edges of all rows add up to one network, and a message says so if they have times.
+
+The spells of a networkDynamic object, of GEXF, of Pajek and of Gephi's tables become layers with
+\code{layer = "time"}: one for each time that they name, each whole number between, or each \code{period}.
+\code{layer = "start"} makes one for each time at which a spell starts. An edge is in every layer that
+its spell touches, and a node is absent outside its own spells. Without \code{layer}, weights that
+change add up, and an edge without a weight counts once for each spell.
 
 Layers that are named by numbers, dates, months or quarters, or like \verb{wave 2}, are put in order
 of time and keep their gaps. Months without a year may run across New Year. The levels of an
-ordered factor are put in order too, with equal gaps. Any other layers have no order. A date such
-as \code{03/04/2020} counts only if the other dates show which number is the day.
+ordered factor are put in order too, with equal gaps. Any other layers have no order.
+
+Dates are read exactly or not at all, and a message says how, with the first and the last. They
+may be in numbers or English, ISO weeks (\code{2021-W09-5}) or days of the year (\code{2021-064}), with a
+time of day and its offset; for \code{period}, also Unix time. \code{03/04/2020} and \code{21-03-01} count only
+if the other dates show which number is the day. A period goes by the date as it is written, and
+an ISO week by its Thursday.
 
 A node that is not in a layer's network is unobserved there: its dyads are left out, and are not
 zeros. In a list, each network has its own nodes. In an array, give such a node \code{NA} in its whole
@@ -114,13 +128,17 @@ different names; a graph with the logical vertex attribute \code{type}; a bipart
 or Pajek file; and an edge list with more edges than nodes, and at least 20, whose two columns
 share no node. A logical column \code{type} in \code{nodes} gives the sides too. A matrix without names
 needs \code{two_mode = TRUE} if it could be an edge list, or a square matrix beside a column of ids.
+
+With \code{two_mode = TRUE}, or under names such as \code{user} and \code{item}, each column of an edge list may
+number its own nodes from 1. The names of the second side then end in \code{" (2)"}.
 }
 
 \section{Weights}{
 
 Repeated edges are summed, and then \code{transform} is applied. Self loops are dropped, with a
 message. An \code{NA} marks a dyad that was not observed, as does a missing edge of a \code{network}
-object.
+object and a value that SPSS declares missing. Counts that look like a survey's codes, such as 99
+among small numbers, get a warning.
 }
 
 \examples{

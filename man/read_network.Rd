@@ -52,8 +52,8 @@ the weight. The graph attribute \code{mlpcm_transform} records that, and the fit
 \item{encoding}{The encoding of a text file without a byte-order mark, as \code{\link[=iconv]{iconv()}} names it.
 \code{NULL} means UTF-8 or, failing that, Windows-1252.}
 
-\item{sheet}{Name or position of a workbook's sheet, or of the network in a file that holds
-several. \code{NULL} takes the first.}
+\item{sheet}{Name or position of a workbook's sheet, of the network in a file that holds several,
+or of the file in an archive. \code{NULL} takes the first, but asks among the files of an archive.}
 
 \item{layer}{Name or position of the column or edge attribute that holds each edge's layer.}
 
@@ -78,21 +78,25 @@ With two modes, the vertex attribute \code{type} is \code{FALSE} for the rows or
 }
 \description{
 Reads an edge list, a matrix or a graph file, and checks it as \code{\link[=count_network]{count_network()}} does. The kind
-of file is told from its content, never from its name.
+of file is told from its content. Only SIF, which has no signature, is also known by its name.
 }
 \section{Files}{
 
 \itemize{
-\item Text with commas, semicolons, tabs, bars or blanks between the fields, also packed by gzip,
-bzip2 or xz. Lines that begin with \verb{#} or \verb{\%} are comments, as in the SNAP and KONECT
-collections.
+\item Text with commas, semicolons, tabs, bars or blanks between the fields. Lines that begin with
+\verb{#} or \verb{\%} are comments, as in the SNAP and KONECT collections.
 \item Excel workbooks, which need the package readxl.
 \item Adjacency lists and nomination lists: a row for each node, with all its partners.
-\item GraphML, GEXF, GML, Pajek networks and projects, UCINET DL and Matrix Market. Several relations
-or matrices in one file become layers.
+\item GraphML, GEXF, GML, GDF, SIF, Pajek networks and projects, UCINET DL, Matrix Market, multinet's
+\code{.mpx} and NetworkX's edge lists. Several relations or matrices in one file become layers.
+\item Node-link JSON, which needs the package jsonlite.
+\item RSiena's matrices, in which 9 and 10 were not observed and 11 is a tie.
 \item Stata and SPSS files, which need the package haven.
 \item \code{.rds} and \code{.RData} files. As with \code{\link[=load]{load()}}, read only those that you trust.
 }
+
+Any of these may be packed by gzip, bzip2 or xz, or lie in a zip or tar archive. A file in
+sections of any other format is refused.
 
 The separator, the line ends and the decimal mark are detected, and so are UTF-8, UTF-16 and
 Windows-1252. Titles above the table, notes below it, empty rows, totals and spaces around values
@@ -108,12 +112,14 @@ Ids are read as text, so \code{007} and the country code \code{NA} survive. In a
 Columns are recognised by name, in any case: \code{from} and \code{to}, \code{source} and \code{target}, \code{sender}
 and \code{receiver}, \code{origin} and \code{destination}, and a few more. The words may be part of a name, as
 in \code{to_station}. Without them the first two columns that hold no times are the sender and the
-receiver. A table with a row for each node and columns such as \verb{friend1, friend2} lists partners.
+receiver. A number that runs like a clock before two columns of the same ids is a time, as in a
+list of contacts. A table with a row for each node and columns such as \verb{friend1, friend2} lists
+partners.
 
 The weight is the column, or in a graph the edge attribute, named \code{weight}, \code{count}, \code{n},
 \code{value} or \code{freq}. Failing that, a lone numeric column is the weight, and a message says so.
 If there are several candidates, or the only one looks like an id, you are asked to choose. A
-year or a date is never the weight. Without a weight each row counts as one event.
+time is never the weight. Without a weight each row counts as one event.
 
 Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 in every locale. The unused levels of a factor are not nodes; list isolates in \code{nodes}.
@@ -123,12 +129,23 @@ in every locale. The unused levels of a factor are not nodes; list isolates in \
 
 A layer is one relation, or one period, among the same nodes. Name the column or edge attribute
 that holds it in \code{layer}, or give a named list of networks, or an N x N x T array. Without
-\code{layer}, the edges of all rows add up to one network.
+\code{layer}, the edges of all rows add up to one network, and a message says so if they have times.
+
+The spells of a networkDynamic object, of GEXF, of Pajek and of Gephi's tables become layers with
+\code{layer = "time"}: one for each time that they name, each whole number between, or each \code{period}.
+\code{layer = "start"} makes one for each time at which a spell starts. An edge is in every layer that
+its spell touches, and a node is absent outside its own spells. Without \code{layer}, weights that
+change add up, and an edge without a weight counts once for each spell.
 
 Layers that are named by numbers, dates, months or quarters, or like \verb{wave 2}, are put in order
 of time and keep their gaps. Months without a year may run across New Year. The levels of an
-ordered factor are put in order too, with equal gaps. Any other layers have no order. A date such
-as \code{03/04/2020} counts only if the other dates show which number is the day.
+ordered factor are put in order too, with equal gaps. Any other layers have no order.
+
+Dates are read exactly or not at all, and a message says how, with the first and the last. They
+may be in numbers or English, ISO weeks (\code{2021-W09-5}) or days of the year (\code{2021-064}), with a
+time of day and its offset; for \code{period}, also Unix time. \code{03/04/2020} and \code{21-03-01} count only
+if the other dates show which number is the day. A period goes by the date as it is written, and
+an ISO week by its Thursday.
 
 A node that is not in a layer's network is unobserved there: its dyads are left out, and are not
 zeros. In a list, each network has its own nodes. In an array, give such a node \code{NA} in its whole
@@ -144,13 +161,17 @@ different names; a graph with the logical vertex attribute \code{type}; a bipart
 or Pajek file; and an edge list with more edges than nodes, and at least 20, whose two columns
 share no node. A logical column \code{type} in \code{nodes} gives the sides too. A matrix without names
 needs \code{two_mode = TRUE} if it could be an edge list, or a square matrix beside a column of ids.
+
+With \code{two_mode = TRUE}, or under names such as \code{user} and \code{item}, each column of an edge list may
+number its own nodes from 1. The names of the second side then end in \code{" (2)"}.
 }
 
 \section{Weights}{
 
 Repeated edges are summed, and then \code{transform} is applied. Self loops are dropped, with a
 message. An \code{NA} marks a dyad that was not observed, as does a missing edge of a \code{network}
-object.
+object and a value that SPSS declares missing. Counts that look like a survey's codes, such as 99
+among small numbers, get a warning.
 }
 
 \examples{

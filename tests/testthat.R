@@ -6,7 +6,7 @@ slow <- c(
   "bound", "paper-elbo", "reference", "api-(auto|fit)", "model-(links|terms)", "search.*", "fit",
   "fit-layers", "infer-(confint|cross-validate|moves|place-nodes|sample-posterior|simulate-fit)",
   "report-(knit|verdict)", "util-futures", "plot", "plot-(build|overt|pies|search|style|time)",
-  "read-(bulk|graph-file|published|sipri-file)", "api-read-network"
+  "read-(bulk|graph-file|published|round-trip|sipri-file|values)", "api-read-network"
 )
 if (identical(Sys.getenv("NOT_CRAN"), "true")) {
   test_check("mlpcm")

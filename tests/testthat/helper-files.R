@@ -93,3 +93,43 @@ expect_file <- function(lines, edges, directed = TRUE, ...) {
 
 edge_layers <- function(graph) igraph::edge_attr(graph, "layer")
 node_sides <- function(graph) igraph::vertex_attr(graph, "type")
+
+spell_layers <- function(graph) paste(edge_layers(graph), spell_edges(graph))
+quiet_case <- function(name, ...) suppressMessages(read_case(name, ...))
+
+#' Expect the size of a network
+#' @param graph An igraph graph.
+#' @param nodes,ties,total Numbers. Unobserved dyads are no ties.
+#' @return `graph`, invisibly.
+expect_size <- function(graph, nodes, ties, total) {
+  weights <- stats::na.omit(igraph::edge_attr(graph, "weight"))
+  found <- c(igraph::vcount(graph), length(weights), sum(weights))
+  testthat::expect_equal(found, c(nodes, ties, total))
+  invisible(graph)
+}
+
+#' Run the first call that a question or a notice advises
+#' @param file String. A path.
+#' @param class String. The class of that condition.
+#' @param ... For `read_network()`.
+#' @return An igraph graph.
+follow_advice <- function(file, class, ...) {
+  condition <- rlang::catch_cnd(
+    withCallingHandlers(read_network(file, ...), mlpcm_message = function(notice) {
+      if (!inherits(notice, class)) rlang::cnd_muffle(notice)
+    }),
+    class
+  )
+  text <- gsub("\\s+", " ", cli::ansi_strip(conditionMessage(condition)))
+  quietly(eval(str2lang(regmatches(text, regexpr("read_network[(]file[^`]*", text)))))
+}
+
+#' Give each of some dates an edge of its own, and find its layer
+#' @param when Vector.
+#' @param period String or `NULL`.
+#' @return Character vector.
+cut_dates <- function(when, period = NULL) {
+  events <- data.frame(from = seq_along(when), to = 0, when = when)
+  graph <- suppressMessages(count_network(events, layer = "when", period = period))
+  edge_layers(graph)[order(as.integer(igraph::as_edgelist(graph)[, 1]))]
+}

@@ -94,3 +94,28 @@ NUMBERED_WRITERS <- list(
   igraph_gml = igraph_writer("gml"),
   igraph_pajek = igraph_writer("pajek")
 )
+
+#' Pack files into a zip archive, under any names
+#' @param files Named list of character vectors of lines.
+#' @return Raw vector.
+zip_bytes <- function(files) {
+  number <- function(x, size) writeBin(as.integer(x), raw(), size, endian = "little")
+  members <- directory <- raw()
+  for (name in names(files)) {
+    content <- file_bytes(local_file(files[[name]]))
+    # gzip ends in the same check sum.
+    about <- c(
+      number(c(20, 0, 0, 0, 33), 2), utils::tail(gzip_bytes(content), 8)[1:4],
+      number(rep(length(content), 2), 4), number(c(nchar(name), 0), 2)
+    )
+    directory <- c(
+      directory, charToRaw("PK\001\002"), number(20, 2), about, raw(10),
+      number(length(members), 4), charToRaw(name)
+    )
+    members <- c(members, charToRaw("PK\003\004"), about, charToRaw(name), content)
+  }
+  c(
+    members, directory, charToRaw("PK\005\006"), raw(4), number(rep(length(files), 2), 2),
+    number(c(length(directory), length(members)), 4), raw(2)
+  )
+}

@@ -36,7 +36,7 @@ test_that("dated events are cut into periods", {
   dates <- as.Date(c("2019-12-29", "2019-12-30", "2020-01-05", "2020-04-01"))
   cut_up <- function(when, period) {
     events <- data.frame(from = "a", to = "b", when = when)
-    edges <- igraph::as_data_frame(count_network(events, layer = "when", period = period))
+    edges <- igraph::as_data_frame(quietly(count_network(events, layer = "when", period = period)))
     paste(edges$layer, edges$weight)
   }
   instants <- as.POSIXct(paste(dates, "23:30"), tz = "America/New_York")
@@ -54,7 +54,7 @@ test_that("dated events are cut into periods", {
 
 test_that("months, weekdays and short years may run across their end", {
   order_of <- function(layer) {
-    graph <- count_network(data.frame(from = "a", to = "b", layer), layer = "layer")
+    graph <- quietly(count_network(data.frame(from = "a", to = "b", layer), layer = "layer"))
     igraph::graph_attr(graph, "mlpcm_layers")$names
   }
   for (labels in list(
@@ -66,5 +66,5 @@ test_that("months, weekdays and short years may run across their end", {
   school_year <- month.abb[c(9:12, 1:8)]
   expect_identical(order_of(factor(school_year, school_year)), school_year)
   expect_identical(order_of(factor(school_year)), month.abb)
-  expect_identical(label_periods(c("13/01/65", "13/01/72"), "year"), c("1965", "1972"))
+  expect_identical(cut_dates(c("13/01/65", "13/01/72"), "year"), c("1965", "1972"))
 })

@@ -7,7 +7,8 @@ test_that("SNAP files are read, with the header in their comments", {
 
 test_that("KONECT files are read as their first line declares", {
   lines <- c("% asym positive", "% 3 3 3", "1 2  1 2001 ", "1 2\t4 2002", "2 3 2 2002")
-  expect_edges(expect_silent(read_lines(lines)), c("1>2:5", "2>3:2"))
+  graph <- expect_notice(read_lines(lines), "message_layer", "added up over \"time\"")
+  expect_edges(graph, c("1>2:5", "2>3:2"))
   expect_false(igraph::is_directed(read_lines(c("% sym unweighted", "1 2", "2 3"))))
   two_modes <- read_lines(c("% bip unweighted", "1 1", "1 2"))
   expect_edges(two_modes, c("row1>column1:1", "row1>column2:1"))

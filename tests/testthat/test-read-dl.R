@@ -69,3 +69,12 @@ test_that("a value that is no number was not observed, and faults are named", {
   expect_refusal(read_lines(c("dl n=4", labels, "data:")), "file", "does not have 4")
   expect_refusal(read_lines(c("dl n=2", "datafile other.txt")), "file", "separate data file")
 })
+
+test_that("a square may have two modes, a file a title, and labels equals signs between them", {
+  for (two_mode in c(NA, TRUE)) {
+    graph <- expect_size(read_case("dl-square-two-mode.dl", two_mode = two_mode), 6, 6, 16)
+    expect_identical(node_names(graph)[node_sides(graph)], c("fair", "gala", "quiz"))
+  }
+  expect_size(read_case("dl-title.dl"), 3, 4, 5)
+  expect_identical(node_names(read_case("dl-equals-labels.dl")), c("Ivo", "Mae", "Tam"))
+})

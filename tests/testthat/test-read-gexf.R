@@ -39,3 +39,18 @@ test_that("weights that change over time add up, or become layers", {
   graph <- expect_file(lines, c("Alder>Birch:2", "Alder>Birch:5", "Birch>Alder:3"), layer = "start")
   expect_identical(edge_layers(graph), c("2001", "2002", "2002"))
 })
+
+test_that("the weight is the edge's own, a lone count, or else the default", {
+  graph <- expect_notice(read_case("gexf-lone-number.gexf"), "message_weight", "\"calls\"")
+  expect_edges(graph, c("Ivo>Mae:7", "Mae>Tam:4"))
+  expect_edges(read_case("gexf-weight-default.gexf"), c("Ivo>Mae:9", "Mae>Tam:2"))
+  lines <- readLines(test_path("fixtures", "cases", "gexf-lone-number.gexf"))
+  lines <- sub("\"7\"", "\"7.5\"", lines)
+  graph <- expect_notice(read_lines(lines), "message_weight", "each counts as 1")
+  expect_edges(graph, c("Ivo>Mae:1", "Mae>Tam:1"))
+})
+
+test_that("values stay with their own node, and version 1.0 has other words", {
+  expect_identical(igraph::V(read_case("gexf-nested-values.gexf"))$role, c("parent", "child", NA))
+  expect_edges(read_case("gexf-version-1-0.gexf"), c("Ivo>Mae:3", "Mae>Ivo:2"))
+})

@@ -29,3 +29,12 @@ test_that("labels that repeat do not merge nodes", {
   expect_edges(expect_notice(read_lines(lines), "message_nodes", "several nodes"), "2>1:1")
   expect_refusal(read_lines(sub("id 2", "id 1", lines)), "file", "two nodes have the id")
 })
+
+test_that("an edge may have a direction of its own", {
+  expect_edges(quiet_case("gml-edge-directed.gml"), c("Ivo>Mae:3", "Mae>Tam:4", "Tam>Mae:4"))
+  expect_edges(quiet_case("gml-edge-directed-bare.gml"), c("Ivo>Mae:1", "Mae>Tam:1", "Tam>Mae:1"))
+})
+
+test_that("a file may be one line, and its ids padded", {
+  for (name in c("gml-one-line.gml", "gml-padded-ids.gml")) expect_size(read_case(name), 2, 1, 1)
+})

@@ -124,7 +124,7 @@ test_that("two modes are recognised alike from every source", {
 })
 
 test_that("other markup is refused", {
-  for (text in c("<!DOCTYPE html>", "{\"nodes\": [1, 2]}", "digraph g {")) {
+  for (text in c("<!DOCTYPE html>", "[[1, 2]]", "digraph g {", "<graph label='x'>", "(tlp")) {
     expect_refusal(read_lines(c(text, "a b")), "format", "other markup")
   }
 })

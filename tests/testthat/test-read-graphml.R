@@ -54,3 +54,11 @@ test_that("the encoding that a file declares does not mislead", {
   )
   expect_edges(read_network(local_file(lines, encoding = "UTF-16LE")), "\u00e9>p:1")
 })
+
+test_that("a nested graph has its own direction, and names stay as they are written", {
+  expect_edges(
+    quiet_case("graphml-nested-default.graphml"), c("Ivo>Mae:1", "Mae>Tam:1", "Tam>Mae:1")
+  )
+  expect_edges(read_case("graphml-long-names.graphml"), "1234567890123456789>1234567890123459999:1")
+  expect_edges(read_case("graphml-latin2.graphml"), "\u0141ucja>Mae:1")
+})

@@ -48,3 +48,9 @@ test_that("a faulty line is named", {
   )
   expect_refusal(read_lines(c(trees, "*Arcs", "1 2 3x")), "file", "line 6 has the weight")
 })
+
+test_that("a minus sign is no part of a node's number, and brackets in a label are no times", {
+  expect_edges(read_case("pajek-negative-id.net"), c("1>2:3", "2>3:1"))
+  lines <- c("*Vertices 2", "1 \"a [1] b\"", "*Arcs", "1 2")
+  expect_edges(expect_silent(read_lines(lines)), "a [1] b>2:1")
+})

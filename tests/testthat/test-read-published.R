@@ -56,3 +56,19 @@ test_that("a node that is the sum of the others is dropped, or pointed out", {
   )
   expect_equal(igraph::vcount(expect_silent(count_network(edges))), 3)
 })
+
+test_that("totals by any name are dropped together, and one that is off is pointed out", {
+  graph <- expect_notice(
+    read_case("margins-by-other-names.csv"), "warning_total", "\"Cedar\" is off by 50"
+  )
+  expect_size(graph, 3, 6, 5670)
+  counts <- withr::with_seed(4, 10 * random_counts(6))
+  slipped <- cbind(counts, Moved = rowSums(counts) + c(0, 900, 0, 0, 0, 0))
+  expect_network(expect_notice(count_network(slipped), "warning_total", "off by 900"), counts)
+})
+
+test_that("a matrix of two modes may have remarks, but has no diagonal", {
+  graph <- expect_notice(read_case("two-mode-remarks.csv"), "message_columns", "\"Remarks\"")
+  expect_identical(node_sides(expect_size(graph, 8, 9, 20)), rep(c(FALSE, TRUE), c(5, 3)))
+  expect_refusal(read_case("two-mode-text-cell.csv"), "number", "\"two\" in line 3")
+})

@@ -74,7 +74,7 @@ test_that("ids that pandas wrote as decimals are whole", {
 test_that("an empty count is reported, and a disguised one asked for", {
   graph <- expect_notice(read_lines(c("from,to,n", "a,b,")), "message_unobserved", "line 2")
   expect_edges(graph, "a>b:NA")
-  expect_refusal(read_lines(c("1 2 {'weight': 3}", "2 3 {'weight': 4}")), "column", "unclear")
+  expect_refusal(read_lines(c("1 2 weight=3", "2 3 weight=4")), "column", "unclear")
 })
 
 test_that("ragged rows and lone headers are refused", {
