@@ -175,9 +175,9 @@ graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
   column <- match("weight", names(edges))
   if (!by_convention) column <- weight_column(edges, layer, times, input)
   # Where no edge is repeated, its times stay with it as an attribute.
-  is_merged <- length(times) > 0 && has_repeats(list(ends[, 1], ends[, 2]))
-  if (!isTRUE(input$has_spells) && is_merged) {
-    inform_added_up(edges[setdiff(times, column)], !is.null(column), input)
+  times <- setdiff(c(which(name_key(names(edges)) == "layer"), times), column)
+  if (!isTRUE(input$has_spells) && length(times) > 0 && has_repeats(list(ends[, 1], ends[, 2]))) {
+    inform_added_up(edges[times], !is.null(column), input)
   }
   # A graph file says what an edge counts for that it leaves without a weight.
   if (!is.null(column) && !is.null(input$usual_weight)) {
@@ -195,6 +195,7 @@ graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
     size = size, directed = directed, vertex_attributes = vertices,
     edge_attributes = edges[setdiff(which(names(edges) != "weight"), c(column, layer))]
   )
+  names(ties$edge_attributes) <- make.unique(sub("^$", "attribute", names(ties$edge_attributes)))
   ties$origin <- seq_along(ties$from)
   ties$weight_name <- if (!is.null(column)) names(edges)[column]
   with_layer_column(ties, edges, layer, input)

@@ -6,7 +6,7 @@ SPELL_NAMES <- c(
   "time", "start", "onset", "end", "timestamp", "timestamps", "timeset", "interval", "timeinterval",
   "spell", "spells", "active"
 )
-MOST_TIMED_TIES <- 2e7
+MOST_TIMED_TIES <- 1e7
 
 #' Hold spells of time
 #' @param owner Integer vector. The edge or the node of each.
@@ -89,7 +89,7 @@ with_spells <- function(ties, spells, lives, input) {
 #' @noRd
 with_spell_layers <- function(ties, spells, rows, lives, input) {
   lives <- lives %||% new_spells()
-  if (input$time == "end") spells[c("start", "is_open")] <- list(spells$end, FALSE)
+  if (input$time == "end") spells <- new_spells(spells$owner, spells$end)
   axis <- spell_axis(unique(c(spells$start, spells$end, lives$start, lives$end)), input)
   at <- function(times, unbound) replace(axis$at[match(times, axis$labels)], is.na(times), unbound)
   start <- at(spells$start, -Inf)
@@ -113,6 +113,7 @@ with_spell_layers <- function(ties, spells, rows, lives, input) {
   }
   own <- lapply(touched(start, end, is_open), `[`, rows)
   alive <- touched(lives$start, lives$end, lives$is_open)
+  if (any(own$count > MOST_LAYERS)) check_layer_count(seq_len(max(own$count)), input)
   if (any(end < start) || sum(as.double(c(own$count, alive$count))) > MOST_TIMED_TIES) {
     abort_as("layer", c(
       if (any(end < start)) "A spell in {input$label} ends before it starts.",

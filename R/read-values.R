@@ -59,6 +59,7 @@ likeliest_ends <- function(columns, among) {
 #' @noRd
 runs_like_clock <- function(column, ends, least) {
   numbers <- plain_numbers(sample_rows(list(column))[[1]])
+  numbers <- numbers[is.finite(numbers)]
   steps <- sign(diff(numbers))
   steps <- steps[steps != 0]
   isTRUE(length(unique(numbers)) >= least && abs(mean(steps)) >= 0.8) && has_repeats(ends)

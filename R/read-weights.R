@@ -65,6 +65,15 @@ column_weights <- function(columns, column, count, input) {
     return(rep(1, count))
   }
   weight <- as_weight_columns(columns[column], input)[[1]]
+  labels <- attr(columns[[column]], "value_labels")
+  no_answer <- "(?i)missing|refus|know|no answer|not (appl|ask|ascert)"
+  codes <- labels[grepl(no_answer, names(labels), perl = TRUE) & labels %in% stats::na.omit(weight)]
+  if (length(codes) > 0) {
+    warn_as("codes", c(
+      "In {input$label}, the count {codes[[1]]} has the label {.val {names(codes)[1]}}.",
+      i = "It is kept as a count. If it is a code, replace it by {.code NA}."
+    ))
+  }
   unknown <- which(is.na(weight))
   blank <- unknown[columns[[column]][unknown] %in% c("", NaN)]
   if (length(blank) > 0) {

@@ -1,7 +1,9 @@
 # How the time of read_network() grows with the rows of each graph format.
 # Run from the package's root, with the package installed: Rscript bench/read-formats.R
+# Arguments choose the smaller size and the formats: Rscript bench/read-formats.R 200000 DL Pajek
 
-edge_counts <- c(20000, 200000)
+arguments <- commandArgs(TRUE)
+edge_counts <- as.numeric(c(arguments, 20000)[1]) * c(1, 10)
 
 writers <- list(
   GraphML = function(nodes, edges) {
@@ -36,6 +38,19 @@ writers <- list(
     sizes <- sprintf("%1$d %1$d %2$d", length(nodes), nrow(edges))
     c("%%MatrixMarket matrix coordinate integer general", sizes, do.call(paste, edges))
   },
+  GDF = function(nodes, edges) {
+    rows <- do.call(sprintf, c("%d,%d,%d,true", edges))
+    c("nodedef>name", nodes, "edgedef>node1,node2,weight,directed", rows)
+  },
+  multinet = function(nodes, edges) {
+    c("#EDGE ATTRIBUTES", "weight,NUMERIC", "#EDGES", do.call(sprintf, c("%d,%d,a,%d", edges)))
+  },
+  JSON = function(nodes, edges) {
+    links <- do.call(sprintf, c('{"source": %d, "target": %d, "weight": %d}', edges))
+    c('{"nodes": [', toString(sprintf('{"id": %d}', nodes)), '], "links": [', toString(links), "]}")
+  },
+  NetworkX = function(nodes, edges) do.call(sprintf, c("%d %d {'weight': %d}", edges)),
+  SIF = function(nodes, edges) paste(edges$from, "pp", edges$to),
   "Adjacency list" = function(nodes, edges) {
     edges <- unique(edges[1:2])
     paste(nodes, vapply(split(edges$to, factor(edges$from, nodes)), paste, "", collapse = " "))
@@ -53,7 +68,8 @@ seconds <- function(write, count) {
   stats::median(replicate(3, sum(system.time(suppressMessages(mlpcm::read_network(path)))[1:2])))
 }
 
-times <- sapply(edge_counts, function(count) vapply(writers, seconds, 0, count))
+if (length(arguments) > 1) writers <- writers[arguments[-1]]
+times <- do.call(cbind, lapply(edge_counts, function(count) vapply(writers, seconds, 0, count)))
 print(
   data.frame(small = times[, 1], large = times[, 2], ratio = times[, 2] / times[, 1]), digits = 3
 )

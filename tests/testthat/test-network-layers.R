@@ -29,7 +29,7 @@ test_that("every form of layers gives one network, which survives a second readi
 test_that("without `layer`, repeated edges add up, whatever the columns are called", {
   named <- stats::setNames(calls, c("layer", "from", "to", "n"))
   for (x in list(named, igraph::graph_from_data_frame(named[c(2:4, 1)]))) {
-    expect_edges(count_network(x), c("a>b:6", "b>c:4", "c>a:5"))
+    expect_edges(suppressMessages(count_network(x)), c("a>b:6", "b>c:4", "c>a:5"))
   }
   expect_identical(
     quick_fit(named, 1, d = 1, layers = "drift")$data$layers$names, c("9", "10", "12")
@@ -67,7 +67,7 @@ test_that("only times and ordered factors have an order", {
   layers <- layers_in(count_network(calls, layer = "year"))
   expect_identical(layers[1:2], list(names = levels(calls$year), times = c(1, 2, 3)))
   calls$year <- c("2020-1-5", "2020-01-05", "2019-12-31", "2019-12-31", "2019-12-31")
-  expect_length(layers_in(count_network(calls, layer = "year"))$names, 2)
+  expect_length(layers_in(quietly(count_network(calls, layer = "year")))$names, 2)
 })
 
 test_that("sipri_network() makes a layer a year", {
@@ -115,7 +115,9 @@ test_that("layers along the first dimension of an array are found there", {
 
 test_that("a column named layer is not added up in silence", {
   edges <- data.frame(from = "a", to = "b", layer = 1:2)
-  expect_edges(expect_notice(count_network(edges), "message_layer", "added up"), "a>b:2")
+  for (x in list(edges, igraph::graph_from_data_frame(cbind(edges, weight = 1)))) {
+    expect_edges(expect_notice(count_network(x), "message_layer", "added up"), "a>b:2")
+  }
 })
 
 test_that("a list of layers takes the nodes of each from a table too", {

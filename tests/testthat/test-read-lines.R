@@ -4,6 +4,7 @@ test_that("NetworkX's dictionaries hold the attributes of an edge", {
     "# note", "1 2 {}", "2 3 {'note': 'a, b}', 'l': [1, (2, 3)], 'weight': np.float64(2.0)}"
   ), c("1>2:1", "2>3:2"))
   expect_identical(igraph::E(graph)$note, c(NA, "a, b}"))
+  expect_identical(igraph::E(read_lines("a b {'': 'x'}"))$attribute, "x")
   expect_file("New York,b,{\"weight\": 2}", "New York>b:2")
   expect_refusal(read_lines(c("a b {}", "New York b {}")), "file", "line 2 is not two nodes")
 })

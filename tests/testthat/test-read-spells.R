@@ -58,6 +58,14 @@ test_that("a spell counts once in each period that it touches, while its nodes l
   expect_refusal(read_lines(sub("04-01", "04-31", lines), layer = "time"), "layer", "is no date")
 })
 
+test_that("where only the nodes have times, the edges last as long as they do", {
+  lines <- c("*Vertices 3", "1 a [1-3]", "2 b [1-3]", "3 c [3]", "*Arcs", "1 2", "2 3")
+  expect_identical(
+    spell_layers(read_lines(lines, layer = "time")), c(paste(1:3, "a>b:1"), "3 b>c:1")
+  )
+  expect_refusal(read_lines(lines[1:4], layer = "end"), "layer", "no layers")
+})
+
 test_that("intervals that touch share no time, and Gephi's points are no intervals", {
   lines <- c("Source,Target,Weight", "a,b,\"<[1, 3, 5]; [3, 4, 2]>\"")
   expect_identical(

@@ -24,6 +24,8 @@ test_that("what SPSS declares missing was not observed", {
     edges$weight <- do.call(haven::labelled_spss, c(list(c(1, 99, 3), c(refused = 99)), missing))
     expect_edges(count_network(edges), c("Ivo>Mae:1", "Mae>Tam:NA", "Tam>Ivo:3"))
   }
+  edges$weight <- haven::labelled(c(1, 8, 3), c(refused = 8))
+  expect_notice(count_network(edges), "warning_codes", "8 has the label \"refused\"")
 })
 
 test_that("times are not added up in silence", {
