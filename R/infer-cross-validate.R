@@ -14,7 +14,8 @@
 #' mean in proportion to the sender's out-strength times the receiver's in-strength. A fit that does
 #' not beat it has found no useful geometry.
 #'
-#' After [future::plan()], folds run as futures, with the same result.
+#' The `time_limit` of a fit's [mlpcm_control()] holds for each of its folds, and Ctrl-C ends them
+#' all. After [future::plan()], folds run as futures, with the same result.
 #'
 #' @section Choosing:
 #' A needless dimension costs little, so the fit that is `chosen` has the fewest parameters among
@@ -76,9 +77,10 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
   tasks <- unname(Map(list, request = requests[grid$fit], held = held[grid$fold]))
   scores <- do.call(rbind, run_folds(tasks, fits[[1]]$control$progress, call))
   if (!all(scores$converged)) {
+    limit <- if (any(scores$stopped)) "time_limit" else "max_iter"
     warn_as("convergence", c(
       "{sum(!scores$converged)} of {nrow(scores)} fits to folds did not converge.",
-      i = "Refit with a larger {.arg max_iter} in {.fn mlpcm_control}."
+      i = "Refit with a larger {.arg {limit}} in {.fn mlpcm_control}."
     ))
   }
   baseline <- do.call(rbind, lapply(held, function(dyads) {
@@ -145,9 +147,10 @@ fold_request <- function(fit) {
   request <- canonical_request(fit)
   request$requested_k <- fit$K
   if (fit$control$method == "paper") {
-    request$control <- mlpcm_control(method = "fast", threads = fit$control$threads)
+    kept <- fit$control[c("threads", "time_limit")]
+    request$control <- do.call(mlpcm_control, c(method = "fast", kept))
   }
-  request$control[c("progress", "time_limit")] <- list(FALSE, Inf)
+  request$control$progress <- FALSE
   request
 }
 
@@ -191,7 +194,7 @@ values_or_abort <- function(outcomes, noun, call) {
 #' @param task List `request, held`.
 #' @param threads Integer.
 #' @inheritParams check_rivals
-#' @return Data frame with one row: `log_score, auc, converged`.
+#' @return Data frame with one row: `log_score, auc, converged, stopped`.
 #' @noRd
 score_fold <- function(task, threads, call = NULL) {
   held <- task$held
@@ -209,7 +212,7 @@ score_fold <- function(task, threads, call = NULL) {
     if (type == "probability") (forward + backward) / 2 else log_row_sums(both) - log(2)
   }
   types <- stats::setNames(nm = c("log_density", "probability"))
-  cbind(score_predictions(held, lapply(types, predict_held)), converged = fit$converged)
+  cbind(score_predictions(held, lapply(types, predict_held)), fit[c("converged", "stopped")])
 }
 
 #' Fit a model with some dyads hidden
@@ -221,10 +224,8 @@ score_fold <- function(task, threads, call = NULL) {
 fit_without <- function(request, held, threads, call) {
   request$data <- hide_dyads(request$data, held)
   request$control$threads <- threads
-  fit <- fit_request(request, call = call)
-  # A search answers Ctrl-C with its best fit so far, which is of no use here.
-  if (fit$stopped) rlang::interrupt()
-  fit
+  # A search would answer Ctrl-C with its best fit so far, which is of no use here.
+  tryCatch(fit_request(request, call = call), mlpcm_interrupted = function(...) rlang::interrupt())
 }
 
 #' Score predictions

@@ -33,7 +33,7 @@
 #' Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
 #' fit is marked as not converged, and `update(fit, init = fit)` resumes from it, without the starts
 #' that were not yet tried. Finishing it takes a few more passes over the network; a second Ctrl-C
-#' abandons it.
+#' abandons it. So does the first in a search's first two seconds, so that it ends a loop of fits.
 #'
 #' @section Several machines:
 #' After [future::plan()], starts, values of `K`, folds and chains run as futures, with one thread
@@ -52,7 +52,8 @@
 #' @param approximate Flag: use the approximate pass? `NA` uses it above 2,500 nodes where it can.
 #'   `FALSE` also turns off the sampling of zeros.
 #' @param progress Flag: show the progress of fits that last more than a few seconds?
-#' @param time_limit Number of seconds after which the search ends.
+#' @param time_limit Number of seconds after which the search ends. In [cross_validate()] it holds
+#'   for each fold.
 #' @return A list of class `mlpcm_control`, for the argument `control` of [mlpcm()].
 #' @examples
 #' mlpcm(bay_bikes, K = 5, control = mlpcm_control(starts = 1, threads = 1))

@@ -64,7 +64,8 @@ The baseline knows each node's activity and nothing else: counts are negative bi
 mean in proportion to the sender's out-strength times the receiver's in-strength. A fit that does
 not beat it has found no useful geometry.
 
-After \code{\link[future:plan]{future::plan()}}, folds run as futures, with the same result.
+The \code{time_limit} of a fit's \code{\link[=mlpcm_control]{mlpcm_control()}} holds for each of its folds, and Ctrl-C ends them
+all. After \code{\link[future:plan]{future::plan()}}, folds run as futures, with the same result.
 }
 \section{Choosing}{
 

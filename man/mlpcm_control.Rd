@@ -41,7 +41,8 @@ for the paper's method.}
 
 \item{progress}{Flag: show the progress of fits that last more than a few seconds?}
 
-\item{time_limit}{Number of seconds after which the search ends.}
+\item{time_limit}{Number of seconds after which the search ends. In \code{\link[=cross_validate]{cross_validate()}} it holds
+for each fold.}
 
 \item{x}{A control object.}
 }
@@ -87,7 +88,7 @@ positions held fixed, so that only the best one is run to convergence.
 Ctrl-C, or the time limit, ends the search and returns the best fit so far with a warning. That
 fit is marked as not converged, and \code{update(fit, init = fit)} resumes from it, without the starts
 that were not yet tried. Finishing it takes a few more passes over the network; a second Ctrl-C
-abandons it.
+abandons it. So does the first in a search's first two seconds, so that it ends a loop of fits.
 }
 
 \section{Several machines}{
