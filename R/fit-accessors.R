@@ -8,7 +8,8 @@
 #'   have a meaning.
 #' * `cluster_labels()`: an integer vector of each node's most probable cluster. Cluster 1 is the
 #'   largest.
-#' * `cluster_probabilities()`: an N x K matrix whose rows sum to 1.
+#' * `cluster_probabilities()`: an N x K matrix whose rows sum to 1. A node that has no ties gets
+#'   the clusters' proportions, and its label says only where on the map it was put.
 #' * `overt_dispersion()`: a numeric vector of the variance of each node's overt positions along
 #'   one axis, `b / a`. In a fit from [lpcm()] it is 0, and else `NA` on the first of two modes.
 #'   With layers, and no `layer`, it is a matrix with a column a layer, `NA` where a node is absent.
@@ -37,7 +38,7 @@ cluster_labels <- function(fit, layer = NULL) {
 #' @export
 cluster_probabilities <- function(fit, layer = NULL) {
   fit <- as_fit(fit)
-  `colnames<-`(by_node(fit, current(fit)$parameters$Pi, layer, environment()), seq_len(fit$K))
+  `colnames<-`(by_node(fit, memberships(fit), layer, environment()), seq_len(fit$K))
 }
 
 #' @rdname latent_positions
@@ -60,6 +61,30 @@ overt_dispersion <- function(fit, layer = NULL) {
 by_node <- function(fit, values, layer, call) {
   rows <- layer_rows(fit, check_layer(layer, fit, call))
   `rownames<-`(values[rows$place, , drop = FALSE], fit$data$nodes[rows$node])
+}
+
+#' Give the probability of each cluster for each place
+#'
+#' A fit takes position and cluster as independent. So it draws a node that no tie holds into
+#' whichever cluster it starts near, and its own factor is then sure of that one.
+#' @inheritParams check_layer
+#' @return Matrix with a row a place.
+#' @noRd
+memberships <- function(fit) {
+  parameters <- current(fit)$parameters
+  is_open <- are_tieless(fit)[place_owners(fit)]
+  parameters$Pi[is_open, ] <- rep(parameters$delta / sum(parameters$delta), each = sum(is_open))
+  parameters$Pi
+}
+
+#' Tell which nodes have no tie in any layer
+#' @param fit List of class `mlpcm_fit`. One from `layer_fits()` knows this of the other layers.
+#' @return Logical vector with a value a node.
+#' @noRd
+are_tieless <- function(fit) {
+  edges <- fit$data$edges
+  ends <- c(edges$from, edges$to)[!is.na(edges$weight)]
+  fit[["is_tieless"]] %||% (tabulate(ends, length(fit$data$nodes)) == 0)
 }
 
 #' Give the dispersion of each cell

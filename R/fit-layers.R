@@ -68,8 +68,10 @@ single_fit <- function(fit, nodes, edges, parameters) {
 #' @return List of fits, each with the nodes of its layer.
 #' @noRd
 layer_fits <- function(fit, layers = seq_along(layer_members(fit)), scaled = TRUE) {
+  is_tieless <- are_tieless(fit)
   Map(function(block, slice, scale) {
-    single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale))
+    single <- single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale))
+    replace(single, "is_tieless", list(is_tieless[block$nodes]))
   }, network_blocks(fit)[layers], layer_slices(fit)[layers], layer_scales(fit)[layers]^scaled)
 }
 

@@ -45,7 +45,7 @@ empty_matrix <- function(fit) {
 dyad_matrix <- function(fit, value_at) {
   values <- empty_matrix(fit)
   sides <- matrix_sides(fit)
-  for (receivers in split(sides[[2]], ceiling(seq_along(sides[[2]]) * nrow(values) / 5e5))) {
+  for (receivers in in_batches(sides[[2]], nrow(values))) {
     dyads <- dyads_into(receivers, senders = sides[[1]])
     values[matrix_index(fit, dyads)] <- value_at(dyads)
   }

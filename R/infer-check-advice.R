@@ -39,17 +39,27 @@ AMOUNTS <- c(
 #' Find the features that are off by enough to matter
 #' @param observed Named numeric vector.
 #' @param simulations Matrix with a column for each of `observed`, and a row a network.
+#' @param lean Number. With 1, find only what more simulations would find too; with -1, all that
+#'   they might.
 #' @return Data frame `statistic, observed, simulated`, the largest misfit first.
 #' @noRd
-large_misfits <- function(observed, simulations) {
+large_misfits <- function(observed, simulations, lean = 0) {
+  spread <- function(values) if (nrow(values) > 1) apply(values, 2, stats::sd) else 0
   simulated <- colMeans(simulations)
   factor <- pmax(observed, simulated) / pmin(observed, simulated)
-  is_large <- factor > LARGE_MISFIT & abs(observed - simulated) > LEAST_NOTICED
+  # A few networks, as are drawn of a large one, do not show how much they vary.
+  error <- pmax(2.5 * spread(simulations), 0.05 * simulated) / sqrt(nrow(simulations))
+  leant <- simulated - lean * error * sign(simulated - observed)
+  is_large <- pmax(observed, leant) > LARGE_MISFIT * pmin(observed, leant) &
+    abs(observed - leant) > LEAST_NOTICED & (leant > observed) == (simulated > observed)
   # Heavy tails skew the simulations, and their own standard deviation then hides any excess.
   gaps <- sweep(log(simulations + LEAST_NOTICED), 2, log(observed + LEAST_NOTICED))
-  noise <- if (nrow(gaps) > 1) apply(gaps, 2, stats::sd) else 0
-  is_rare <- pmin(colMeans(gaps >= 0), colMeans(gaps <= 0)) <= 0.01 &
-    abs(colMeans(gaps)) > 2 * noise
+  # The outer 1% begin at 2.33 standard deviations, which is estimated to within 1.9 / sqrt(n).
+  limit <- if (lean == 0) 2 else 2.33 + lean * 2.5 * 1.9 / sqrt(nrow(gaps))
+  is_rare <- abs(colMeans(gaps)) > max(limit, 0) * spread(gaps) &
+    (lean < 0 | pmin(colMeans(gaps >= 0), colMeans(gaps <= 0)) <= 0.01)
+  # Every prediction is off by as much as the mean total is, however widely the totals vary.
+  is_rare[names(observed) == "total"] <- TRUE
   misfits <- data.frame(statistic = names(observed), observed, simulated, row.names = NULL)
   rows <- which(is_large & is_rare & names(observed) %in% names(AMOUNTS))
   misfits[rows[order(-factor[rows])], ]
@@ -85,7 +95,9 @@ helpful_arguments <- function(misfits, fit) {
     background = if (lacks_background) "TRUE",
     d = if (is_underrated("transitivity") && fit$d < MAX_AUTOMATIC_D) fit$d + 1
   )
-  arguments[!names(arguments) %in% fit$choice$open]
+  # A setting can be open and yet not have been tried, as when the search was stopped.
+  tried <- names(Filter(function(values) length(unique(values)) > 1, fit$choice$table))
+  arguments[!names(arguments) %in% tried]
 }
 
 #' Put advice into sentences
@@ -109,7 +121,7 @@ check_advice <- function(misfits, fit) {
     if (any(returned$observed > returned$simulated)) {
       "No term of the model makes a tie more likely to be returned."
     },
-    if (is.null(fit$choice)) {
+    if (NROW(fit$choice$table) < 2) {
       "auto_mlpcm() compares the models for you."
     } else {
       "No other model that was tried has clearly better evidence; more covariates may help."

@@ -21,9 +21,13 @@
 #'
 #' A statistic is flagged if its p-value is at most 0.02, or if it lies beyond all the simulations
 #' and over three standard deviations from their mean. The fit has seen the network, so passing is
-#' weak evidence. On a large network even a slight misfit is flagged, so advice is given only for
-#' one that is off by a quarter or more. The printout of a fit draws fewer networks, so the two can
-#' disagree about a feature that is near the limit.
+#' weak evidence.
+#'
+#' @section The verdict:
+#' On a large network even a slight misfit is flagged. So the model is said to fit poorly, and
+#' advice is given, only if something is off by a quarter or more: the mean total count, or a
+#' feature that also lies beyond 99% of the simulations and two of their standard deviations away on
+#' the log scale. The printout of a fit follows the same rule.
 #'
 #' @param fit A fit from [mlpcm()] or [lpcm()].
 #' @param ... Must be empty: give the later arguments by name.
@@ -52,7 +56,7 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
   rows <- lapply(features, function(name) judge(check$observed[[name]], simulations[, name]))
   structure(list(
     statistics = cbind(statistic = features, do.call(rbind, rows)), simulations = simulations,
-    advice = check$advice,
+    advice = check_advice(large_misfits(check$observed, check$simulations), fit),
     rate_ratio = mean(check$simulations[, "total"]) / check$observed[["total"]]
   ), class = "mlpcm_check")
 }
@@ -60,13 +64,14 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
 #' Measure the observed network and simulated ones
 #' @inheritParams map_simulations
 #' @param fit List of class `mlpcm_fit`.
-#' @return List of the `observed` features, the matrix of `simulations`, the `misfits` from
-#'   `large_misfits()`, and the `advice`.
+#' @return List of the `observed` features, and the matrix of `simulations`.
 #' @noRd
 compare_with_simulations <- function(fit, nsim, seed, call) {
   fits <- layer_fits(fit)
+  has_counts <- !family_of(fit)$sees_only_ties
+  each <- if (fit$data$directed) 1 else 2
   measure <- function(edges) {
-    sizes <- c(total = sum(edges$weight), edges = nrow(edges)) / if (fit$data$directed) 1 else 2
+    sizes <- c(total = sum(edges$weight), edges = if (has_counts) nrow(edges)) / each
     layers <- lapply(network_blocks(fit, edges), function(block) list2DF(block$edges))
     means <- colMeans(do.call(rbind, Map(network_statistics, layers, fits)))
     cells <- dyad_cells(edges, length(fit$data$nodes))
@@ -77,12 +82,7 @@ compare_with_simulations <- function(fit, nsim, seed, call) {
   observed <- measure(observed_edges(edges))
   keep <- function(network) measure(edges_where_observed(network, fit))
   simulations <- do.call(rbind, map_simulations(on_marginal_bound(fit), nsim, seed, keep, call))
-  misfits <- large_misfits(observed, simulations)
-  if (family_of(fit)$sees_only_ties) misfits <- misfits[misfits$statistic != "total", ]
-  list(
-    observed = observed, simulations = simulations, misfits = misfits,
-    advice = check_advice(misfits, fit)
-  )
+  list(observed = observed, simulations = simulations)
 }
 
 #' Measure a network
@@ -160,35 +160,32 @@ print.mlpcm_check <- function(x, ..., digits = 3) {
 check_section <- function(check) {
   table <- check$statistics
   off <- table[table$verdict != "ok", ]
-  verdict <- if (nrow(off) == 0) {
-    sprintf("The fit reproduces all %d features.", nrow(table))
+  missed <- sprintf("misses %d of %d features", nrow(off), nrow(table))
+  # There is advice if, and only if, something is off by enough to matter.
+  verdict <- if (!is.null(check$advice)) {
+    paste0("The model fits poorly", if (nrow(off) > 0) paste(": it", missed), ".")
+  } else if (nrow(off) > 0) {
+    sprintf("The model fits: it %s, but none by enough to matter.", missed)
   } else {
-    direction <- ifelse(off$verdict == "higher", "more", "less")
-    c(
-      sprintf("The fit misses %d of %d features. In the observed network:", nrow(off), nrow(table)),
-      paste("*", sprintf(FEATURES[off$statistic, "direction"], direction)),
-      paste(check$advice %||% "None is off by enough to matter.", collapse = " ")
-    )
+    sprintf("The model fits: it reproduces all %d features.", nrow(table))
   }
+  direction <- ifelse(off$verdict == "higher", "more", "less")
+  is_level_off <- max(check$rate_ratio, 1 / check$rate_ratio) > LARGE_MISFIT
   simulations <- count_of(nrow(check$simulations), "simulation")
   list(
     title = sprintf("The network against %s from the fit:", simulations),
     table = replace(table, "statistic", format(FEATURES[table$statistic, "label"])),
-    note = c(verdict, level_verdict(check$rate_ratio))
-  )
-}
-
-#' Say if new networks would have far from the observed total
-#' @param rate_ratio Number.
-#' @return String, or an empty character vector.
-#' @noRd
-level_verdict <- function(rate_ratio) {
-  if (!isTRUE(max(rate_ratio, 1 / rate_ratio) > LARGE_MISFIT)) {
-    return(character())
-  }
-  paste(
-    sprintf("The fit's rates are %s times those that", format(rate_ratio, digits = 2)),
-    "give the observed total, so the model is misspecified, and predict() and simulate() are",
-    "off by that factor."
+    note = c(
+      verdict, if (nrow(off) > 0) "In the observed network:",
+      sprintf("* %s", sprintf(FEATURES[off$statistic, "direction"], direction)),
+      if (isTRUE(is_level_off)) {
+        paste(
+          "The fit's rates are", format(check$rate_ratio, digits = 2), "times those that give the",
+          "observed total, so the model is misspecified, and predict() and simulate() are off by",
+          "that factor."
+        )
+      },
+      if (!is.null(check$advice)) paste(check$advice, collapse = " ")
+    )
   )
 }

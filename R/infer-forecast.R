@@ -1,6 +1,9 @@
 # Predictions in a layer for all nodes, present or not, and for a time that was not observed. Each
 # node is taken from its nearest cell, and its walk adds the uncertainty of the way from there.
 
+# A level that changes by this factor from one period to the next says little of the one after.
+UNSTEADY_FACTOR <- 4
+
 #' Place the layers that a user asks predictions for
 #' @param layer Vector of names of layers or, where positions drift, of other times.
 #' @inheritParams check_layer
@@ -30,7 +33,33 @@ layer_targets <- function(layer, fit, call) {
       i = "Spell another time as those are, or leave {.arg layer} out for the next period."
     ), call)
   }
-  c(periods, targets)[match(labels, c(names, others))]
+  c(periods, warn_unsteady(fit, targets))[match(labels, c(names, others))]
+}
+
+#' Warn of forecasts whose level is a guess
+#' @inheritParams check_layer
+#' @param targets Numeric vector of times that were not observed, in periods.
+#' @return `targets`.
+#' @noRd
+warn_unsteady <- function(fit, targets) {
+  periods <- layer_periods(fit)
+  edges <- observed_edges(fit$data$edges)
+  totals <- node_totals(family_of(fit)$observe(edges$weight), edges$layer, length(periods))
+  hidden <- tabulate(fit$data$edges$layer[is.na(fit$data$edges$weight)], length(periods))
+  steps <- abs(diff(log(pmax(totals, 0.5) / pmax(layer_dyads(fit$data) - hidden, 1))))
+  # A leap matters if it leads to the layer that a forecast starts from, or has few steps beside it.
+  nearest <- vapply(targets, function(target) which.min(abs(periods - target)), 0L)
+  matters <- mean(steps^2) > 1 | seq_along(steps) %in% c(nearest - 1, nearest)
+  leap <- which.max(steps * matters)
+  if (matters[leap] && steps[leap] > log(UNSTEADY_FACTOR)) {
+    warn_as("forecast", c(
+      "The mean count changes {round(exp(steps[leap]))} times over from
+       {.val {layer_names(fit, leap)}} to {.val {layer_names(fit, leap + 1)}}, so the level of a
+       forecast is very uncertain.",
+      i = "If a period was observed only in part, fit without it."
+    ))
+  }
+  targets
 }
 
 #' Find where each node's parameters for a layer or time come from
@@ -38,6 +67,8 @@ layer_targets <- function(layer, fit, call) {
 #' @param target Number from `layer_targets()`.
 #' @return List: the nearest `layer` and its `distance` in periods; and for each node its nearest
 #'   one of the `cells` and `places`, the `gap` from there, and the source of a layer's `factors`.
+#'   Each of those has one of the `kinds` and `factor_gaps`, and the share of that gap which is
+#'   `unseen`, as it lies beyond every layer.
 #' @noRd
 reach_layer <- function(fit, target) {
   cells <- model_cells(fit)
@@ -55,10 +86,12 @@ reach_layer <- function(fit, target) {
   factors <- find_factors(
     model_factors(fit), wanted$kind, wanted$id, ifelse(is_effect, sources[wanted$id], layer)
   )
+  factor_gaps <- ifelse(is_effect, gap[wanted$id], distances[layer])
   list(
     layer = layer, distance = distances[layer], cells = cell, places = cell_places(fit)[cell],
-    gap = gap, factors = factors, kinds = FACTOR_KINDS[wanted$kind],
-    factor_gaps = ifelse(is_effect, gap[wanted$id], distances[layer])
+    gap = gap, factors = factors, kinds = FACTOR_KINDS[wanted$kind], factor_gaps = factor_gaps,
+    is_slope = !is_effect & wanted$id > 1,
+    unseen = ifelse(factor_gaps > 0, distances[layer] / factor_gaps, 0)
   )
 }
 
@@ -66,7 +99,7 @@ reach_layer <- function(fit, target) {
 #' @inheritParams check_layer
 #' @param reach List from `reach_layer()`.
 #' @return Numeric vector with a value for each of `reach$factors`. Intercepts and coefficients go
-#'   on changing as much as they did between the layers.
+#'   on changing as much as they did between the layers, but no further than the layers lie apart.
 #' @noRd
 factor_drift <- function(fit, reach) {
   added <- reach$factor_gaps
@@ -79,9 +112,23 @@ factor_drift <- function(fit, reach) {
   if (drifts(fit)) {
     periods <- layer_periods(fit)
     terms <- matrix(current(fit)$parameters$factor_mean[term_factors(fit)], ncol = length(periods))
-    added[reach$kinds == "term"] <- reach$distance * colMeans(diff(t(terms))^2 / diff(periods))
+    walked <- reach$distance * colMeans(diff(t(terms))^2 / diff(periods))
+    apart <- rowSums((terms - terms[, reach$layer])^2) / (length(periods) - 1)
+    added[reach$kinds == "term"] <- pmin(walked, apart)
   }
   added
+}
+
+#' Give what keeps a forecast's factors from raising its rates
+#'
+#' A variance v on the log scale multiplies a mean rate by exp(v / 2), which would be a trend that
+#' no layer has shown. A coefficient's share of that is x^2 v / 2, and is taken off dyad by dyad.
+#' @inheritParams factor_drift
+#' @param added Numeric vector from `factor_drift()`, or a matrix with such a column for each draw.
+#' @return Like `added`: what to take off each factor's mean.
+#' @noRd
+level_correction <- function(reach, added) {
+  added / 2 * reach$unseen * !reach$is_slope
 }
 
 #' Prepare to predict all nodes' dyads in one layer, or at one time
@@ -94,7 +141,9 @@ layer_predictor <- function(fit, target) {
   walk <- walk_estimates(fit, "position")
   gaps <- if (drifts(fit)) reach$gap else 0 * reach$gap
   parameters$sigma2 <- parameters$sigma2 + gaps * walk$step
-  parameters$factor_var <- parameters$factor_var + factor_drift(fit, reach)
+  added <- factor_drift(fit, reach)
+  parameters$factor_var <- parameters$factor_var + added
+  parameters$factor_mean <- parameters$factor_mean - level_correction(reach, added)
   given_jumps <- function(jumps) {
     # Only the sum of the two ends' variances matters, so each takes half.
     parameters$sigma2 <- parameters$sigma2 + jumps * walk$jump / 2
@@ -105,7 +154,8 @@ layer_predictor <- function(fit, target) {
       none <- numeric(length(dyads$from))
       # What each dyad has beyond the fitted factors
       amendments <- cbind(
-        (regressors$new - regressors$old) %*% c(1, parameters$factor_mean[slopes]),
+        (regressors$new - regressors$old) %*% c(1, parameters$factor_mean[slopes]) -
+          regressors$new^2 %*% c(0, added[slopes] / 2),
         (regressors$new^2 - regressors$old^2) %*% c(0, parameters$factor_var[slopes]),
         dyads[["one_jump"]] %||% none, dyads[["two_jumps"]] %||% none
       )

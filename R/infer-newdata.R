@@ -114,7 +114,7 @@ check_covariate_column <- function(values, name, call) {
 #' Give the regressors of some dyads before and after `newdata` has changed them
 #' @inheritParams predict_dyads
 #' @return List of the matrices `old` and `new`, with a row a dyad. The first column is the sum of
-#'   the offsets, and each other a standardised covariate. What has not changed is 0 in both.
+#'   the offsets, and each other a standardised covariate.
 #' @noRd
 changed_regressors <- function(fit, dyads) {
   terms <- fit$terms$covariates
@@ -123,10 +123,10 @@ changed_regressors <- function(fit, dyads) {
   old <- new <- matrix(0, length(dyads$from), 1 + sum(is_free))
   for (at in seq_along(terms)) {
     values <- dyads[[sprintf("covariate_%d", at)]]
-    if (is.null(values)) next
     standard <- function(values) (values - terms[[at]]$centre) / terms[[at]]$scale
-    old[, columns[at]] <- old[, columns[at]] + standard(covariate_at(terms[[at]], dyads))
-    new[, columns[at]] <- new[, columns[at]] + standard(values)
+    fitted <- covariate_at(terms[[at]], dyads)
+    old[, columns[at]] <- old[, columns[at]] + standard(fitted)
+    new[, columns[at]] <- new[, columns[at]] + standard(values %||% fitted)
   }
   list(old = old, new = new)
 }

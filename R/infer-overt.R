@@ -9,7 +9,7 @@
 #' @inheritParams latent_positions
 #' @param ... Must be empty: give the later arguments by name.
 #' @param receivers Vector of node names, or `NULL` for all. The result may have up to 25 million
-#'   rows.
+#'   rows, of 8 * (`d` + 3) bytes each.
 #' @param layer For a fit with layers: the name of one. The positions are those on the common map.
 #' @return A data frame with a row for each dyad: `sender`, `receiver`, the coordinates `x1` to
 #'   `xd`, and their `variance` along an axis.
@@ -30,22 +30,23 @@ overt_positions <- function(fit, ..., receivers = NULL, layer = NULL) {
   layer <- check_layer(layer, fit, call) %||% 1L
   scale <- layer_scales(fit)[layer]
   fit <- layer_fits(fit, layer)[[1]]
-  sides <- matrix_sides(fit)
-  receivers <- if (is.null(receivers)) sides[[2]] else find_receivers(receivers, fit, call)
-  count <- sum(length(sides[[1]]) - as.double(receivers %in% sides[[1]]))
-  check_dense_size(count, "Ask for fewer `receivers`.", call)
-  dyads <- dyads_into(receivers, senders = sides[[1]])
-  overt <- overt_at(fit, dyads)
-  positions <- dyad_frame(dyads, fit$data$nodes, overt$positions / scale)
-  cbind(positions, variance = overt$variances / scale^2)
+  receivers <- find_receivers(receivers, fit, call)
+  columns <- c(axis_names(fit$d), "variance")
+  dyad_frame(fit, receivers, columns, "Ask for fewer `receivers`.", call, function(dyads) {
+    overt <- overt_at(fit, dyads)
+    cbind(overt$positions / scale, overt$variances / scale^2)
+  })
 }
 
 #' Look up the receivers that a user names
-#' @param receivers Any object.
+#' @param receivers Any object. `NULL` is all.
 #' @inheritParams check_layer
 #' @return Integer vector of node numbers.
 #' @noRd
 find_receivers <- function(receivers, fit, call) {
+  if (is.null(receivers)) {
+    return(matrix_sides(fit)[[2]])
+  }
   found <- unique(find_nodes(receivers, fit$data$nodes, "receivers", call))
   senders <- setdiff(found, matrix_sides(fit)[[2]])
   if (length(senders) > 0) {
@@ -57,15 +58,44 @@ find_receivers <- function(receivers, fit, call) {
   found
 }
 
-#' Tabulate a position for each dyad
-#' @inheritParams dyad_cells
-#' @param nodes Character vector of node names.
-#' @param positions Matrix with a row a dyad.
-#' @return Data frame `sender, receiver, x1, ...`.
+#' Tabulate numbers for all dyads into some nodes, in little more memory than the table takes
+#' @inheritParams network_blocks
+#' @param receivers Integer vector.
+#' @param columns Character vector.
+#' @inheritParams check_dense_size
+#' @param values_at Function from a list `from, to` to a matrix with those columns.
+#' @return Data frame `sender, receiver`, and then the columns.
 #' @noRd
-dyad_frame <- function(dyads, nodes, positions) {
-  colnames(positions) <- axis_names(ncol(positions))
-  data.frame(sender = nodes[dyads$from], receiver = nodes[dyads$to], positions)
+dyad_frame <- function(fit, receivers, columns, remedy, call, values_at) {
+  senders <- matrix_sides(fit)[[1]]
+  count <- sum(length(senders) - as.double(receivers %in% senders))
+  check_dense_size(count, remedy, call)
+  modes <- c(sender = "character", receiver = "character", rlang::rep_named(columns, "double"))
+  # A lack of memory should show before the work is done. A batch takes about 400 bytes a dyad.
+  bytes <- 8 * count * length(modes) + 400 * min(count, BATCH_DYADS)
+  tryCatch(length(raw(bytes)), error = function(error) {
+    abort_as("size", c(
+      "There is not enough memory for {with_commas(count)} dyads, which take
+       {with_commas(bytes / 1e6)} MB.",
+      i = "{remedy}"
+    ), call)
+  })
+  # R would collect its garbage only once that was as large as the table.
+  sweep_up <- function() if (count > 4 * BATCH_DYADS) gc(full = FALSE)
+  sweep_up()
+  table <- lapply(modes, vector, count)
+  done <- 0
+  for (some in in_batches(receivers, length(senders))) {
+    dyads <- dyads_into(some, senders = senders)
+    rows <- done + seq_along(dyads$from)
+    values <- values_at(dyads)
+    table$sender[rows] <- fit$data$nodes[dyads$from]
+    table$receiver[rows] <- fit$data$nodes[dyads$to]
+    for (at in seq_along(columns)) table[[2 + at]][rows] <- values[, at]
+    done <- done + length(rows)
+    sweep_up()
+  }
+  list2DF(table)
 }
 
 #' Solve for the overt positions of some dyads

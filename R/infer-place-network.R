@@ -8,7 +8,7 @@ MOST_PLACED <- 1000
 #' @param call Environment of the function that the user called.
 #' @return List from `build_network()`, which is directed only if the fit's network is.
 #' @noRd
-read_addition <- function(x, fit, call) {
+read_addition <- function(x, fit, transform, call) {
   layers <- layer_names(fit)
   columns <- if (length(layers) > 0 && "layer" %in% column_names(x)) list(layer = "layer")
   input <- network_input(call, as.list(columns))
@@ -22,7 +22,7 @@ read_addition <- function(x, fit, call) {
     }
     ties$directed <- FALSE
   }
-  data <- build_network(ties, NULL, "none", input)
+  data <- build_network(ties, NULL, addition_transform(transform, ties, fit, call), input)
   if (data$directed != fit$data$directed) {
     abort_as("network", c(
       "{.arg x} is undirected, but the fit's network is directed.",
@@ -40,6 +40,33 @@ read_addition <- function(x, fit, call) {
     ), call)
   }
   data
+}
+
+#' Choose the transform that puts new ties on the scale of the old ones
+#' @inheritParams read_addition
+#' @param ties List from `new_ties()`.
+#' @return String, as in `count_network()`.
+#' @noRd
+addition_transform <- function(transform, ties, fit, call) {
+  if (!is.null(transform)) {
+    return(check_choice(transform, TRANSFORMS, call = call))
+  }
+  wanted <- fit$data$transform
+  if (is.null(ties[["transform"]]) && !is.null(wanted)) {
+    inform_as("transform", c(
+      "The weights in {.arg x} get {.code transform = \"{wanted}\"}, as those of the fit did.",
+      i = "If they have had it already, give {.code transform = \"none\"}."
+    ))
+    return(wanted)
+  }
+  if (is.null(wanted) && !is.null(ties[["transform"]]) && !family_of(fit)$sees_only_ties) {
+    warn_as("transform", c(
+      "{.arg x} was made with {.code transform = \"{ties$transform}\"}, but the fit's network was
+       not.",
+      i = "Give the raw weights or, if both are on one scale, {.code transform = \"none\"}."
+    ))
+  }
+  "none"
 }
 
 #' Add new nodes and their ties to a network

@@ -18,6 +18,8 @@
 #' @param ... Must be empty: give the later arguments by name.
 #' @param covariates If the fit has covariates: the same formula, or matrices that have the new
 #'   nodes too. The vertex attributes of the new nodes come from `x`.
+#' @param transform String, as in [count_network()]. `NULL` takes that of the fit's network, unless
+#'   `x` has been through it already. Use `"none"` for weights that you have transformed yourself.
 #' @return The fit, for its selected `K` only, with the new nodes after the old ones and their names
 #'   in the element `placed`. Its [elbo()] and [picl()] stay those of the old network. To let all
 #'   nodes move, use `update(placed, init = placed)`.
@@ -29,7 +31,7 @@
 #' cluster_probabilities(placed)[station, ]
 #' confint(placed, "position", nodes = station)
 #' @export
-place_nodes <- function(fit, x, ..., covariates = NULL) {
+place_nodes <- function(fit, x, ..., covariates = NULL, transform = NULL) {
   check_no_dots(...)
   call <- environment()
   fit <- as_fit(fit)
@@ -42,7 +44,7 @@ place_nodes <- function(fit, x, ..., covariates = NULL) {
     ), call)
   }
   grown <- fit
-  grown$data <- grow_data(fit$data, read_addition(x, fit, call), call)
+  grown$data <- grow_data(fit$data, read_addition(x, fit, transform, call), call)
   grown$terms$covariates <- grow_covariates(covariates, fit, grown, call)
   numbers <- match(grown$data$nodes, fit$data$nodes)
   added <- grown$data$nodes[is.na(numbers)]

@@ -35,8 +35,10 @@
 #' last.
 #'
 #' Such a forecast starts each node from where it was last, and allows for its steps and jumps
-#' since. The intercept is the last one, with a variance that follows its past changes. Trends are
-#' not extended.
+#' since. The intercept, the coefficients and the effects grow uncertain, but in such a way that
+#' they are expected to multiply a rate by as much as they last did. So no trend is extended, though
+#' the total falls as the nodes wander apart. A warning says if the level of the counts has
+#' changed too abruptly to forecast from.
 #'
 #' @param object A fit from [mlpcm()] or [lpcm()].
 #' @param newdata Data frame with the node names `from` and `to` and, for the log density, a count
@@ -112,6 +114,13 @@ check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
   if (any(is_bad, na.rm = TRUE)) {
     abort_argument(weight[which(is_bad)[1]], "whole numbers of at least 0", "newdata$weight", call)
   }
+  is_above <- weight > max(fit$data$edges$weight, na.rm = TRUE)
+  if (!is.null(transform_note(fit)) && any(is_above, na.rm = TRUE)) {
+    inform_as("transform", c(
+      "{.code newdata$weight} is read as log2 counts, but exceeds all those of the fit.",
+      i = "Transform raw weights first, with {.code floor(log2(weight + 1) + 0.5)}."
+    ))
+  }
   c(dyads, list(weight = as.double(weight)), new_covariates(newdata, fit, call, is_kept))
 }
 
@@ -136,7 +145,7 @@ check_targets <- function(layer, newdata, fit, call) {
     layer_targets(column, fit, call)
   } else if (drifts(fit)) {
     refuse_unnamed_times(newdata, fit, call)
-    max(layer_periods(fit)) + 1 # The period after the last
+    warn_unsteady(fit, max(layer_periods(fit)) + 1) # The period after the last
   } else if (is.null(newdata)) {
     own_targets(fit)
   } else {

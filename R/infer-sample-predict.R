@@ -20,12 +20,16 @@ draw_predictor <- function(draws, ndraws, call) {
   single <- single_fit(fit, seq_along(fit$data$nodes), fit$data$edges[0, ], list())
   problem <- core_problem(single)
   across_layers(function(target) {
-    own <- with_seed(draws$seed, draws_in_layer(fit, parts, reach_layer(fit, target)))
+    reach <- reach_layer(fit, target)
+    own <- with_seed(draws$seed, draws_in_layer(fit, parts, reach))
     function(dyads, type, interval = NULL) {
       regressors <- changed_regressors(single, dyads)
+      changes <- regressors$new - regressors$old
+      changes[, 1] <- changes[, 1] -
+        regressors$new^2 %*% c(0, factor_drift(fit, reach)[reach$is_slope] / 2)
       core_predict_draws(
-        problem, own$position, own$dispersion, own$factors, law_logs, dyads,
-        regressors$new - regressors$old, type, interval_request(fit, interval, sizes, ncol(values))
+        problem, own$position, own$dispersion, own$factors, law_logs, dyads, changes, type,
+        interval_request(fit, interval, sizes, ncol(values))
       )
     }
   })
@@ -66,6 +70,7 @@ draws_in_layer <- function(fit, parts, reach) {
   list(
     position = position,
     dispersion = parts$dispersion[if (fit$model == "mlpcm") reach$cells, , drop = FALSE],
-    factors = scatter(parts$factors[reach$factors, , drop = FALSE], deviations)
+    factors = scatter(parts$factors[reach$factors, , drop = FALSE], deviations) -
+      level_correction(reach, deviations^2)
   )
 }

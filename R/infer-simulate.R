@@ -80,7 +80,8 @@ simulate_model <- function(model, call) {
   truth <- simulation_truth(design, call)
   nodes <- design$data$nodes
   keep_overt <- check_flag(call$overt %||% FALSE, "overt", call)
-  if (keep_overt) check_dense_size(length(nodes)^2, "Use `overt = FALSE`.", call)
+  remedy <- "Use `overt = FALSE`."
+  if (keep_overt) check_dense_size(length(nodes)^2, remedy, call)
   K <- nrow(truth$mu)
   clusters <- call$clusters
   if (!is.null(clusters)) {
@@ -116,9 +117,9 @@ simulate_model <- function(model, call) {
   data$edges <- list2DF(sort_dyads(drawn[c("from", "to", "weight")]))
   result <- c(list(network = data_graph(data), positions = positions, clusters = clusters), truth)
   if (keep_overt) {
-    dyads <- dyads_into(seq_along(nodes), length(nodes))
-    overt <- drawn$overt[dyad_cells(dyads, length(nodes)), , drop = FALSE]
-    result$overt <- dyad_frame(dyads, nodes, overt)
+    overt_of <- function(dyads) drawn$overt[dyad_cells(dyads, length(nodes)), , drop = FALSE]
+    result$overt <-
+      dyad_frame(design, seq_along(nodes), axis_names(design$d), remedy, call, overt_of)
   }
   result
 }

@@ -61,7 +61,7 @@ expression_terms <- function(expression, scope, data, call) {
   terms <- if (is.null(kind)) {
     list(matrix_term(values, name, data, call))
   } else {
-    vertex_terms(own_side_values(values, kind, data), name, kind, data$nodes, call)
+    vertex_terms(own_side_values(values, kind, data), name, kind, offset, data, call)
   }
   if (offset && !identical(terms[[1]]$name, name)) {
     abort_covariate(name, "is not numeric.", "An offset must be a number.", call)
@@ -86,22 +86,16 @@ own_side_values <- function(values, kind, data) {
 #' Read a term that has a value for each node
 #' @param values Any object.
 #' @inheritParams new_term
-#' @inheritParams realign_term
-#' @return List of terms.
+#' @inheritParams formula_terms
+#' @return List of terms, whose values are `NA` where they are unknown.
 #' @noRd
-vertex_terms <- function(values, name, kind, nodes, call) {
+vertex_terms <- function(values, name, kind, offset, data, call) {
   if (!is.atomic(values) || NCOL(values) != 1) {
     abort_covariate(name, "must have one value a node.", "Give it a vertex attribute.", call)
   }
   if (is.matrix(values)) values <- values[, 1]
-  values <- values[match_nodes(names(values), length(values), nodes, name, call)]
-  unusable <- is.na(values) | is.infinite(values)
-  if (any(unusable)) {
-    node <- encodeString(nodes[unusable][1], quote = "\"")
-    abort_covariate(
-      name, sprintf("is NA or infinite for the node %s.", node), "Give every node a value.", call
-    )
-  }
+  values <- values[match_nodes(names(values), length(values), data$nodes, name, call)]
+  check_known(values, name, offset, data, call)
   is_category <- is.factor(values) || is.character(values)
   if (kind == "same") {
     list(new_term(name, kind, match(values, sort(unique(values), method = "radix"))))
@@ -110,10 +104,38 @@ vertex_terms <- function(values, name, kind, nodes, call) {
   } else if (kind == "absdiff") {
     abort_covariate(name, "is not numeric.", "Compare categories with same().", call)
   } else {
-    levels <- if (is.factor(values)) levels(droplevels(values)) else unique(values)
+    levels <- if (is.factor(values)) levels(droplevels(values)) else unique(values[!is.na(values)])
     if (!is.factor(values)) levels <- levels[natural_order(levels)]
     if (length(levels) == 1) abort_constant(name, call)
     lapply(levels[-1], function(level) new_term(paste0(name, level), kind, values == level))
+  }
+}
+
+#' Tell of a term's missing values, and refuse those that no mean can stand for
+#' @inheritParams vertex_terms
+#' @param values Vector in the order of the nodes.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_known <- function(values, name, offset, data, call) {
+  is_unknown <- is.na(values)
+  # An offset is not estimated, and NaN comes from a slip such as log(-1).
+  is_broken <- is.infinite(values) | is.nan(values) | (offset & is_unknown)
+  if (any(is_broken)) {
+    node <- encodeString(data$nodes[is_broken][1], quote = "\"")
+    abort_covariate(
+      name, sprintf("is NA or infinite for the node %s.", node), "Give every node a value.", call
+    )
+  }
+  known <- matrix_sides(list(data = data), which(!is_unknown))
+  if (sum(!is_unknown) < 2 || any(lengths(known) == 0)) {
+    abort_covariate(name, "is known for no dyad.", "Give more nodes a value, or drop it.", call)
+  }
+  if (any(is_unknown)) {
+    inform_as("covariate", c(
+      "{.code {name}} is missing for {sum(is_unknown)} node{?s}, such as
+       {.val {data$nodes[is_unknown][1]}}.",
+      i = "Where it is unknown, a dyad takes its mean over the other dyads."
+    ))
   }
 }
 

@@ -32,12 +32,12 @@ abort_constant <- function(name, call) {
   abort_covariate(name, "is constant over the dyads.", "Drop it: the intercept covers it.", call)
 }
 
-#' Summarise a term over all dyads
+#' Summarise a term over all dyads at which it is known
 #' @inheritParams standardise_covariate
 #' @return List `mean`, `deviation` and a `range` that holds all its values.
 #' @noRd
 dyad_moments <- function(term) {
-  size <- NROW(term$values)
+  size <- if (term$kind == "matrix") nrow(term$values) else sum(!is.na(term$values))
   pairs <- size * (size - 1)
   # Sorted, so that rounding is the same whatever the order of the nodes.
   x <- sort(if (term$kind == "matrix") term$values[-seq(1, size^2, size + 1)] else term$values)
@@ -62,11 +62,11 @@ dyad_moments <- function(term) {
 #' Give a covariate's values at some dyads
 #' @inheritParams standardise_covariate
 #' @param dyads List `from, to` of integer vectors.
-#' @return Numeric vector, on the user's scale.
+#' @return Numeric vector, on the user's scale. An unknown value is the mean.
 #' @noRd
 covariate_at <- function(term, dyads) {
   x <- term$values
-  switch(term$kind,
+  values <- switch(term$kind,
     sender = x[dyads$from],
     receiver = x[dyads$to],
     sum = x[dyads$from] + x[dyads$to],
@@ -74,6 +74,7 @@ covariate_at <- function(term, dyads) {
     absdiff = abs(x[dyads$from] - x[dyads$to]),
     matrix = x[cbind(dyads$from, dyads$to)]
   )
+  replace(values, is.na(values), term$centre)
 }
 
 #' Refuse collinear covariates

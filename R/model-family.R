@@ -25,7 +25,7 @@ POISSON <- list(
 FAMILIES <- list(
   poisson = POISSON,
   binary = utils::modifyList(POISSON, list(
-    sees_only_ties = TRUE,
+    label = "binary", sees_only_ties = TRUE,
     observe = function(counts) pmin(counts, 1),
     mean = function(rate) -expm1(-rate),
     variance = function(mean, size) mean * (1 - mean),

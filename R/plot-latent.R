@@ -45,7 +45,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     if (outlines) outline_part(all_nodes, window$is_inside, dims, by_cluster),
     ellipse_part(fit, nodes, ringed, dims),
     if (pies) {
-      pie_part(nodes, current(fit)$parameters$Pi[nodes$.place, , drop = FALSE])
+      pie_part(nodes, memberships(fit)[nodes$.place, , drop = FALSE])
     } else {
       node_part(nodes)
     },

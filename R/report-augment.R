@@ -104,7 +104,7 @@ node_results <- function(fit) {
   columns <- c(
     list(name = fit$data$nodes[nodes]),
     if (drifts(fit)) list(layer = layer_names(fit, model_cells(fit)$layer)),
-    list(cluster = labels, probability = parameters$Pi[cbind(seq_along(labels), labels)]),
+    list(cluster = labels, probability = memberships(fit)[cbind(seq_along(labels), labels)]),
     as.data.frame(`colnames<-`(parameters$U, axis_names(fit$d))),
     by_cell, lapply(fit$data$node_attributes, `[`, nodes)
   )

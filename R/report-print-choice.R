@@ -9,20 +9,24 @@ choice_lines <- function(fit) {
   if (is.null(choice)) {
     return(character())
   }
-  was_tried <- "model" %in% choice$open && "mlpcm" %in% choice$table$model
+  was_tried <- "mlpcm" %in% choice$table$model && !fit$stopped
   overt <- if (fit$model == "lpcm" && was_tried) {
     "Overt positions are not needed: the counts are explained as well without them. For the
      dispersions anyway, use update(fit, model = \"mlpcm\")."
   }
+  # The matrices of a list are known by their names in it, and so need the call as it was written.
+  covariates <- choice[["covariates"]] %||% deparse1(stats::formula(fit))
   arguments <- c(
     choice$network, paste("K =", fit$K), paste("d =", fit$d),
     if (length(fit$terms$effects) > 0) paste("effects =", deparse(fit$terms$effects)),
-    if (length(fit$terms$covariates) > 0) paste("covariates =", deparse1(stats::formula(fit))),
+    if (length(fit$terms$covariates) > 0) paste("covariates =", covariates),
     if (fit$family != "poisson") paste("family =", deparse(fit$family)),
-    if (fit$background) "background = TRUE", if (drifts(fit)) "layers = \"drift\"",
+    if (fit$background) "background = TRUE",
+    if (fit$layers != "none") paste("layers =", deparse(fit$layers)),
     paste("seed =", fit$seed)
   )
   tried <- sprintf("Chosen from %s; see model_choice().", count_of(nrow(choice$table), "model"))
+  if (nrow(choice$table) == 1) tried <- "No other model was tried."
   c(labelled("Model", c(tried, overt)), call_lines(fit$model, arguments))
 }
 

@@ -6,9 +6,8 @@
 #' there to get the console's form.
 #'
 #' @section The verdict:
-#' * Whether the model fits. Up to 20 networks are simulated. The total count, or a feature of
-#'   [check_fit()], counts against the model if it is off by a quarter, lies beyond all the
-#'   simulations, and is two of their standard deviations away on the log scale.
+#' * Whether the model fits, by the rule of [check_fit()]. Up to 20 networks are simulated, or 100
+#'   in a close case. Where more could change the answer, it gives none and points to `check_fit()`.
 #' * How many starts came near the map (their distances correlate with it above 0.9) and near the
 #'   clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 #'   matters is whether more than one got there.
@@ -158,7 +157,9 @@ choice_reason <- function(fit, ranking, scores) {
   values <- sort(ranking)
   is_run <- length(values) > 2 && all(diff(values) == 1)
   tried <- if (is_run) paste(range(values), collapse = " to ") else toString(values)
-  if (length(values) == 1) {
+  if (!is.null(fit[["placed"]])) {
+    "as before the new nodes were placed"
+  } else if (length(values) == 1) {
     if (length(fit$requested_k) == 1) "as asked" else "the only one tried"
   } else if (ranking[1] == fit$K) {
     sprintf(

@@ -30,7 +30,7 @@ verdict_lines <- function(fit, advise = TRUE) {
   }
   strwrap(c(
     if (is_collapsed(current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
-    misfit_text(check), agreement_text(fit), certainty, dispersion_text(fit, check), status,
+    misfit_text(fit, check), agreement_text(fit), certainty, dispersion_text(fit, check), status,
     if (advise) "See summary(), and augment() for a table of the nodes."
   ))
 }
@@ -39,7 +39,8 @@ verdict_lines <- function(fit, advise = TRUE) {
 #'
 #' A large network needs fewer of them, as its statistics vary less.
 #' @inheritParams verdict_lines
-#' @return List from `compare_with_simulations()`, or `NULL` if that would be slow or fails.
+#' @return List of the `misfits` that check_fit() is sure to find too, and the `doubts` that it
+#'   might, both from `large_misfits()`; or `NULL` if simulating would be slow or fails.
 #' @noRd
 quick_check <- function(fit) {
   if (!is_marginal(fit) && length(fit$data$nodes) > MOST_REFITTED_NODES) {
@@ -49,22 +50,36 @@ quick_check <- function(fit) {
   # Small layers are drawn dyad by dyad.
   if (is_layered(fit)) work <- max(work, sum(layer_dyads(fit$data)) / 30)
   nsim <- max(min(20, 1e5 %/% work), 1)
-  tryCatch(compare_with_simulations(fit, nsim, fit$seed, NULL), mlpcm_error = function(error) NULL)
+  look <- function(nsim) {
+    check <- compare_with_simulations(fit, nsim, fit$seed, NULL)
+    lapply(c(misfits = 1, doubts = -1), function(lean) {
+      large_misfits(check$observed, check$simulations, lean)
+    })
+  }
+  tryCatch({
+    check <- look(nsim)
+    if (nrow(check$misfits) == 0 && nrow(check$doubts) > 0) look(5 * nsim) else check
+  }, mlpcm_error = function(error) NULL)
 }
 
 #' Say whether the model fits
+#' @inheritParams verdict_lines
 #' @param check List from `quick_check()`, or `NULL`.
 #' @return String.
 #' @noRd
-misfit_text <- function(check) {
+misfit_text <- function(fit, check) {
   if (is.null(check)) {
     return("check_fit() tells whether the model fits.")
   }
   misfits <- check$misfits
-  if (nrow(misfits) == 0) {
+  if (nrow(check$doubts) == 0) {
     return("The model fits: networks drawn from it are much like this one.")
   }
+  if (nrow(misfits) == 0) {
+    return("Whether the model fits is too close to call from a few simulations: see check_fit().")
+  }
   worst <- utils::head(misfits, 2)
+  if (family_of(fit)$sees_only_ties) worst$statistic[worst$statistic == "total"] <- "edges"
   number <- function(x) ifelse(x >= 100, with_commas(x), vapply(x, format, "", digits = 2))
   faults <- paste0(
     sprintf(AMOUNTS[worst$statistic], number(worst$simulated)),
@@ -72,7 +87,7 @@ misfit_text <- function(check) {
   )
   paste(c(
     sprintf("The model fits poorly: it expects %s.", paste(faults, collapse = "; and ")),
-    check$advice
+    check_advice(misfits, fit)
   ), collapse = " ")
 }
 

@@ -47,3 +47,14 @@ node_totals <- function(values, nodes, size) {
 observed_edges <- function(edges) {
   edges[!is.na(edges$weight), ]
 }
+
+BATCH_DYADS <- 5e5
+
+#' Split receivers into batches whose dyads take little memory
+#' @param receivers Integer vector.
+#' @param senders Number. How many each has.
+#' @return List of integer vectors.
+#' @noRd
+in_batches <- function(receivers, senders) {
+  split(receivers, ceiling(seq_along(receivers) * as.double(senders) / BATCH_DYADS))
+}

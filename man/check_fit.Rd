@@ -60,9 +60,15 @@ A share or a spread of nothing counts as 0.
 
 A statistic is flagged if its p-value is at most 0.02, or if it lies beyond all the simulations
 and over three standard deviations from their mean. The fit has seen the network, so passing is
-weak evidence. On a large network even a slight misfit is flagged, so advice is given only for
-one that is off by a quarter or more. The printout of a fit draws fewer networks, so the two can
-disagree about a feature that is near the limit.
+weak evidence.
+}
+
+\section{The verdict}{
+
+On a large network even a slight misfit is flagged. So the model is said to fit poorly, and
+advice is given, only if something is off by a quarter or more: the mean total count, or a
+feature that also lies beyond 99\% of the simulations and two of their standard deviations away on
+the log scale. The printout of a fit follows the same rule.
 }
 
 \examples{

@@ -28,7 +28,8 @@ All results are named by node.
 have a meaning.
 \item \code{cluster_labels()}: an integer vector of each node's most probable cluster. Cluster 1 is the
 largest.
-\item \code{cluster_probabilities()}: an N x K matrix whose rows sum to 1.
+\item \code{cluster_probabilities()}: an N x K matrix whose rows sum to 1. A node that has no ties gets
+the clusters' proportions, and its label says only where on the map it was put.
 \item \code{overt_dispersion()}: a numeric vector of the variance of each node's overt positions along
 one axis, \code{b / a}. In a fit from \code{\link[=lpcm]{lpcm()}} it is 0, and else \code{NA} on the first of two modes.
 With layers, and no \code{layer}, it is a matrix with a column a layer, \code{NA} where a node is absent.

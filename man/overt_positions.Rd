@@ -12,7 +12,7 @@ overt_positions(fit, ..., receivers = NULL, layer = NULL)
 \item{...}{Must be empty: give the later arguments by name.}
 
 \item{receivers}{Vector of node names, or \code{NULL} for all. The result may have up to 25 million
-rows.}
+rows, of 8 * (\code{d} + 3) bytes each.}
 
 \item{layer}{For a fit with layers: the name of one. The positions are those on the common map.}
 }

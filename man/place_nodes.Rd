@@ -4,7 +4,7 @@
 \alias{place_nodes}
 \title{Place new nodes on a fitted map}
 \usage{
-place_nodes(fit, x, ..., covariates = NULL)
+place_nodes(fit, x, ..., covariates = NULL, transform = NULL)
 }
 \arguments{
 \item{fit}{A fit by the marginal method.}
@@ -16,6 +16,9 @@ takes. Nodes are matched by name. Ties between old nodes play no part.}
 
 \item{covariates}{If the fit has covariates: the same formula, or matrices that have the new
 nodes too. The vertex attributes of the new nodes come from \code{x}.}
+
+\item{transform}{String, as in \code{\link[=count_network]{count_network()}}. \code{NULL} takes that of the fit's network, unless
+\code{x} has been through it already. Use \code{"none"} for weights that you have transformed yourself.}
 }
 \value{
 The fit, for its selected \code{K} only, with the new nodes after the old ones and their names

@@ -87,8 +87,10 @@ that was not observed, such as a later year, and with no layer named it is the p
 last.
 
 Such a forecast starts each node from where it was last, and allows for its steps and jumps
-since. The intercept is the last one, with a variance that follows its past changes. Trends are
-not extended.
+since. The intercept, the coefficients and the effects grow uncertain, but in such a way that
+they are expected to multiply a rate by as much as they last did. So no trend is extended, though
+the total falls as the nodes wander apart. A warning says if the level of the counts has
+changed too abruptly to forecast from.
 }
 
 \examples{

@@ -37,9 +37,8 @@ there to get the console's form.
 \section{The verdict}{
 
 \itemize{
-\item Whether the model fits. Up to 20 networks are simulated. The total count, or a feature of
-\code{\link[=check_fit]{check_fit()}}, counts against the model if it is off by a quarter, lies beyond all the
-simulations, and is two of their standard deviations away on the log scale.
+\item Whether the model fits, by the rule of \code{\link[=check_fit]{check_fit()}}. Up to 20 networks are simulated, or 100
+in a close case. Where more could change the answer, it gives none and points to \code{check_fit()}.
 \item How many starts came near the map (their distances correlate with it above 0.9) and near the
 clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 matters is whether more than one got there.

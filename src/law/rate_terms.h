@@ -17,7 +17,7 @@ struct Covariate {
   enum class Kind { kSender, kReceiver, kSum, kSame, kAbsoluteDifference, kMatrix };
 
   Kind kind;
-  const double* values;  // one a node, or a column-major matrix; not owned
+  const double* values;  // one a node, NaN if unknown, or a column-major matrix; not owned
   std::size_t nodes;
   double centre;  // the regressor is (raw - centre) / scale
   double scale;
@@ -26,8 +26,10 @@ struct Covariate {
   bool is_offset;  // its coefficient is 1, and it has no factor
 
   [[nodiscard]] bool dyadic() const { return kind != Kind::kSender && kind != Kind::kReceiver; }
+  // An unknown value counts as the centre, so that it says nothing of the coefficient.
   [[nodiscard]] double at(std::size_t sender, std::size_t receiver) const {
-    return (raw(sender, receiver) - centre) * (1 / scale);
+    const double value = raw(sender, receiver);
+    return std::isnan(value) ? 0 : (value - centre) * (1 / scale);
   }
 
   [[nodiscard]] double raw(std::size_t sender, std::size_t receiver) const {
@@ -39,6 +41,7 @@ struct Covariate {
       case Kind::kSum:
         return values[sender] + values[receiver];
       case Kind::kSame:
+        if (std::isunordered(values[sender], values[receiver])) return centre;
         return static_cast<int>(values[sender] == values[receiver]);
       case Kind::kAbsoluteDifference:
         return std::abs(values[sender] - values[receiver]);

@@ -25,3 +25,12 @@ test_that("the PoisLPCM has no overt dispersion", {
   overt <- overt_positions(fit, receivers = "3")
   expect_identical(unique(overt$x1), latent_positions(fit)["3", "x1"])
 })
+
+test_that("a node of which nothing was observed has the clusters' proportions", {
+  counts <- toy_counts()
+  counts[3, -3] <- counts[-3, 3] <- NA
+  fit <- quick_fit(counts, 2)
+  expect_equal(unname(cluster_probabilities(fit)["n3", ]), summary(fit)$clusters$proportion)
+  expect_lt(augment(fit)$probability[3], 0.6)
+  expect_gt(median(augment(fit)$probability), 0.95)
+})

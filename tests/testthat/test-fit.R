@@ -29,8 +29,14 @@ test_that("fits saved in every released format open whole", {
     for (case in saved) {
       expect_identical(case$fit$format_version, version)
       if (is_square(case$fit)) expect_readable(case$fit)
-      if (version > 2) expect_equal(predict(case$fit), case$predictions, tolerance = 1e-5)
-      expect_equal(augment(case$fit)[names(case$nodes)], case$nodes)
+      predictions <- predict(case$fit) * released_inflation(case$fit)
+      if (version > 2) expect_equal(predictions, case$predictions, tolerance = 1e-5)
+      # A node without ties was saved as sure of its cluster, and now has that one's proportion.
+      nodes <- case$nodes
+      is_open <- igraph::degree(igraph::as.igraph(case$fit))[nodes$name] == 0
+      delta <- variational_parameters(case$fit)$delta
+      nodes$probability[is_open] <- (delta / sum(delta))[nodes$cluster[is_open]]
+      expect_equal(augment(case$fit)[names(nodes)], nodes)
       expect_equal(overt_positions(case$fit, layer = case$layer), case$overt, tolerance = 1e-5)
       expect_equal(model_grid(case$fit)[names(case$grid)], case$grid)
       expect_equal(coef(case$fit), case$coef)

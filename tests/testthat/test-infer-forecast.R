@@ -10,7 +10,8 @@ test_that("a forecast is the mean over the walk, as Monte Carlo finds it", {
     variance <- q$sigma2[[place]] + 2 * 0.1 + 2 * (runif(count) > exp(-2 * 0.2))
     cbind(rnorm(count, q$U[place, 1], sqrt(variance)), rnorm(count, q$U[place, 2], sqrt(variance)))
   }
-  intercept <- rnorm(count, q$eta[3], sqrt(q$rho2[3] + 2 * mean(diff(q$eta)^2 / c(0.5, 1.5))))
+  added <- min(2 * mean(diff(q$eta)^2 / c(0.5, 1.5)), mean((q$eta[1:2] - q$eta[3])^2))
+  intercept <- rnorm(count, q$eta[3] - added / 2, sqrt(q$rho2[3] + added))
   rates <- exp(intercept - rowSums((position("n2") - position("n5"))^2))
   dyad <- data.frame(from = "n2", to = "n5", weight = 2, layer = 2009)
   expect_equal(predict(fit, dyad), mean(rates), tolerance = 0.02)
@@ -54,4 +55,33 @@ test_that("a time that is likely a slip is not forecast", {
   expect_refusal(predict(fit, dyad, layer = 1), "argument", "nor a time near them")
   expect_refusal(predict(fit, cbind(dyad, year = 2001)), "argument", "has times in year")
   expect_refusal(predict(fit, cbind(dyad, layer = 2001), layer = 2002), "argument", "Keep one")
+})
+
+test_that("a thin period does not blow a forecast up, and is pointed out", {
+  first <- toy_counts()
+  first[] <- withr::with_seed(1, rbinom(length(first), first, 0.1))
+  periods <- list(`1` = first, `2` = toy_counts(seed = 2), `3` = toy_counts(seed = 3))
+  fit <- quick_fit(periods, 2, model = lpcm, layers = "drift")
+  expect_warning(total <- sum(predict(fit, layer = 6)), "\"1\" to \"2\"", class = "mlpcm_warning")
+  # The nodes are drawn anew in each period, so their long steps thin the forecast out.
+  expect_lt(total, sum(periods[[3]]))
+  expect_gt(total, sum(periods[[3]]) / 2)
+  expect_silent(predict(fit, layer = 2))
+})
+
+test_that("uncertain effects and coefficients raise no forecast, from a fit or from draws", {
+  score <- cos(1:24)
+  periods <- lapply(c(`1` = 1, `2` = 2, `3` = 3), function(seed) toy_counts(seed = seed))
+  fit <- quick_fit(
+    periods, 2,
+    model = lpcm, layers = "drift", effects = BOTH, covariates = ~ absdiff(score)
+  )
+  still <- fit
+  links <- link_priors(fit)$name
+  still$grid[[1]]$parameters$link_logs[links %in% c("position_step", "position_jump")] <- -40
+  expect_equal(predict(still, layer = 40), predict(still, layer = 3))
+  skip_if_not_installed("posterior")
+  draws <- quiet_sample(fit, chains = 1, iter = 100, warmup = 50, seed = 1)
+  draws$draws[, , c("position_step", "position_jump")] <- 0
+  expect_equal(sum(predict(draws, layer = 8)), sum(predict(draws, layer = 3)), tolerance = 0.1)
 })

@@ -46,3 +46,11 @@ test_that("numbers name the nodes that are named by numbers", {
   expect_identical(find_nodes(c(1e5, 2), c("2", "7", "100000"), "x", NULL), c(3L, 1L))
   expect_error(find_nodes(1, c("2", "7"), "x", NULL), class = "mlpcm_error_argument")
 })
+
+test_that("a table that is made in batches has each dyad once, with its own position", {
+  fit <- quick_fit(simulate_lpcm(720, matrix(0), 1, -4, seed = 1)$network, 1, d = 1, model = lpcm)
+  table <- overt_positions(fit)
+  cells <- as.numeric(table$sender) + 720 * as.numeric(table$receiver)
+  expect_identical(cells, 720 + which(diag(720) == 0))
+  expect_identical(table$x1, unname(latent_positions(fit)[table$receiver, 1]))
+})

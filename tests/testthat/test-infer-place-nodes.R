@@ -87,3 +87,27 @@ test_that("what cannot be placed is refused, and what is left out is told", {
   )
   expect_true(utils::tail(place_nodes(fits$plain.sides, tie)$data$sides, 1))
 })
+
+test_that("new ties get the fit's transform, once", {
+  counts <- toy_counts() * 100
+  fit <- quick_fit(count_network(without(counts, 1), transform = "log2"), 2, model = lpcm)
+  ties <- toy_edges(counts)
+  ties <- ties[ties$from == "n1" | ties$to == "n1", ]
+  logged <- count_network(ties, transform = "log2")
+  right <- expect_silent(place_nodes(fit, logged))
+  expect_notice(place_nodes(fit, ties), "message_transform", "as those of the fit did")
+  expect_identical(suppressMessages(place_nodes(fit, ties)), right)
+  expect_identical(place_nodes(fit, igraph::as_data_frame(logged), transform = "none"), right)
+  expect_message(predict(fit, toy_edges(counts)[30, ], "log_density"), "read as log2 counts")
+
+  raw <- quick_fit(without(toy_counts(), 1), 2, model = lpcm)
+  expect_warning(place_nodes(raw, logged), class = "mlpcm_warning_transform")
+})
+
+test_that("a new node without ties is not sure of its cluster", {
+  counts <- toy_counts()
+  grown <- count_network(counts, nodes = c(rownames(counts), "new"))
+  placed <- suppressMessages(place_nodes(quick_fit(counts, 2), grown))
+  expect_equal(unname(cluster_probabilities(placed)["new", ]), c(0.5, 0.5), tolerance = 0.05)
+  expect_match(printout(placed), "K = 2, as before the new nodes were placed")
+})

@@ -127,7 +127,9 @@ test_that("unusable covariates are refused by name", {
     expect_match(gsub("\\s+", " ", conditionMessage(error)), pattern, fixed = TRUE)
   }
   refuse(list(z = replace(dyadic, 2, NA)), "`z` is NA or infinite from \"p2\" to \"p1\"")
-  refuse(~ sender(replace(age, 3, NA)), "for the node \"p3\"")
+  refuse(~ sender(replace(age, 3, NaN)), "for the node \"p3\"")
+  refuse(~ offset(sender(replace(age, 3, NA))), "for the node \"p3\"")
+  refuse(~ same(replace(age, -1, NA)), "known for no dyad")
   refuse(list(`{z}` = 0 * dyadic + 2), "`{z}` is constant")
   refuse(~ same(name), "`same(name)` is constant")
   refuse(
@@ -157,4 +159,31 @@ test_that("collinearity is judged rightly without visiting every dyad", {
   }
   expect_length(terms(~ same(rare) + sender(rare) + receiver(rare) + absdiff(rare))$covariates, 4)
   expect_error(terms(~ same(rare > 9) + absdiff(rare > 9)), "collinear")
+})
+
+test_that("where an attribute is missing, a dyad takes the covariate's mean", {
+  counts <- small_counts(12)
+  team <- replace(rep(c("a", "b", "c"), 4), c(2, 7), NA)
+  age <- replace(sqrt(1:12), 3, NA)
+  filled <- function(x) {
+    diag(x) <- NA
+    replace(x + 0, is.na(x), mean(x, na.rm = TRUE))
+  }
+  expect_notice(
+    lpcm(counts, K = 1, covariates = ~ same(team), seed = 1, control = one_start()),
+    "message_covariate", "missing for 2 nodes"
+  )
+  fit <- quick_fit(counts, covariates = ~ same(team) + absdiff(age) + sender(team), model = lpcm)
+  sends <- function(level) matrix(team == level, 12, 12)
+  matrices <- lapply(filled, X = list(
+    same = outer(team, team, `==`), gap = abs(outer(age, age, `-`)), b = sends("b"), c = sends("c")
+  ))
+  # The two differ only in the prior, which is scaled by the spread of the known values.
+  plain <- quick_fit(counts, covariates = matrices, model = lpcm, init = fit)
+  expect_equal(unname(coef(fit)), unname(coef(plain)), tolerance = 0.02)
+  expect_equal(predict(fit), predict(plain), tolerance = 0.02)
+  dyad <- data.frame(from = "2", to = "1")
+  as_mean <- cbind(dyad, `same(team)` = matrices$same[2, 1])
+  expect_equal(predict(fit, as_mean), predict(fit, dyad))
+  expect_true(all(is.finite(confint(fit))))
 })

@@ -45,3 +45,22 @@ test_that("the template goes from a file to a report", {
   expect_true(all(unlist(strsplit(members, ", ")) %in% MARKUP_NAMES))
   expect_gte(length(unlist(strsplit(members, ", "))), 5)
 })
+
+test_that("the report counts the observed dyads of a node that has an unobserved one", {
+  counts <- toy_counts(20)
+  counts[1, ] <- 3 * counts[1, ]
+  counts[1, 2] <- NA
+  file <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(toy_edges(counts), file, row.names = FALSE)
+  lines <- report_of(file)
+  expect_match(lines[grep("Busiest members", lines) + 2:6], "[|]n1, ", all = FALSE)
+  expect_match(lines, "not observed (1)", fixed = TRUE, all = FALSE)
+})
+
+test_that("the report says if dispersions were never tried", {
+  file <- withr::local_tempfile(fileext = ".rds")
+  saveRDS(igraph::graph_from_adjacency_matrix(toy_counts(20), "max", weighted = TRUE), file)
+  lines <- report_of(file)
+  expect_match(lines, "were not compared", all = FALSE)
+  expect_false(any(grepl("did as well", lines)))
+})

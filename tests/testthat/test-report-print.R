@@ -26,3 +26,23 @@ test_that("the summary tabulates the clusters", {
   expect_named(summary$effects, "sender")
   expect_output(print(summary), "Coefficients.*Node effects.*Clusters, .*dispersed.*evidence")
 })
+
+test_that("a binary model is not headed Poisson", {
+  text <- printout(quick_fit(family = "binary", model = lpcm))
+  expect_match(text, "^Latent position cluster model .*Family binary")
+  expect_match(printout(quick_fit(model = lpcm)), "^Poisson latent")
+})
+
+test_that("the call to repeat a fit keeps its layers and its covariates", {
+  x <- rbind(
+    cbind(toy_edges(toy_counts(20)), layer = "a"), cbind(toy_edges(toy_counts(20, 2)), layer = "b")
+  )
+  fit <- toy_auto(x, layers = "shared")
+  expect_identical(nobs(repeated_fit(fit, list(x = x))), nobs(fit))
+
+  x <- toy_counts(20)
+  X <- matrix(sin(1:400), 20)
+  fit <- toy_auto(x, covariates = list(km = X))
+  fit$choice$covariates <- "list(km = X)"
+  expect_named(coef(repeated_fit(fit, list(x = x, X = X))), names(coef(fit)))
+})

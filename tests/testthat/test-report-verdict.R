@@ -65,11 +65,40 @@ test_that("dispersion that stands in for receiver effects is pointed out", {
 
 test_that("skewed simulations do not hide a misfit, and one among them is none", {
   for (nsim in c(20, 200)) {
-    totals <- cbind(total = qlnorm(ppoints(nsim), log(1000), 1))
-    expect_lt(mean(totals) - 20, 3 * sd(totals))
-    expect_identical(large_misfits(c(total = 20), totals)$statistic, "total")
-    expect_identical(large_misfits(c(total = 5e4), totals)$statistic, "total")
-    expect_identical(nrow(large_misfits(c(total = 300), totals)), 0L)
+    counts <- cbind(edges = qlnorm(ppoints(nsim), log(1000), 1))
+    expect_lt(mean(counts) - 20, 3 * sd(counts))
+    expect_identical(large_misfits(c(edges = 20), counts)$statistic, "edges")
+    expect_identical(large_misfits(c(edges = 5e4), counts)$statistic, "edges")
+    expect_identical(nrow(large_misfits(c(edges = 300), counts)), 0L)
+    # The mean total is what predict() gives, so it must be right even if the totals vary widely.
+    expect_identical(nrow(large_misfits(c(total = 300), cbind(total = c(counts)))), 1L)
   }
   expect_identical(large_misfits(c(total = 20), cbind(total = 30))$statistic, "total")
+})
+
+test_that("the printout and check_fit() never give opposite verdicts", {
+  outlier <- replace(toy_counts(20), cbind(1, 2), 1e9)
+  fits <- list(toy_auto(outlier), two_group_fit(30))
+  # The rates are raised by degrees, across the limit of a quarter.
+  for (factor in c(1.1, 1.2, 1.25, 1.3, 1.6)) {
+    fit <- fits[[2]]
+    fit$grid[[1]]$parameters$factor_mean[1] <- coef(fit) + log(factor)
+    fits <- c(fits, list(fit))
+  }
+  verdict <- function(x) grepl("fits poorly", printout(x)) - grepl("model fits:", printout(x))
+  printed <- vapply(fits, verdict, 0L)
+  checked <- vapply(fits, function(fit) verdict(check_fit(fit, nsim = 60, seed = 2)), 0L)
+  expect_identical(printed[printed != 0], checked[printed != 0])
+  expect_identical(printed[c(2, 7)], c(-1L, 1L))
+  expect_match(printout(fits[[5]]), "too close to call")
+})
+
+test_that("no comparison is claimed that was not made", {
+  truth <- simulate_lpcm(50, rbind(c(0, 0)), 4, 0, seed = 1, sender_effects = 1.5 * sin(1:50))
+  text <- printout(toy_auto(
+    truth$network,
+    K = 1, d = 2, model = "lpcm", family = "poisson", effects = NULL, background = FALSE
+  ))
+  expect_match(text, "No other model was tried.*fits poorly.*Try effects")
+  expect_false(grepl("better evidence|not needed", text))
 })
