@@ -86,3 +86,35 @@ regular_cells <- function(bulk, separator, width, input) {
   columns <- fread_rows(bulk, count, separator, width, has_quotes, input)
   new_cells(columns, TOP_LINES + seq_len(count), separator = separator)
 }
+
+#' Cut the long sections out of a graph file that hold nothing but numbers
+#' @inheritParams split_bulk
+#' @param pattern String. A Perl pattern that matches such a section, in whole lines.
+#' @return List of the `bytes` with those lines left empty, and of `numbers`: a list from
+#'   `in_rows()` for each section, named by its first line, whose `text` is numeric.
+#' @noRd
+cut_numbers <- function(bytes, pattern) {
+  found <- gregexpr(pattern, rawToChar(bytes), perl = TRUE, useBytes = TRUE)[[1]]
+  ends <- found + attr(found, "match.length") - 1L
+  breaks <- grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
+  numbers <- list()
+  pieces <- list()
+  done <- 0
+  for (at in which(ends - found > 5000)) {
+    read <- function(reader, ...) {
+      connection <- rawConnection(bytes[found[at]:ends[at]])
+      on.exit(close(connection))
+      reader(connection, quote = "", ...)
+    }
+    # The reader of words names the line of a faulty number.
+    text <- tryCatch(read(scan, quiet = TRUE), error = function(error) NULL)
+    if (length(text) == 0) next
+    counts <- read(utils::count.fields, blank.lines.skip = FALSE)
+    before <- findInterval(c(found[at] - 1, ends[at]), breaks)
+    line <- before[1] + rep.int(seq_along(counts), counts)
+    numbers[[as.character(before[1] + 1L)]] <- in_rows(list(text = text, line = line))
+    pieces <- c(pieces, list(bytes[(done + 1):(found[at] - 1)], rep(as.raw(10), diff(before))))
+    done <- ends[at]
+  }
+  list(bytes = c(unlist(pieces), bytes[done + seq_len(length(bytes) - done)]), numbers = numbers)
+}

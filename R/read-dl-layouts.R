@@ -61,9 +61,9 @@ dl_lists <- function(words, header, input) {
   at <- function(place) words_at(words, place)[edges$row]
   lines <- words$line[words$place == 1]
   cells <- list(
-    from = at(1), to = edges$text, weight = rep("1", sum(is_edge)), matrix = edges$matrix
+    from = at(1), to = edges$text, weight = rep(1, sum(is_edge)), matrix = edges$matrix
   )
-  if (kind == "edgelist") cells$weight <- data.table::fcoalesce(at(3), "1")
+  if (kind == "edgelist") cells$weight <- replace(at(3), is.na(at(3)), 1)
   if (kind == "edgearray") {
     cells[c("to", "weight", "matrix")] <- list(at(2), edges$text, edges$place - 2L)
   }

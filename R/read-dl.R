@@ -23,10 +23,16 @@ read_dl <- function(lines, input) {
   header <- dl_header(paste(top, collapse = "\n"), input)
   lines[start] <- sub(paste0("^.*?", marker), "", lines[start], perl = TRUE)
   lines[seq_len(start - 1)] <- ""
-  words <- split_words(lines, paste0(QUOTED_WORD, "|[!|]|[^\\s,=!|]++"))
-  is_break <- data.table::`%chin%`(words$text, c("!", "|")) & !words$quoted
-  words$matrix <- cumsum(is_break) + 1L
-  words <- in_rows(if (any(is_break)) lapply(words, `[`, !is_break) else words)
+  words <- input$numbers[[as.character(start + 1L)]]
+  if (is.null(words)) {
+    if (length(input$numbers) > 0) abort_damaged("it has {.code data:} twice", input)
+    words <- split_words(lines, paste0(QUOTED_WORD, "|[!|]|[^\\s,=!|]++"))
+    is_break <- !words$quoted & words$text %in% c("!", "|")
+    words$matrix <- cumsum(is_break) + 1L
+    words <- in_rows(lapply(words, `[`, !is_break))
+  } else {
+    words$matrix <- rep(1L, length(words$text))
+  }
   read <- switch(sub("[12]$", "", header$layout),
     fullmatrix = ,
     lowerhalf = ,

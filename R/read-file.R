@@ -37,6 +37,12 @@ text_ties <- function(bytes, format, header, input) {
   is_open <- format == "auto" && length(input$columns) == 0
   kind <- graph_format(lines) %||% if (all(is_open, is.na(header)) && is_sif(lines, input)) "SIF"
   if (!is.null(kind)) {
+    sections <- GRAPH_FORMATS[[kind]]$numbers
+    if (!is.null(sections) && !is.null(parts$bulk)) {
+      cut <- cut_numbers(bytes, sections)
+      bytes <- cut$bytes
+      input$numbers <- cut$numbers
+    }
     return(graph_file_ties(all_lines(), kind, input))
   }
   if (!is.null(input$sheet)) {

@@ -1,7 +1,7 @@
 # Which format a file has. Each graph format has one reader, which turns its lines into a table of
 # nodes and a table of edges; R/read-graph-file.R interprets those.
 
-# What the top of a file of each format matches.
+# What the top of a file of each format matches, and its sections that `cut_numbers()` may read.
 GRAPH_FORMATS <- list(
   JSON = list(pattern = "^\\s*(?:[{]\\s*\"|\\[\\s*[{])", reader = "read_json"),
   GraphML = list(pattern = "<(\\w+:)?graphml[\\s>]", reader = "read_graphml"),
@@ -10,11 +10,15 @@ GRAPH_FORMATS <- list(
     pattern = "(?m:^[ \t]*+(?:\\w++[ \t]++(?:\"[^\"]*+\"|[0-9.]++)[ \t]*+)*+graph\\s*+\\[)",
     reader = "read_gml"
   ),
-  Pajek = list(pattern = "(?im:^\\s*\\*vertices\\s)", reader = "read_pajek"),
+  Pajek = list(
+    pattern = "(?im:^\\s*\\*vertices\\s)", reader = "read_pajek",
+    numbers = "(?im)^[*](?:arcs|edges|matrix).*\n\\K[0-9. \t\r\n]++(?=^[*]|\\z)"
+  ),
   "Matrix Market" = list(pattern = "(?i:^\\s*%%? ?MatrixMarket)", reader = "read_matrix_market"),
   "UCINET DL" = list(
     pattern = "(?i:^\\s*dl[\\s,:]+(n[rcm]?[\\s=]+\\d|(format|(\\w+ )?labels|diagonal|title)\\b))",
-    reader = "read_dl"
+    reader = "read_dl",
+    numbers = "(?is)(?:embedded|block|\\bbm\\b)(*COMMIT)(*F)|\ndata: *\r?\n\\K[0-9. \t\r\n]++\\z"
   ),
   GDF = list(pattern = "(?im:^\\s*(node|edge)def\\s*>)", reader = "read_gdf"),
   multinet = list(

@@ -14,7 +14,7 @@ read_pajek <- function(lines, input) {
   brackets <- paste0(QUOTED_WORD, "(*SKIP)(*FAIL)|(?<=\\s)\\[(?<times>[-0-9*, ]++)\\](?!\\S)")
   times <- replace(character(length(lines)), timed, captures(lines[timed], brackets))
   lines[timed] <- sub(brackets, "", lines[timed], perl = TRUE)
-  sections <- pajek_sections(lines)
+  sections <- pajek_sections(lines, input)
   kinds <- vapply(sections, `[[`, "", "kind")
   objects <- unname(split(sections, cumsum(kinds %in% PAJEK_OBJECTS)))
   kinds_of <- function(object) vapply(object, `[[`, "", "kind")
@@ -68,7 +68,7 @@ pajek_spells <- function(times, owners) {
 #' @inheritParams read_gml
 #' @return List of lists: the `kind` of heading, its other words as `heading`, the `words` below.
 #' @noRd
-pajek_sections <- function(lines) {
+pajek_sections <- function(lines, input) {
   lines[grepl("^\\s*%", lines, perl = TRUE, useBytes = TRUE)] <- ""
   escaped <- "\"(?:[^\"\\\\\n]++|\\\\.)*+\"(?!\\S)"
   pattern <- paste(escaped, QUOTED_WORD, "\\S++", sep = "|")
@@ -77,8 +77,11 @@ pajek_sections <- function(lines) {
     heading <- split_words(lines[start], pattern)$text
     # As in "*Arcs:1", the relation may follow without a blank.
     first <- strsplit(heading[1], "(?=:)", perl = TRUE)[[1]]
-    words <- in_rows(split_words(lines[start + seq_len(end - start)], pattern))
-    words$line <- words$line + start
+    words <- input$numbers[[as.character(start + 1L)]]
+    if (is.null(words)) {
+      words <- in_rows(split_words(lines[start + seq_len(end - start)], pattern))
+      words$line <- words$line + start
+    }
     list(kind = fold_case(first[1]), heading = c(first[-1], heading[-1]), words = words)
   }, starts, c(starts[-1] - 1L, length(lines)))
 }
@@ -113,7 +116,7 @@ pajek_vertices <- function(words, size, input) {
 pajek_links <- function(section, size, first_side, input) {
   words <- section$words
   # A line may begin with its relation, as in "2: 1 3".
-  at <- which(endsWith(words$text, ":"))
+  at <- if (is.character(words$text)) which(endsWith(words$text, ":"))
   at <- at[words$place[at] == 1 & grepl("^[0-9]+:$", words$text[at], perl = TRUE)]
   prefixes <- lapply(words, `[`, at)
   if (length(at) > 0) words <- in_rows(lapply(words, `[`, -at))
@@ -127,15 +130,17 @@ pajek_links <- function(section, size, first_side, input) {
     )
   } else {
     # What follows the ends may be a drawing instruction, and not a weight.
-    third <- words_at(words, 3)
-    weight <- plain_numbers(chartr(",", ".", third))
+    values <- words_at(words, 3)
+    third <- unique(values)
+    weight <- if (is.numeric(third)) third else plain_numbers(chartr(",", ".", third))
+    own <- match(values, unique(values))
     is_weight <- grepl("^[-+.0-9]|^(NA|NaN|nan)$", third, perl = TRUE)
-    bad <- which(is_weight & is.na(weight) & !third %in% MISSING_MARKS)
+    bad <- which((is_weight & is.na(weight) & !third %in% MISSING_MARKS)[own])
     line <- words$line[words$place == 1]
     if (length(bad) > 0) {
-      abort_damaged("line {line[bad[1]]} has the weight {.val {third[bad[1]]}}", input)
+      abort_damaged("line {line[bad[1]]} has the weight {.val {values[bad[1]]}}", input)
     }
-    weight <- replace(replace(weight, is.na(weight), NaN), !is_weight, 1)
+    weight <- replace(replace(weight, is.na(weight), NaN), !is_weight, 1)[own]
     list(from = words_at(words, 1), to = words_at(words, 2), weight = weight, line = line)
   }
   # A minus sign only tells Pajek how to draw the link.

@@ -73,7 +73,8 @@ words_at <- function(words, place) {
 node_numbers <- function(text, size, lines, input, numbers = plain_numbers(text)) {
   bad <- which(is.na(numbers) | numbers < 1 | numbers > size | numbers != trunc(numbers))[1]
   if (!is.na(bad)) {
-    abort_damaged("line {lines[bad]} has {.val {text[bad]}} for a node from 1 to {size}", input)
+    word <- as.character(text[bad])
+    abort_damaged("line {lines[bad]} has {.val {word}} for a node from 1 to {size}", input)
   }
   as.integer(numbers)
 }

@@ -57,7 +57,9 @@ writers <- list(
   }
 )
 
-seconds <- function(write, count) {
+# One small read fits in the free heap, and would leave its garbage for the next to collect. So each
+# timing covers as many edges, in as many reads as that takes.
+seconds <- function(write, count, reads = max(edge_counts) / count) {
   set.seed(1)
   size <- as.integer(count / 10)
   from <- sample.int(size, count, replace = TRUE)
@@ -65,10 +67,13 @@ seconds <- function(write, count) {
   path <- tempfile()
   on.exit(unlink(path))
   writeLines(write(seq_len(size), data.frame(from, to, weight = stats::rpois(count, 2) + 1L)), path)
-  stats::median(replicate(3, sum(system.time(suppressMessages(mlpcm::read_network(path)))[1:2])))
+  read <- function() for (turn in seq_len(reads)) suppressMessages(mlpcm::read_network(path))
+  stats::median(replicate(3, sum(system.time(read())[1:2]))) / reads
 }
 
 if (length(arguments) > 1) writers <- writers[arguments[-1]]
+# The first calls load packages and compile functions.
+invisible(lapply(writers, seconds, 5000, 1))
 times <- do.call(cbind, lapply(edge_counts, function(count) vapply(writers, seconds, 0, count)))
 print(
   data.frame(small = times[, 1], large = times[, 2], ratio = times[, 2] / times[, 1]), digits = 3

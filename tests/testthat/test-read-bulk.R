@@ -36,3 +36,25 @@ test_that("late faults are reported with their line", {
   expect_refusal(read_lines(c("from,to,n", rows, "", "a,b")), "format", "line 1503")
   expect_refusal(read_lines(c("from,to,n", rows, "a,b,1,2")), "format", "line 1502")
 })
+
+test_that("long sections of numbers in Pajek and DL are read as their words would be", {
+  arcs <- sprintf("%d %d %d", 1:1500, 2:1501, 1:1500)
+  partners <- sprintf("%d %d %d", 1:1499, 2:1500, 3:1501)
+  matrix <- as.character(withr::with_seed(1, random_counts(70)))
+  pajek <- c("% note", "*Vertices 1501", "1 \"a\"")
+  files <- list(
+    c(pajek, "*Arcs", arcs, "*Edges"), c(pajek, "*Arcs", "", paste0("  ", arcs, ".0 "), "1\t3"),
+    c(pajek, "*Arcs :1", arcs, "*Edges :2", arcs, "*Arcs", "1 3 [2]"),
+    c(pajek, "*Arcslist", partners), c(pajek, "*Arcs", arcs, "1 3 c Red"),
+    c("*Vertices 70", "*Matrix", matrix), c("dl n=70", "data:", matrix),
+    c("dl n=1501 format=edgelist1", "data:", arcs, "1 3"),
+    c("dl n=1501 format=nodelist1", "data:", partners),
+    c("dl n=1501 format=edgelist1 labels embedded", "data:", paste0("0", arcs[1]), arcs[-1])
+  )
+  for (lines in files) {
+    for (eol in c("\n", "\r\n")) expect_same_as_slow_path(lines, eol)
+  }
+  top <- c("dl n=1501 format=edgelist1", "data:")
+  expect_refusal(read_lines(c(top, arcs, "", "1 1502")), "file", "line 1504 has \"1502\"")
+  expect_refusal(read_lines(c(pajek, "*Arcs", arcs, "1 3 1.2.3")), "file", "line 1505 has the")
+})
