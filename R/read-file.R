@@ -36,7 +36,9 @@ text_ties <- function(bytes, format, header, input) {
   all_lines <- function() if (is.null(parts$bulk)) lines else decode_lines(bytes, input)
   is_open <- format == "auto" && length(input$columns) == 0
   kind <- graph_format(lines) %||% if (all(is_open, is.na(header)) && is_sif(lines, input)) "SIF"
-  if (!is.null(kind)) {
+  # NetworkX's lines are a table too, for one who names their columns.
+  has_ends <- any(c("from", "to") %in% names(input$columns))
+  if (!is.null(kind) && !all(has_ends, kind == "NetworkX's edge list")) {
     sections <- GRAPH_FORMATS[[kind]]$numbers
     if (!is.null(sections) && !is.null(parts$bulk)) {
       cut <- cut_numbers(bytes, sections)

@@ -38,7 +38,8 @@ gephi_columns <- function(columns) {
   is_set <- logical(length(columns))
   for (at in which(vapply(columns, is.character, NA))) {
     text <- columns[[at]]
-    rows <- which(startsWith(text, "<[") | startsWith(text, "<("))
+    rows <- which(startsWith(text, "<"))
+    rows <- rows[grepl("^<[[(]", text[rows], useBytes = TRUE)]
     if (length(rows) == 0) next
     name <- names(columns)[at]
     own <- gephi_spells(as_utf8(text[rows]), if (name_key(name) %in% SPELL_NAMES) NA else name)

@@ -5,6 +5,7 @@ test_that("NetworkX's dictionaries hold the attributes of an edge", {
   ), c("1>2:1", "2>3:2"))
   expect_identical(igraph::E(graph)$note, c(NA, "a, b}"))
   expect_identical(igraph::E(read_lines("a b {'': 'x'}"))$attribute, "x")
+  expect_file("a b {'weight': 3}", "b>a:1", from = 2, to = 1, weight = FALSE)
   expect_file("New York,b,{\"weight\": 2}", "New York>b:2")
   expect_refusal(read_lines(c("a b {}", "New York b {}")), "file", "line 2 is not two nodes")
 })
