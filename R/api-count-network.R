@@ -27,6 +27,13 @@
 #' Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 #' in every locale. The unused levels of a factor are not nodes; list isolates in `nodes`.
 #'
+#' If the table has a row for every dyad, zeros included, its other numeric or logical columns are
+#' covariates of pairs, which a formula can name: `covariates = ~ log(dist)`. Every dyad means each
+#' ordered pair, each pair if undirected, or each pair across two modes. A column whose values
+#' differ between layers, or between the rows of one dyad, is left out. A column hides a function
+#' of its name, but not a vertex attribute, nor a matrix or values by node of your own. The columns
+#' are kept, up to 25 million dyads, as matrices named by node in the graph attribute `mlpcm_dyads`.
+#'
 #' @section Layers:
 #' A layer is one relation, or one period, among the same nodes. Name the column or edge attribute
 #' that holds it in `layer`, or give a named list of networks, or an N x N x T array. Without

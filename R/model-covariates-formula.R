@@ -15,6 +15,7 @@ formula_terms <- function(formula, data, call) {
     ), call)
   }
   scope <- list2env(c(data$node_attributes, list(name = data$nodes)), parent = environment(formula))
+  list2env(formula_columns(formula, scope, data), scope)
   read <- function(expression) {
     if (rlang::is_call(expression, c("+", "("))) {
       do.call(c, lapply(as.list(expression)[-1], read))
@@ -28,6 +29,46 @@ formula_terms <- function(formula, data, call) {
     }
   }
   as.list(read(formula[[2]]))
+}
+
+#' Find the columns of the edge table that a formula names
+#' @inheritParams formula_terms
+#' @inheritParams expression_terms
+#' @return Named list of matrices. A column hides neither a vertex attribute nor the user's own
+#'   matrix or values by node, but does hide anything else of its name, such as a function.
+#' @noRd
+formula_columns <- function(formula, scope, data) {
+  is_free <- function(name) {
+    x <- get0(name, scope)
+    is_by_node <- NROW(x) == length(data$nodes) || all(data$nodes %in% c(names(x), rownames(x)))
+    !is_by_node && !inherits(x, c("matrix", "Matrix", "dist"))
+  }
+  named <- Filter(is_free, intersect(names(data$dyad_attributes), all.vars(formula)))
+  dyads_among(data$dyad_attributes[named], data$nodes, data$sides)
+}
+
+#' Refuse a term of pairs that names no data, as when its column could not be kept
+#' @inheritParams expression_terms
+#' @inheritParams abort_covariate
+#' @param kind String from `VERTEX_KINDS`, or `NULL` for a term of pairs.
+#' @return `NULL`, invisibly, if every variable of `expression` has a value.
+#' @noRd
+check_variables <- function(expression, kind, scope, name, remedy, call) {
+  is_lacking <- function(variable) is.function(get0(variable, scope, ifnotfound = identity))
+  # After these, a name need not be a variable.
+  is_plain <- !any(c("$", "::", "function", "with") %in% all.names(expression))
+  lacking <- if (is_plain && is.null(kind)) Filter(is_lacking, all.vars(expression))
+  if (length(lacking) > 0) {
+    abort_as("covariate", c(
+      "The covariate {.code {name}} cannot be computed: {.code {lacking[1]}} names no vertex
+       attribute, and no column with one number for every dyad.",
+      i = "A column of an edge table is left out if some dyad has no row, or if its values differ
+           between layers or between the rows of one dyad.",
+      i = "List every dyad, with a count of 0 where there is no tie, and give each one value. Or
+           give a matrix, as in {.code covariates = list(distance = km)}.",
+      i = "{remedy}"
+    ), call)
+  }
 }
 
 VERTEX_KINDS <- c("same", "absdiff", "sender", "receiver")
@@ -50,12 +91,17 @@ expression_terms <- function(expression, scope, data, call) {
   if (!is.null(kind)) expression <- expression[[2]]
   remedy <- paste0(
     "The terms are same(), absdiff(), sender(), receiver() and offset(). The vertex attributes ",
-    "are ", toString(ls(scope)), "; add others with count_network(nodes = )."
+    "are ", toString(sort(c(names(data$node_attributes), "name"))),
+    "; add others with count_network(nodes = )."
   )
   values <- tryCatch(eval(expression, scope), error = function(error) {
+    check_variables(expression, kind, scope, name, remedy, call)
     abort_covariate(name, paste("cannot be computed:", conditionMessage(error)), remedy, call)
   })
-  if (is.function(values)) abort_covariate(name, "names no vertex attribute.", remedy, call)
+  if (is.function(values)) {
+    check_variables(expression, kind, scope, name, remedy, call)
+    abort_covariate(name, "names no vertex attribute.", remedy, call)
+  }
   # In an offset, a bare value counts at both ends.
   if (offset && is.null(dim(values)) && !inherits(values, "dist")) kind <- kind %||% "sum"
   terms <- if (is.null(kind)) {

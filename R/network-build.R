@@ -15,7 +15,8 @@ TRANSFORMS <- c("none", "log2", "round")
 #' @param vertex_attributes,edge_attributes Named lists of vectors.
 #' @return List of the arguments. A reader may add the `layer` of each tie and its kin, as
 #'   R/network-layers.R describes; that it `is_edge_list`; whether it declares `two_mode`; an
-#'   earlier `transform`; and the `origin` of each tie among the edges of its input.
+#'   earlier `transform`; the `origin` of each tie among the edges of its input; and a `dyad_table`
+#'   or `dyad_attributes`, for `dyad_matrices()`.
 #' @noRd
 new_ties <- function(names, from, to, weight, size = length(names), directed = TRUE,
                      ordered = TRUE, rows = NULL, vertex_attributes = list(),
@@ -34,7 +35,8 @@ new_ties <- function(names, from, to, weight, size = length(names), directed = T
 #' @param input List from `network_input()`.
 #' @return List `nodes` (names), `edges` (data frame `from, to, weight`, with nodes by number),
 #'   `directed`, `node_attributes` and `edge_attributes` (named lists). It may have `sides`;
-#'   `layers`, with a column `layer` in `edges`; and a `transform` of `"log2"`.
+#'   `layers`, with a column `layer` in `edges`; a `transform` of `"log2"`; and `dyad_attributes`,
+#'   from `dyad_matrices()`.
 #' @noRd
 build_network <- function(ties, nodes, transform, input) {
   listed <- split_presence(nodes, ties, input)
@@ -53,6 +55,7 @@ build_network <- function(ties, nodes, transform, input) {
   }
   ties <- drop_loops(settle_sides(ties, input), input)
   check_weights(ties, transform, input)
+  dyad_attributes <- dyad_matrices(ties)
   ties <- sum_repeats(ties, input)
   ties <- transform_weights(ties, transform, input)
   if (has_layers) ties <- settle_members(ties, input)
@@ -69,7 +72,59 @@ build_network <- function(ties, nodes, transform, input) {
   data$layers <- ties[["layers"]]
   data$sides <- ties[["sides"]]
   data$transform <- if (transform == "log2") transform else ties[["transform"]]
+  if (length(dyad_attributes) > 0) data$dyad_attributes <- dyad_attributes
   data
+}
+
+#' Make a matrix of each column that has one value for every dyad
+#' @param ties List from `settle_sides()`, without loops, and with its zeros and repeats.
+#' @return Named list of matrices, or `NULL`. They are named by node, senders by receivers, and any
+#'   diagonal is 0. Those that came with a graph are taken to its present nodes.
+#' @noRd
+dyad_matrices <- function(ties) {
+  sides <- ties[["sides"]]
+  if (is.null(ties$dyad_table)) {
+    return(dyads_among(ties$dyad_attributes, ties$names, sides))
+  }
+  ends <- side_names(ties$names, sides)
+  size <- prod(lengths(ends))
+  dyads <- size - if (is.null(sides)) ties$size else 0
+  if (length(ties$from) * (2 - ties$directed) < max(dyads, 1) || size > DENSE_LIMIT^2) {
+    return(NULL)
+  }
+  at <- list(from = match(ties$names, ends[[1]])[ties$from])
+  at$to <- match(ties$names, ends[[2]])[ties$to]
+  if (!ties$directed) at <- list(from = c(at$from, at$to), to = c(at$to, at$from))
+  cells <- dyad_cells(at, length(ends[[1]]))
+  if (sum(tabulate(cells, size) > 0) < dyads) {
+    return(NULL)
+  }
+  Filter(Negate(is.null), lapply(ties$dyad_table(), function(column) {
+    values <- rep_len(column[ties$origin], length(cells))
+    x <- matrix(replace(numeric(size), cells, values), length(ends[[1]]), dimnames = ends)
+    if (identical(x[cells], values)) x
+  }))
+}
+
+#' Take matrices of dyads to some nodes
+#' @param matrices List from `dyad_matrices()`.
+#' @inheritParams side_names
+#' @return Named list of the matrices that have all those nodes.
+#' @noRd
+dyads_among <- function(matrices, names, sides) {
+  Filter(Negate(is.null), lapply(matrices, function(x) {
+    at <- Map(match, side_names(names, sides), list(rownames(x), colnames(x)))
+    if (!anyNA(unlist(at))) x[at[[1]], at[[2]], drop = FALSE]
+  }))
+}
+
+#' Name the senders and the receivers
+#' @param names Character vector of node names.
+#' @param sides Logical vector with a value a node, or `NULL` for one mode.
+#' @return List of two character vectors.
+#' @noRd
+side_names <- function(names, sides) {
+  if (is.null(sides)) list(names, names) else list(names[!sides], names[sides])
 }
 
 #' Give a network as the package's network type
@@ -91,6 +146,9 @@ data_graph <- function(data) {
   }
   if (!is.null(data$transform)) {
     graph <- igraph::set_graph_attr(graph, "mlpcm_transform", data$transform)
+  }
+  if (!is.null(data$dyad_attributes)) {
+    graph <- igraph::set_graph_attr(graph, "mlpcm_dyads", data$dyad_attributes)
   }
   others <- data$edge_attributes[!names(data$edge_attributes) %in% names(own)]
   igraph::edge_attr(graph) <- c(own, others)

@@ -45,7 +45,8 @@ edge_list_ties <- function(columns, input) {
   ties <- with_own_numbering(ties, names(columns)[ends], input)
   ties <- with_directions(ties, row_directions(columns[-ends], ties$rows), input)
   ties <- with_spells(ties, gephi$spells, NULL, input)
-  drop_total_nodes(with_missing_codes(ties, FALSE, input), input)
+  ties <- drop_total_nodes(with_missing_codes(ties, FALSE, input), input)
+  with_dyad_table(ties, columns[-c(taken, described, counts, row_number_column(columns))], input)
 }
 
 #' Hold the ties between two columns of ids

@@ -16,6 +16,7 @@ igraph_ties <- function(x, input) {
     vertices = vertices[names(vertices) != "name"], edges = as.list(igraph::edge_attr(x)), input
   )
   if (isFALSE(igraph::graph_attr(x, "two_mode"))) ties$two_mode <- FALSE
+  ties$dyad_attributes <- igraph::graph_attr(x, "mlpcm_dyads")
   is_logged <- identical(igraph::graph_attr(x, "mlpcm_transform"), "log2")
   if (is_logged && (input$columns$weight %||% "weight") == "weight") ties$transform <- "log2"
   if (is.null(layers) || ties$layer_column != "layer") {

@@ -49,7 +49,7 @@ list_ties <- function(x, input) {
   ties$is_edge_list <- all(vapply(parts, function(part) isTRUE(part$is_edge_list), NA))
   ties$two_mode <- parts[[1]]$two_mode
   ties$transform <- joined("transform")[1]
-  ties
+  with_shared_dyads(ties, parts)
 }
 
 #' Refuse networks that cannot be the layers of one

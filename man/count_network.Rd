@@ -90,6 +90,13 @@ time is never the weight. Without a weight each row counts as one event.
 
 Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 in every locale. The unused levels of a factor are not nodes; list isolates in \code{nodes}.
+
+If the table has a row for every dyad, zeros included, its other numeric or logical columns are
+covariates of pairs, which a formula can name: \code{covariates = ~ log(dist)}. Every dyad means each
+ordered pair, each pair if undirected, or each pair across two modes. A column whose values
+differ between layers, or between the rows of one dyad, is left out. A column hides a function
+of its name, but not a vertex attribute, nor a matrix or values by node of your own. The columns
+are kept, up to 25 million dyads, as matrices named by node in the graph attribute \code{mlpcm_dyads}.
 }
 
 \section{Layers}{

@@ -1,6 +1,6 @@
 test_that("results keep the node names, and have the promised shapes", {
   counts <- small_counts()
-  nodes <- c("{x}", "Zürich", "100%", "NA", letters[1:14])
+  nodes <- c("{x}", "Z\u00fcrich", "100%", "NA", letters[1:14])
   dimnames(counts) <- list(nodes, nodes)
   fit <- quick_fit(counts)
   expect_identical(dimnames(latent_positions(fit)), list(nodes, c("x1", "x2")))
