@@ -33,7 +33,8 @@ reference:
       - variational_parameters
   - title: Choosing the number of clusters
     contents:
-      - model_grid
+      - cluster_levels
+  - model_grid
       - elbo
   - title: Prediction and checking
     contents:

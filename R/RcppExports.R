@@ -113,3 +113,15 @@ core_maximise <- function(callback, start, curvature, rule) {
     .Call(`_mlpcm_core_maximise`, callback, start, curvature, rule)
 }
 
+core_sketch <- function(problem, tasks) {
+    .Call(`_mlpcm_core_sketch`, problem, tasks)
+}
+
+core_divide <- function(problem, sketches, sizes, seed) {
+    .Call(`_mlpcm_core_divide`, problem, sketches, sizes, seed)
+}
+
+core_tie_evidence <- function(problem, shares) {
+    .Call(`_mlpcm_core_tie_evidence`, problem, shares)
+}
+

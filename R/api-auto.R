@@ -5,19 +5,22 @@
 #' [mlpcm_glossary] says what those are, and [mlpcm()] fits a model that you spell out.
 #'
 #' @section How the model is chosen:
-#' The search starts from a flexible model without overt positions: sender and receiver effects, a
-#' background, two dimensions, and negative binomial counts, or binary ties if no count exceeds
-#' one. It adds dimensions while they help, up to 6, or 3 on a network of over 2,500 nodes. It then
-#' tries leaving each part out, and adding overt positions. Each model starts from the best so far,
-#' and is scored by its [elbo()] with one cluster. A difference of under 3, or under a hundredth of
-#' the number of nodes, goes to the simpler model. An undirected network gets no overt positions
-#' unless you ask.
+#' Each start draws a rough map, and learns how many dimensions it needs: from 2 to 8, or to 3 on a
+#' network of over 2,500 nodes. A flexible model is fitted from there: sender and receiver effects,
+#' a background, and negative binomial counts, or binary ties if no count exceeds one. The search
+#' then tries leaving each part out, and adding overt positions. Each model starts from the best so
+#' far, and is scored by its [elbo()] with one cluster. A difference of under 3, or under a
+#' hundredth of the number of nodes, is a tie, and goes to the simpler model. An undirected network
+#' gets no overt positions unless you ask.
 #'
-#' @section How K is chosen:
-#' The evidence picks a number of round clusters. A real group that is not round may take several,
-#' so clusters are joined if there is no deep gap between them on the map and ties between them are
-#' nearly as frequent as within. Groups are often nested, so other values of `K` can be right too:
-#' the printout names the runners-up, and [select_model()] gives them.
+#' @section How the clusters are found:
+#' They are the best division of the tree that [cluster_levels()] describes, which is found from
+#' the map and the ties together. The fit is finished with each node's probabilities held at those
+#' of that division. Groups are often nested, so other levels can be right too.
+#'
+#' Any part of a single cloud has more ties within it than without. So the fit has one cluster
+#' unless normal clusters of one shape explain the map better than one cloud does, by more than a
+#' tie. The printout then says so, and [as_communities()] still gives the best division.
 #'
 #' @inheritParams mlpcm
 #' @param K,d,family,background As in [mlpcm()], or `NULL` to have it chosen.
@@ -27,8 +30,8 @@
 #'   [mlpcm()], and `NA` has them chosen.
 #' @param control The result of [mlpcm_control()], with the marginal method.
 #' @return `auto_mlpcm()` gives a fit, as [mlpcm()] does. In more than two dimensions, its first two
-#'   axes span the plane that best separates its clusters. Its printout has the call that fits the
-#'   chosen model; that call searches anew, so its map and clusters can differ a little.
+#'   axes span the plane that best separates its clusters. Its printout has the call that repeats
+#'   it.
 #'
 #'   `model_choice()` gives a data frame with a row for each model that was tried, in order: `model,
 #'   family, effects, background, d`, its `score`, whether it `converged`, and whether it was
@@ -48,7 +51,7 @@ auto_mlpcm <- function(x, ..., K = NULL, d = NULL, model = NULL, family = NULL, 
   check_no_dots(...)
   rlang::check_required(x)
   call <- environment()
-  written <- substitute(x)
+  written <- list(network = substitute(x), covariates = substitute(covariates))
   if (check_control(control, call)$method != "marginal") {
     abort_as("argument", c(
       "{.code method = \"{control$method}\"} maximises the paper's ELBO, which cannot
@@ -61,18 +64,20 @@ auto_mlpcm <- function(x, ..., K = NULL, d = NULL, model = NULL, family = NULL, 
     vapply(list(d = d, family = family, background = background), is.null, NA),
     effects = identical(effects, NA), model = is.null(model) && data$directed
   )
-  has_counts <- any(data$edges$weight > 1, na.rm = TRUE)
+  richest <- richest_settings(data)
   request <- new_request(
     check_choice(model %||% "lpcm", c("mlpcm", "lpcm"), "model"), data_graph(data), K,
-    d %||% max(min(2, length(data$nodes) - 1), 1), mlpcm_prior(), "evidence",
-    if (is_open[["effects"]]) ROLES else effects, covariates,
-    family %||% if (has_counts) "negbin" else "binary", background %||% TRUE, layers, seed,
+    d %||% richest$d, mlpcm_prior(), "evidence", if (is_open[["effects"]]) ROLES else effects,
+    covariates, family %||% richest$family, background %||% TRUE, layers, seed,
     control, call
   )
   describe_reading(request)
-  result <- search_automatically(request, names(which(is_open)), call)
-  result$choice$network <- if (is.name(written)) deparse(written, backtick = TRUE) else "x"
-  fit <- new_fit(with_settings(request, result$choice$settings), result)
+  fit <- fit_request(request, NULL, call, open = names(which(is_open)))
+  # A value that was spliced into the call, as by do.call(), has no text worth repeating.
+  fit$choice[names(written)] <- Map(function(code, stand_in) {
+    text <- if (is.language(code)) deparse(code, 500, backtick = TRUE, nlines = 2)
+    if (length(text) == 1 && nchar(text) <= 100) text else stand_in
+  }, written, c("x", "covariates"))
   warn_unconverged(fit)
   warn_collapsed(fit)
   fit

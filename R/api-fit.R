@@ -11,8 +11,9 @@
 #' @section Choosing K:
 #' The positions are first found with one cluster, and then refined for each `K`. Without a `K` the
 #' search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
-#' [model_grid()] shows the criteria. [auto_mlpcm()] also chooses `d`, the family and the model. To
-#' do that by hand, compare the [elbo()] of several fits, or use [cross_validate()].
+#' [model_grid()] shows the criteria. Isolates and small components stay out of the clusters; see
+#' [cluster_probabilities()]. [auto_mlpcm()] also chooses `d`, the family and the model. To do that
+#' by hand, compare the [elbo()] of several fits, or use [cross_validate()].
 #'
 #' @section Families and the background:
 #' A dyad's rate is `exp(effects + covariates) * (exp(intercept - distance^2) + exp(background))`,
@@ -41,6 +42,8 @@
 #' * `offset(term)`: any of these, with its coefficient fixed at 1. `offset(x)` adds `x` at both
 #'   ends.
 #'
+#' If a node's `x` is `NA`, its dyads take the term's mean, with a message.
+#'
 #' Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
 #' it has any. Every other cell needs a value, even for a dyad that was not observed.
 #'
@@ -65,9 +68,10 @@
 #' A covariate has the same values in every layer.
 #'
 #' @section Two modes:
-#' Both sides lie on one map. The clusters are fitted to both or, if the evidence prefers that, to
-#' one side alone, as when senators form parties but their bills spread evenly between them. The
-#' nodes of the other side then get the cluster that they lie in.
+#' Both sides lie on one map. [auto_mlpcm()] divides them together. Here the clusters are fitted to
+#' both or, if the evidence prefers that, to one side alone, as when senators form parties but their
+#' bills spread evenly between them. The nodes of the other side then get the cluster that they lie
+#' in.
 #'
 #' The first side sends and the second receives, so sender effects belong to the first, and receiver
 #' effects and dispersions to the second. A covariate's matrix may have a row for each node of the
@@ -147,18 +151,20 @@ lpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
 #' Check the arguments of a fit, and run its search
 #' @param model String: `"mlpcm"` or `"lpcm"`.
 #' @inheritParams mlpcm
+#' @param by_tree Flag. Take the clusters from the tree, if the other arguments allow that?
 #' @param call Environment of the function that the user called.
 #' @return List of class `mlpcm_fit`.
 #' @noRd
 fit_model <- function(model, x, K, d, prior, criterion, effects, covariates, family, background,
-                      init, seed, control, layers, call) {
+                      init, seed, control, layers, call, by_tree = FALSE) {
   request <- new_request(
     model, x, K, d, prior, criterion, effects, covariates, family, background, layers, seed,
     control, call
   )
   init <- check_init(init, request, call)
   describe_reading(request)
-  fit <- fit_request(request, init, call)
+  by_tree <- by_tree && is.null(init) && is_marginal(request) && request$criterion == "evidence"
+  fit <- fit_request(request, init, call, open = if (by_tree) character())
   warn_unconverged(fit)
   warn_collapsed(fit)
   fit

@@ -50,12 +50,14 @@
 #'   below the truth. The *paper's scale* leaves out the ELBO's constants.
 #' * **Start**: a first guess at the positions. The ELBO has many local optima, so the search tries
 #'   several starts and keeps the best.
+#' * **Division**: a cluster for each node. A **level** is one of the nested divisions in
+#'   [cluster_levels()], and its **stability** says how far the starts agree on it.
 #' * **Pass**: one evaluation of the ELBO and its gradient. An *exact* pass visits every dyad. An
 #'   *approximate* one sums over the distant pairs in bulk, in a time that is nearly linear.
-#' * **Evidence**: the score that chooses \eqn{K}. It is the ELBO plus \eqn{\log K!}, since the
-#'   clusters could be numbered in that many ways; empty clusters, and copies of another, do not
-#'   count. Under the marginal bound it also lets a node's cluster depend on where exactly the node
-#'   lies, which tightens the bound.
+#' * **Evidence**: the score by which [mlpcm()] chooses \eqn{K}. It is the ELBO plus
+#'   \eqn{\log K!}, since the clusters could be numbered in that many ways; empty clusters, and
+#'   copies of another, do not count. Under the marginal bound it also lets a node's cluster depend
+#'   on where exactly the node lies, which tightens the bound.
 #' * **PICL**: the paper's score for choosing \eqn{K}, the partially integrated complete likelihood.
 #' * **Adjusted Rand index**: how well two clusterings agree. It is 1 if they are the same, and 0 by
 #'   chance.

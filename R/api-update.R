@@ -3,6 +3,9 @@
 #' A fit holds its own network and arguments, so this works on one read from a file too. The seed
 #' is kept, so with no change the result is the same fit. `init` and the time limit are not kept.
 #'
+#' A changed fit of [auto_mlpcm()] keeps the model and the `K` that were chosen. Its clusters come
+#' from the tree again, unless you give a `prior`, a `criterion`, an `init` or another method.
+#'
 #' @param object,x A fit from [mlpcm()] or [lpcm()].
 #' @param formula. A change to the covariates, in which `.` stands for the present ones: `~ . +
 #'   same(city)` adds one, and `~ . - same(city)` drops it. Those that `.` stands for keep the
@@ -37,8 +40,11 @@ update.mlpcm_fit <- function(object, formula. = NULL, ..., # nolint: object_name
   if (inherits(changes[["covariates"]], "formula")) {
     changes$covariates <- updated_formula(fit, changes$covariates)
   }
-  is_best <- is.null(fit$choice) && fit$K == best_candidate(fit$grid, fit$criterion)$K
   fit$control$time_limit <- Inf
+  if (length(changes) == 0 && is.null(model) && fit$is_division && !is.null(fit[["choice"]])) {
+    return(repeat_search(fit, environment()))
+  }
+  is_best <- is.null(fit$choice) && fit$K == best_candidate(fit$grid, fit$criterion)$K
   arguments <- list(
     x = NULL, K = if (is_best) fit$requested_k else fit$K, d = fit$d, prior = fit$prior,
     criterion = fit$criterion, effects = fit$terms$effects, covariates = stored_covariates(fit),
@@ -53,7 +59,26 @@ update.mlpcm_fit <- function(object, formula. = NULL, ..., # nolint: object_name
     (is.null(changes[["x"]]) || !is.null(suppressMessages(network_data(arguments$x))$layers))
   if (keeps_layers) arguments$layers <- fit$layers
   arguments$model <- check_choice(model %||% fit$model, c("mlpcm", "lpcm"), arg = "model")
-  do.call(fit_model, c(arguments, call = environment()), quote = TRUE)
+  arguments$by_tree <- fit$is_division && identical(arguments$prior, mlpcm_prior())
+  result <- do.call(fit_model, c(arguments, call = environment()), quote = TRUE)
+  if (!is.null(result[["choice"]])) {
+    result$choice$network <- if (is.null(changes[["x"]])) fit$choice$network %||% "x" else "x"
+    if (!"covariates" %in% names(changes)) result$choice$covariates <- fit$choice[["covariates"]]
+  }
+  result
+}
+
+#' Run the search of auto_mlpcm() again
+#' @inheritParams at_level
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+repeat_search <- function(fit, call) {
+  open <- fit$choice$open
+  start <- replace(settings_of(fit), open, richest_settings(fit$data)[open])
+  again <- fit_request(with_settings(fit, start), NULL, call, open)
+  again$choice[c("network", "covariates")] <- fit$choice[c("network", "covariates")]
+  warn_unconverged(again)
+  if (fit$K == fit$choice$K) again else select_model(again, fit$K)
 }
 
 #' @rdname update.mlpcm_fit

@@ -3,13 +3,17 @@
 #' @param fit A fit from [mlpcm()] or [lpcm()].
 #' @param layer For a fit with layers: the name of one, which gives the results for its nodes.
 #'   `NULL` gives those for all nodes; where positions drift, each is taken where it was last.
+#' @param level Whole number: a row of [cluster_levels()]. `NULL` takes the fit's own clusters.
+#'   Levels nest, so there a node in doubt may have a label that is not its most probable one.
 #' @return All results are named by node.
 #' * `latent_positions()`: an N x d matrix of covert positions. Only the distances between them
 #'   have a meaning.
 #' * `cluster_labels()`: an integer vector of each node's most probable cluster. Cluster 1 is the
-#'   largest.
-#' * `cluster_probabilities()`: an N x K matrix whose rows sum to 1. A node that has no ties gets
-#'   the clusters' proportions, and its label says only where on the map it was put.
+#'   largest. A cluster of the tree that is nobody's most probable one keeps its nodes.
+#' * `cluster_probabilities()`: an N x K matrix whose rows sum to 1. They come from a node's own
+#'   ties, with its position integrated out. An isolate, or a node in a small component, gets the
+#'   clusters' proportions. A component is small if it has fewer ties than the square root of the
+#'   largest one's. The fast and the paper's method otherwise give the paper's probabilities.
 #' * `overt_dispersion()`: a numeric vector of the variance of each node's overt positions along
 #'   one axis, `b / a`. In a fit from [lpcm()] it is 0, and else `NA` on the first of two modes.
 #'   With layers, and no `layer`, it is a matrix with a column a layer, `NA` where a node is absent.
@@ -29,16 +33,17 @@ latent_positions <- function(fit, layer = NULL) {
 
 #' @rdname latent_positions
 #' @export
-cluster_labels <- function(fit, layer = NULL) {
-  fit <- as_fit(fit)
+cluster_labels <- function(fit, layer = NULL, level = NULL) {
+  fit <- at_level(as_fit(fit, call = environment()), level, environment())
   by_node(fit, matrix(hard_labels(current(fit)$parameters)), layer, environment())[, 1]
 }
 
 #' @rdname latent_positions
 #' @export
-cluster_probabilities <- function(fit, layer = NULL) {
-  fit <- as_fit(fit)
-  `colnames<-`(by_node(fit, memberships(fit), layer, environment()), seq_len(fit$K))
+cluster_probabilities <- function(fit, layer = NULL, level = NULL) {
+  fit <- at_level(as_fit(fit, call = environment()), level, environment())
+  chances <- cluster_chances(current(fit)$parameters)
+  `colnames<-`(by_node(fit, chances, layer, environment()), seq_len(fit$K))
 }
 
 #' @rdname latent_positions
@@ -61,30 +66,6 @@ overt_dispersion <- function(fit, layer = NULL) {
 by_node <- function(fit, values, layer, call) {
   rows <- layer_rows(fit, check_layer(layer, fit, call))
   `rownames<-`(values[rows$place, , drop = FALSE], fit$data$nodes[rows$node])
-}
-
-#' Give the probability of each cluster for each place
-#'
-#' A fit takes position and cluster as independent. So it draws a node that no tie holds into
-#' whichever cluster it starts near, and its own factor is then sure of that one.
-#' @inheritParams check_layer
-#' @return Matrix with a row a place.
-#' @noRd
-memberships <- function(fit) {
-  parameters <- current(fit)$parameters
-  is_open <- are_tieless(fit)[place_owners(fit)]
-  parameters$Pi[is_open, ] <- rep(parameters$delta / sum(parameters$delta), each = sum(is_open))
-  parameters$Pi
-}
-
-#' Tell which nodes have no tie in any layer
-#' @param fit List of class `mlpcm_fit`. One from `layer_fits()` knows this of the other layers.
-#' @return Logical vector with a value a node.
-#' @noRd
-are_tieless <- function(fit) {
-  edges <- fit$data$edges
-  ends <- c(edges$from, edges$to)[!is.na(edges$weight)]
-  fit[["is_tieless"]] %||% (tabulate(ends, length(fit$data$nodes)) == 0)
 }
 
 #' Give the dispersion of each cell

@@ -42,14 +42,17 @@ elbo_trace <- function(fit, constants = FALSE) {
 
 #' Compare and select among the numbers of clusters
 #'
-#' A fit keeps the result for every `K` that it tried.
+#' A fit keeps the result for every `K` that it tried. A large fit, or one from [auto_mlpcm()], runs
+#' only the selected one to convergence, and scores the others on its map. `select_model()` finishes
+#' such a row, or fits a `K` that is not there, starting from that map. For a fit from
+#' `auto_mlpcm()`, the rows are the [cluster_levels()], and the tree's own score chose among them.
 #'
 #' @inheritParams latent_positions
-#' @param K Whole number: one of the values in the grid.
+#' @param K Whole number: any number of clusters.
 #' @return `model_grid()` gives a data frame with a row for each `K`: how many clusters are
 #'   `occupied` (the most probable one of some node), the `evidence` and `picl` (higher is better),
 #'   and whether it `converged` and is `selected`. `select_model()` gives the fit for that `K`, with
-#'   the same grid.
+#'   the other rows of its grid as they were.
 #' @examples
 #' fit <- mlpcm(bay_bikes, K = 3:6, seed = 1, control = mlpcm_control(starts = 1))
 #' model_grid(fit)
@@ -73,13 +76,42 @@ model_grid <- function(fit) {
 select_model <- function(fit, K) {
   fit <- as_fit(fit)
   rlang::check_required(K)
-  K <- check_number(K, 1, whole = TRUE)
-  values <- grid_values(fit$grid)
-  if (!K %in% values) {
-    abort_as("argument", c(
-      "{.arg K} = {K} was not fitted. The grid has K = {toString(values)}.",
-      i = "Fit it with {.code update(fit, K = {K})}."
-    ), environment())
+  K <- check_number(K, 1, length(fit$data$nodes), whole = TRUE)
+  at <- match(K, grid_values(fit$grid))
+  # A fit that ran out of iterations or time keeps its rows as they are.
+  if (is.na(at) || (fit$converged && !fit$grid[[at]]$converged)) {
+    others <- fit$grid[grid_values(fit$grid) != K]
+    fit$grid <- merge_grids(others, list(another_candidate(fit, K, environment())))
   }
   with_selected(fit, K)
+}
+
+#' Fit one more number of clusters, from the map of a fit
+#' @inheritParams at_level
+#' @param K Integer.
+#' @return A candidate.
+#' @noRd
+another_candidate <- function(fit, K, call) {
+  fit$requested_k <- K
+  fit$control$time_limit <- Inf
+  if (fit$control$method == "paper") {
+    return(finish_candidate(search_paper(fit, fit["scale"], call)$grid[[1]], fit, FALSE))
+  }
+  level <- if (fit$is_division) match(K, fit$tree$K) else NA
+  row <- if (K %in% grid_values(fit$grid)) K else fit$K
+  start <- current(if (is.na(level)) with_selected(fit, row) else at_level(fit, level, call))
+  found <- search_in_order(fit, start, call, function(search, own) {
+    layout <- own$parameters
+    grid <- if (!fit$is_division) {
+      search_clusters(search, layout, fit$scale)
+    } else if (is.na(level)) {
+      list(fit_division(divide_map(search, layout, K), search, layout, fit$scale))
+    } else {
+      division <- list(chances = cluster_chances(layout), labels = hard_labels(layout))
+      list(fit_division(division, search, layout, fit$scale))
+    }
+    list(grid = if (is_marginal(fit)) rescore_grid(grid, search) else grid)
+  })
+  if (found$stopped) rlang::interrupt()
+  finish_candidate(found$grid[[1]], fit, fit$is_division)
 }

@@ -68,10 +68,8 @@ single_fit <- function(fit, nodes, edges, parameters) {
 #' @return List of fits, each with the nodes of its layer.
 #' @noRd
 layer_fits <- function(fit, layers = seq_along(layer_members(fit)), scaled = TRUE) {
-  is_tieless <- are_tieless(fit)
   Map(function(block, slice, scale) {
-    single <- single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale))
-    replace(single, "is_tieless", list(is_tieless[block$nodes]))
+    single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale))
   }, network_blocks(fit)[layers], layer_slices(fit)[layers], layer_scales(fit)[layers]^scaled)
 }
 
@@ -85,6 +83,8 @@ slice_parameters <- function(fit, slice, scale) {
   parameters <- current(fit)$parameters
   parameters$U <- scale * parameters$U[slice$places, , drop = FALSE]
   parameters$Pi <- parameters$Pi[slice$places, , drop = FALSE]
+  parameters$chances <- parameters[["chances"]][slice$places, , drop = FALSE]
+  parameters$labels <- parameters[["labels"]][slice$places]
   parameters$sigma2 <- scale^2 * parameters$sigma2[slice$places]
   if (fit$model == "mlpcm") {
     parameters[c("a", "b")] <- lapply(parameters[c("a", "b")], `[`, slice$cells)

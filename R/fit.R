@@ -1,7 +1,7 @@
 # The fit object. docs/design.md lists its elements; a change to them needs a new FORMAT_VERSION, a
 # migration in `as_fit()` and a saved fixture.
 
-FORMAT_VERSION <- 3L
+FORMAT_VERSION <- 4L
 
 #' Make a fit
 #' @param request List from `new_request()`.
@@ -10,13 +10,42 @@ FORMAT_VERSION <- 3L
 #' @return List of class `mlpcm_fit`.
 #' @noRd
 new_fit <- function(request, result) {
-  result$grid <- lapply(result$grid, function(candidate) {
-    sort_clusters(turn_to_axes(candidate, by_clusters = !is.null(result$choice)))
-  })
   request$clustered <- result$clustered %||% "both"
   result$clustered <- NULL
+  result$is_division <- isTRUE(result$is_division)
+  result$grid <- lapply(result$grid, finish_candidate, request, result$is_division)
   fit <- structure(c(list(format_version = FORMAT_VERSION), request, result), class = "mlpcm_fit")
   with_selected(fit, fit$choice$K %||% best_candidate(fit$grid, fit$criterion)$K)
+}
+
+#' Make a candidate fit to be shown
+#' @param candidate List from `as_candidate()`.
+#' @inheritParams new_fit
+#' @param is_division Flag. Are its memberships those of a division of the tree?
+#' @return `candidate`.
+#' @noRd
+finish_candidate <- function(candidate, request, is_division) {
+  if (!is_division) candidate$parameters <- with_chances(candidate$parameters, request)
+  sort_clusters(turn_to_axes(candidate, by_clusters = is_division))
+}
+
+#' Add the probabilities that a fit reports, where they are not those of its factors
+#' @inheritParams hard_labels
+#' @inheritParams new_fit
+#' @param keep Flag. Keep the factors' own labels, and their probabilities but for the strays?
+#' @return `parameters`.
+#' @noRd
+with_chances <- function(parameters, request, keep = !is_marginal(request)) {
+  is_blank <- is_stray(request)
+  if (!keep) {
+    parameters$chances <- mixture_chances(request, parameters)
+  } else if (any(is_blank)) {
+    sizes <- parameters$delta
+    parameters$labels <- hard_labels(parameters)
+    parameters$chances <- parameters$Pi
+    parameters$chances[is_blank, ] <- rep(sizes / sum(sizes), each = sum(is_blank))
+  }
+  parameters
 }
 
 #' Select one candidate of a fit's grid
@@ -48,29 +77,7 @@ as_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()
   }
   if (fit$format_version == 1) fit <- from_format_1(fit)
   if (fit$format_version == 2) fit <- from_format_2(fit)
-  fit
-}
-
-#' Bring a fit of format 1 to format 2, which added the size and the background
-#' @inheritParams with_selected
-#' @return `fit`.
-#' @noRd
-from_format_1 <- function(fit) {
-  fit$background <- FALSE
-  fit$prior <- complete_prior(fit$prior)
-  for (at in seq_along(fit$grid)) fit$grid[[at]]$parameters$law_logs <- numeric()
-  fit$format_version <- 2L
-  fit
-}
-
-#' Bring a fit of format 2 to format 3, which added layers and two modes
-#' @inheritParams with_selected
-#' @return `fit`.
-#' @noRd
-from_format_2 <- function(fit) {
-  fit[c("layers", "clustered")] <- list("none", "both")
-  for (at in seq_along(fit$grid)) fit$grid[[at]]$parameters$link_logs <- numeric()
-  fit$format_version <- 3L
+  if (fit$format_version == 3) fit <- from_format_3(fit)
   fit
 }
 
@@ -132,13 +139,21 @@ turn_to_axes <- function(candidate, by_clusters = FALSE) {
 #' Fit a model whose arguments have been checked
 #' @param request List from `new_request()`, or a fit, whose results are then ignored.
 #' @param init List from `check_init()`, or `NULL`.
-#' @inheritParams fit_model
+#' @param call Environment of the function that the user called.
+#' @param open Character vector: the settings that `auto_mlpcm()` is to choose. `NULL` for a model
+#'   that is spelt out.
 #' @return List of class `mlpcm_fit`.
 #' @noRd
-fit_request <- function(request, init = NULL, call = rlang::caller_env()) {
+fit_request <- function(request, init = NULL, call = rlang::caller_env(), open = NULL) {
   request <- replace(unclass(request)[REQUEST_FIELDS], "clustered", "both")
-  method <- if (request$control$method == "paper") search_paper else search_network
-  new_fit(request, method(request, init, call))
+  request$strays <- stray_nodes(request$data)
+  # The core has one prior for all that stays out of the mixture, and one of two modes may need it.
+  request$sets_apart <- is_marginal(request) && !has_two_modes(request)
+  if (request$control$method == "paper") {
+    return(new_fit(request, search_paper(request, init, call)))
+  }
+  result <- search_network(request, init, call, open)
+  new_fit(with_settings(request, result$choice$settings %||% settings_of(request)), result)
 }
 
 #' Warn of a fit that is not at an optimum
@@ -164,7 +179,7 @@ warn_unconverged <- function(fit) {
 #' @return `NULL`, invisibly.
 #' @noRd
 warn_collapsed <- function(fit) {
-  if (fit$converged && is_collapsed(current(fit)$parameters)) {
+  if (fit$converged && has_no_map(fit, current(fit)$parameters)) {
     has_terms <- fit$background || any(lengths(fit$terms) > 0)
     warn_as("collapsed", c(
       "The best fit has no map: all nodes lie in one place, so their positions mean nothing.",

@@ -15,7 +15,7 @@ canonical_request <- function(fit) {
     edges[c("from", "to")] <- list(pmin(edges$from, edges$to), pmax(edges$from, edges$to))
   }
   edges$weight <- family_of(fit)$observe(edges$weight)
-  request$data[c("node_attributes", "edge_attributes", "transform")] <- NULL
+  request$data[c("node_attributes", "edge_attributes", "dyad_attributes", "transform")] <- NULL
   request$data <- request$data[sort(names(request$data))]
   request$data$edges <- list2DF(sort_dyads(edges))
   request

@@ -52,14 +52,50 @@ place_nodes <- function(fit, x, ..., covariates = NULL, transform = NULL) {
     usual <- rep(stats::median(fit$prior[[name]]), length(added))
     grown$prior[[name]] <- c(fit$prior[[name]], stats::setNames(usual, added))
   }
+  grown$strays <- c(fit$strays, intersect(stray_nodes(grown$data), added))
   candidate <- current(fit)
+  candidate$parameters[c("chances", "labels")] <- NULL
   candidate$parameters <- transfer_parameters(candidate$parameters, fit, grown, numbers)
   grown$grid <- list(candidate)
   solution <- place_added(grown, fit)
   grown$grid[[1]]$parameters <- solution$parameters
   grown$grid[[1]]$converged <- candidate$converged && solution$converged
   grown$placed <- c(fit[["placed"]], added)
-  grown <- with_selected(grown, fit$K)
+  grown <- with_selected(with_placed_clusters(grown, fit, numbers), fit$K)
   if (fit$converged) warn_unconverged(grown)
+  grown
+}
+
+#' Give placed nodes their probabilities, and their levels in the tree
+#' @param grown List of class `mlpcm_fit`, whose parameters have the new nodes.
+#' @param fit The same before they were placed.
+#' @param numbers Integer vector: the number in `fit` of each node of `grown`, or `NA`.
+#' @return `grown`.
+#' @noRd
+with_placed_clusters <- function(grown, fit, numbers) {
+  carry <- function(name, values) {
+    transfer_parameters(stats::setNames(list(values), name), fit, grown, numbers)[[name]]
+  }
+  parameters <- current(grown)$parameters
+  labels <- carry("labels", hard_labels(current(fit)$parameters))
+  is_new <- is.na(labels)
+  parameters$chances <- carry("chances", cluster_chances(current(fit)$parameters))
+  parameters$chances[is_new, ] <- if (!fit$is_division) {
+    mixture_chances(grown, parameters)[is_new, ]
+  } else {
+    division_chances(grown, parameters, labels, fit$K)[is_new, ]
+  }
+  labels[is_new] <- hard_labels(parameters)[is_new]
+  if (!is.null(current(fit)$parameters[["labels"]])) parameters$labels <- labels
+  grown$grid[[1]]$parameters <- parameters
+  if (!is.null(fit[["tree"]])) {
+    levels <- carry("labels", fit$tree$labels)
+    finest <- levels[, ncol(levels)]
+    # A new node takes one of the finest clusters that its own cluster meets, and its parents.
+    meets <- table(factor(labels, seq_len(fit$K)), finest) > 0
+    chances <- division_chances(grown, parameters, finest) + meets[labels, , drop = FALSE]
+    levels[is_new, ] <- levels[match(max.col(chances, "first")[is_new], finest), ]
+    grown$tree$labels <- levels
+  }
   grown
 }

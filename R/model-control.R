@@ -6,8 +6,8 @@
 #' @section Methods:
 #' `"marginal"` integrates the overt positions out, and approximates the posterior of everything
 #' else. Its ELBO gives the estimates, the intervals and the predictions, and compares models. It
-#' tries several starts, moves single nodes out of local optima, and then fits each `K` from the
-#' best positions that it has found.
+#' draws a rough map from each of several starts, climbs from the best of them, and then finds the
+#' clusters on that map.
 #'
 #' `"fast"` runs the same search on the ELBO of Lu and Rastelli, which approximates the overt
 #' positions too. It is quicker, but cruder: its coefficients are too small, and it cannot compare
@@ -41,9 +41,8 @@
 #'
 #' @param ... Must be empty: give the arguments by name.
 #' @param method String: `"marginal"`, `"fast"` or `"paper"`.
-#' @param starts Whole number of starts. `NULL` takes up to 8 on a small network, and
-#'   fewer as it grows. The marginal method adds one or two that come from the network's
-#'   communities. `1` turns those off, and the moving of nodes too.
+#' @param starts Whole number of starts. `NULL` takes 8, or 2 from 50,000 nodes. The starts vote on
+#'   the tree of clusters, so more of them make it steadier. `1` also turns off the moving of nodes.
 #' @param tol Number: the gain in ELBO per iteration below which a run has converged. `NULL` grows
 #'   with the network, and is 0.01 for the paper's method.
 #' @param max_iter Whole number: the most iterations in one run. `NULL` is 5,000, or 50,000

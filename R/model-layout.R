@@ -130,8 +130,9 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
     c(if (shares_map(from)) 0 else 1, layers)[wanted$layer + 1]
   )
   rows <- list(
-    U = places, Pi = places, sigma2 = places, a = cells, b = cells, factor_mean = factors,
-    factor_var = factors, law_logs = match(law_names(to), law_names(from)),
+    U = places, Pi = places, chances = places, labels = places, sigma2 = places, a = cells,
+    b = cells, factor_mean = factors, factor_var = factors,
+    law_logs = match(law_names(to), law_names(from)),
     link_logs = match(link_priors(to)$name, link_priors(from)$name)
   )
   for (name in intersect(names(rows), names(Filter(length, parameters)))) {
@@ -140,4 +141,12 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
     parameters[[name]] <- if (is.matrix(values)) values[at, , drop = FALSE] else values[at]
   }
   parameters
+}
+
+#' Tell which places are those of strays
+#' @param fit List from `new_request()`, or a fit.
+#' @return Logical vector.
+#' @noRd
+is_stray <- function(fit) {
+  (fit$data$nodes %in% fit$strays)[place_owners(fit)]
 }

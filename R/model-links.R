@@ -88,13 +88,14 @@ link_values <- function(fit, link_logs) {
 
 #' Say how much each place counts in the mixture
 #' @inheritParams effect_kinds
-#' @return Numeric vector. A node's weights add up to 1, or to 0 on a side that has no clusters.
+#' @return Numeric vector. A node's weights add up to 1, or to 0 for a stray that is set apart, and
+#'   on a side that has no clusters.
 #' @noRd
 place_weights <- function(fit) {
   nodes <- place_owners(fit)
   role <- switch(fit[["clustered"]] %||% "both", first = "sender", second = "receiver")
   counts <- if (is.null(role)) TRUE else has_role(fit, role, nodes)
-  counts / tabulate(nodes)[nodes]
+  (counts & !(isTRUE(fit[["sets_apart"]]) & is_stray(fit))) / tabulate(nodes)[nodes]
 }
 
 #' Check the argument `layers`, and the network against it

@@ -23,6 +23,8 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     ), call)
   }
   view <- latent_view(fit, layer, call)
+  asked <- lapply(Filter(Negate(is.numeric), list(labels, ellipses, zoom)), as.character)
+  if (!isTRUE(labels)) view <- without_nodes(view, setdiff(fit$strays, unlist(asked)))
   all_nodes <- project_nodes(view$nodes, dims)
   colours <- node_colours(colour, all_nodes, fit$K, call)
   all_nodes$.colour <- colours$values
@@ -45,7 +47,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     if (outlines) outline_part(all_nodes, window$is_inside, dims, by_cluster),
     ellipse_part(fit, nodes, ringed, dims),
     if (pies) {
-      pie_part(nodes, memberships(fit)[nodes$.place, , drop = FALSE])
+      pie_part(nodes, cluster_chances(current(fit)$parameters)[nodes$.place, , drop = FALSE])
     } else {
       node_part(nodes)
     },

@@ -5,20 +5,28 @@
 #' @return A ggplot.
 #' @noRd
 plot_selection <- function(fit) {
-  grid <- model_grid(fit)
+  by_tree <- fit$is_division && !is.null(fit[["tree"]])
   states <- c("Converged", "A cluster is empty", "Not converged")
-  grid$state <- factor(states[ifelse(grid$converged, 1 + (grid$occupied < grid$K), 3)], states)
-  scores <- rbind(
-    cbind(grid, criterion = "Evidence", score = grid$evidence),
-    cbind(grid, criterion = "PICL", score = grid$picl)
-  )
-  best <- scores[c(which.max(grid$evidence), nrow(grid) + which.max(grid$picl)), ]
-  note <- if (nrow(grid) > 1) {
+  if (by_tree) {
+    grid <- cbind(cluster_levels(fit), state = factor(states[1], states))
+    criteria <- c(Score = "score", Stability = "stability")
+  } else {
+    grid <- model_grid(fit)
+    grid$state <- factor(states[ifelse(grid$converged, 1 + (grid$occupied < grid$K), 3)], states)
+    criteria <- c(Evidence = "evidence", PICL = "picl")
+  }
+  panels <- lapply(names(criteria), function(name) {
+    replace(grid, c("criterion", "score"), list(name, grid[[criteria[name]]]))
+  })
+  scores <- do.call(rbind, panels)
+  best <- do.call(rbind, lapply(panels, function(own) own[which.max(own$score)[!by_tree], ]))
+  note <- if (by_tree) {
+    "The levels of the tree. The dashes mark the fit's own K."
+  } else if (nrow(grid) > 1) {
     "A ring marks each criterion's best K, and the dashes the selected one."
   } else {
     "Only one K was fitted. To compare several, refit with update(fit, K = NULL)."
   }
-
   ggplot2::ggplot(scores, ggplot2::aes(.data$K, .data$score)) +
     list(
       ggplot2::geom_vline(xintercept = fit$K, linetype = "22", colour = "grey35"),

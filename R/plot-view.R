@@ -101,3 +101,22 @@ zoom_window <- function(zoom, nodes, call) {
     )
   )
 }
+
+#' Leave the strays out of a view
+#' @param view List from `latent_view()`.
+#' @param names Character vector of those to leave out.
+#' @return `view`.
+#' @noRd
+without_nodes <- function(view, names) {
+  kept <- which(!view$nodes$name %in% names)
+  hidden <- length(intersect(names, view$nodes$name))
+  if (hidden == 0 || length(kept) == 0) {
+    return(view)
+  }
+  view$nodes <- view$nodes[kept, ]
+  view$strengths <- view$strengths[kept]
+  view$edges[c("from", "to")] <- lapply(view$edges[c("from", "to")], match, kept)
+  view$edges <- view$edges[!is.na(view$edges$from + view$edges$to), ]
+  note <- sprintf("Not drawn: %s cut off from the rest.", count_of(hidden, "node"))
+  replace(view, "note", list(c(view$note, note)))
+}

@@ -5,12 +5,14 @@
 #' `plot(fit, ...)`.
 #'
 #' @section Types:
-#' Each type takes the arguments in brackets, and refuses the others.
+#' Each type takes the arguments in brackets, and refuses the others. Those that show clusters take
+#' `level` too.
 #' * `"latent"` (`colour`, `size`, `pies`, `outlines`, `ellipses`, `labels`, `max_edges`, `dims`,
 #'   `layer`, `zoom`): the map, which shows the covert positions on equal axes. It has a panel for
 #'   each layer, and a symbol for each of two modes. Heavier edges are darker and wider, and
 #'   arrowheads point to the receiver. In one dimension each cluster gets a row, and height within a
-#'   row means nothing.
+#'   row means nothing. Isolates and small components are left out, since nothing ties them to the
+#'   rest of the map, unless `labels`, `ellipses` or `zoom` names them, or `labels = TRUE`.
 #' * `"overt"` (`receivers`, `max_edges`, `dims`, `layer`): a panel for each receiver, with the
 #'   positions at which the other nodes see it. A line joins each sender that has an edge to the
 #'   position that it sees. In a fit from [lpcm()], these all coincide with the covert position.
@@ -18,7 +20,8 @@
 #'   then of their first coordinate.
 #' * `"dispersion"` (`top`, `colour`, `layer`): the nodes ranked by [overt_dispersion()], with
 #'   their 95% intervals and the value that the prior expects.
-#' * `"selection"`: the evidence and the PICL for each `K` in [model_grid()].
+#' * `"selection"`: the evidence and the PICL for each `K` in [model_grid()]. For a fit from
+#'   [auto_mlpcm()], the score and the stability of each of its [cluster_levels()].
 #' * `"trace"` (`skip`): the rise of the [elbo()] while fitting.
 #' * `"paths"` (`nodes`, `dims`), where positions drift: the way that some nodes took across the map
 #'   or, in one dimension, over time.
@@ -70,6 +73,7 @@
 #'   and all that change cluster for `"membership"`.
 #' @param zoom Numbers of clusters, or names of nodes as text: show only the part of the map where
 #'   they lie. `NULL` shows all.
+#' @param level Whole number: a row of [cluster_levels()]. `NULL` takes the fit's own clusters.
 #' @return A ggplot.
 #' @examples
 #' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
@@ -94,7 +98,7 @@ plot.mlpcm_fit <- function(x,
                            ..., colour = "cluster", size = "dispersion", pies = FALSE,
                            outlines = TRUE, ellipses = FALSE, labels = NULL, max_edges = 2000,
                            dims = NULL, receivers = NULL, bins = 200, top = 25, skip = 0,
-                           layer = NULL, nodes = NULL, zoom = NULL) {
+                           layer = NULL, nodes = NULL, zoom = NULL, level = NULL) {
   check_no_dots(...)
   fit <- as_fit(x)
   call <- environment()
@@ -107,6 +111,7 @@ plot.mlpcm_fit <- function(x,
            {.val {names(Filter(function(known) idle[1] %in% known, PLOT_ARGUMENTS))}}."
     ), call)
   }
+  fit <- at_level(fit, level, call)
   in_layer <- function(draw, ...) {
     plot_one_layer(fit, layer, function(one, layer) draw(one, ..., call), call)
   }
@@ -135,15 +140,16 @@ autoplot.mlpcm_fit <- function(object, ...) { # nolint: object_name_linter.
 
 PLOT_ARGUMENTS <- list(
   latent = c(
-    "colour", "size", "pies", "outlines", "ellipses", "labels", "max_edges", "dims", "layer", "zoom"
+    "colour", "size", "pies", "outlines", "ellipses", "labels", "max_edges", "dims", "layer",
+    "zoom", "level"
   ),
-  overt = c("receivers", "max_edges", "dims", "layer"),
-  adjacency = c("labels", "bins", "layer"),
-  dispersion = c("top", "colour", "layer"),
+  overt = c("receivers", "max_edges", "dims", "layer", "level"),
+  adjacency = c("labels", "bins", "layer", "level"),
+  dispersion = c("top", "colour", "layer", "level"),
   selection = character(),
   trace = "skip",
-  paths = c("nodes", "dims"),
-  membership = "nodes"
+  paths = c("nodes", "dims", "level"),
+  membership = c("nodes", "level")
 )
 
 #' Check a limit on how much to draw

@@ -4,6 +4,8 @@
 #' @param ... Not used.
 #' @param newdata `NULL` for the nodes, or a data frame of dyads, as [predict()][predict.mlpcm_fit]
 #'   takes it.
+#' @param level Number. For the nodes, a whole number picks a row of [cluster_levels()]. With
+#'   `newdata`, it is the probability that an interval covers.
 #' @inheritParams predict.mlpcm_fit
 #' @param row.names,optional As in [as.data.frame()].
 #' @return `augment()` and `as.data.frame()` give a data frame with a row a node: its `name`, its
@@ -34,6 +36,10 @@ augment.mlpcm_fit <- function(x, ..., newdata = NULL,
   warn_unused_dots(...)
   fit <- as_fit(x)
   call <- environment()
+  if (is.null(newdata) && (is.null(level) || isTRUE(level[1] >= 1))) {
+    fit <- at_level(fit, level, call)
+    level <- 0.95
+  }
   interval <- check_interval(interval, level, "mean", call)
   if (!is.null(newdata)) {
     return(dyad_table(fit, newdata, interval, call))
@@ -86,6 +92,7 @@ dyad_table <- function(fit, newdata, interval, call) {
 node_results <- function(fit) {
   parameters <- current(fit)$parameters
   labels <- hard_labels(parameters)
+  chances <- cluster_chances(parameters)
   nodes <- place_owners(fit)
   effects <- lapply(effect_factors(fit), function(factors) parameters$factor_mean[factors])
   names(effects) <- sprintf("%s_effect", names(effects))
@@ -104,7 +111,7 @@ node_results <- function(fit) {
   columns <- c(
     list(name = fit$data$nodes[nodes]),
     if (drifts(fit)) list(layer = layer_names(fit, model_cells(fit)$layer)),
-    list(cluster = labels, probability = memberships(fit)[cbind(seq_along(labels), labels)]),
+    list(cluster = labels, probability = chances[cbind(seq_along(labels), labels)]),
     as.data.frame(`colnames<-`(parameters$U, axis_names(fit$d))),
     by_cell, lapply(fit$data$node_attributes, `[`, nodes)
   )

@@ -14,36 +14,63 @@ choice_lines <- function(fit) {
     "Overt positions are not needed: the counts are explained as well without them. For the
      dispersions anyway, use update(fit, model = \"mlpcm\")."
   }
-  # The matrices of a list are known by their names in it, and so need the call as it was written.
-  covariates <- choice[["covariates"]] %||% deparse1(stats::formula(fit))
-  arguments <- c(
-    choice$network, paste("K =", fit$K), paste("d =", fit$d),
-    if (length(fit$terms$effects) > 0) paste("effects =", deparse(fit$terms$effects)),
-    if (length(fit$terms$covariates) > 0) paste("covariates =", covariates),
-    if (fit$family != "poisson") paste("family =", deparse(fit$family)),
-    if (fit$background) "background = TRUE",
-    if (fit$layers != "none") paste("layers =", deparse(fit$layers)),
-    paste("seed =", fit$seed)
-  )
   tried <- sprintf("Chosen from %s; see model_choice().", count_of(nrow(choice$table), "model"))
   if (nrow(choice$table) == 1) tried <- "No other model was tried."
-  c(labelled("Model", c(tried, overt)), call_lines(fit$model, arguments))
+  c(labelled("Model", c(tried, overt)), call_lines(repeat_pieces(fit)))
 }
 
-#' Write a call, breaking its lines between arguments only
-#' @param name String. The function.
-#' @param arguments Character vector.
+#' Write the call that repeats a fit
+#' @inheritParams choice_lines
+#' @return Character vector of its pieces, which end between arguments.
+#' @noRd
+repeat_pieces <- function(fit) {
+  choice <- fit$choice
+  # An earlier release searched otherwise, so its fits can only name their model.
+  is_old <- !fit$is_division
+  given <- settings_of(fit)
+  given <- given[if (is_old) names(given) != "model" else !names(given) %in% choice$open]
+  if (!is_old && !fit$data$directed && fit$model == "lpcm") given$model <- NULL
+  control <- unclass(fit$control)[c("starts", "tol", "max_iter", "approximate")]
+  control <- control[!mapply(identical, control, unclass(mlpcm_control())[names(control)])]
+  write <- function(values) {
+    texts <- vapply(values, function(value) {
+      deparse1(if (length(value) > 0) value, control = NULL)
+    }, "")
+    sprintf("%s = %s", names(values), texts)
+  }
+  arguments <- c(
+    choice$network, write(Filter(length, list(K = if (is_old) fit$K else fit$requested_k))),
+    write(given),
+    if (length(fit$terms$covariates) > 0) {
+      paste("covariates =", choice[["covariates"]] %||% deparse1(stats::formula(fit)))
+    },
+    if (fit$layers != "none") write(fit["layers"]),
+    if (length(control) > 0) sprintf("control = mlpcm_control(%s)", toString(write(control))),
+    write(fit["seed"])
+  )
+  as_call <- function(name, arguments) {
+    arguments[1] <- paste0(name, "(", arguments[1])
+    paste0(arguments, rep(c(",", ")"), c(length(arguments) - 1, 1)))
+  }
+  pieces <- as_call(if (is_old) fit$model else "auto_mlpcm", arguments)
+  if (is_old || fit$K == choice$K) {
+    return(pieces)
+  }
+  as_call("select_model", c(sub(",$", "", pieces), paste("K =", fit$K)))
+}
+
+#' Lay a call out in lines
+#' @param pieces Character vector from `repeat_pieces()`.
 #' @return Character vector of lines.
 #' @noRd
-call_lines <- function(name, arguments) {
-  pieces <- paste0(arguments, rep(c(",", ")"), c(length(arguments) - 1, 1)))
-  lines <- paste0(format("To repeat", width = 12), name, "(", pieces[1])
+call_lines <- function(pieces) {
+  lines <- paste0(format("To repeat", width = 12), pieces[1])
   for (piece in pieces[-1]) {
     longer <- paste(lines[length(lines)], piece)
     if (nchar(longer) <= getOption("width")) {
       lines[length(lines)] <- longer
     } else {
-      lines <- c(lines, paste0(strrep(" ", 13 + nchar(name)), piece))
+      lines <- c(lines, paste0(strrep(" ", 14), piece))
     }
   }
   lines

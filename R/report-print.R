@@ -8,7 +8,8 @@
 #' @section The verdict:
 #' * Whether the model fits, by the rule of [check_fit()]. Up to 20 networks are simulated, or 100
 #'   in a close case. Where more could change the answer, it gives none and points to `check_fit()`.
-#' * How many starts came near the map (their distances correlate with it above 0.9) and near the
+#' * For the clusters of [auto_mlpcm()], their stability, as in [cluster_levels()]. For the others,
+#'   how many starts came near the map (their distances correlate with it above 0.9) and near the
 #'   clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 #'   matters is whether more than one got there.
 #' * How many nodes have no cluster with a probability of 0.8.
@@ -17,11 +18,13 @@
 #'
 #' @param x,object A fit from [mlpcm()] or [lpcm()], or its summary.
 #' @param ... Not used.
+#' @param level Whole number: a row of [cluster_levels()]. `NULL` takes the fit's own clusters.
 #' @param digits Whole number of significant digits to print.
 #' @return `print()` returns `x` invisibly. `summary()` returns a list of class `summary.mlpcm_fit`
 #'   with the data frames `coefficients`, `law` (the size and the background), `clusters`,
-#'   `dispersed`, `grid`, `layers`, and from [node_moves()] the largest jumps, `moves`, and
-#'   `net_moves`; `effects`, the standard deviation of each kind of node effect; and its text.
+#'   `dispersed`, `grid`, any `levels`, `layers`, and from [node_moves()] the largest jumps,
+#'   `moves`, and `net_moves`; `effects`, the standard deviation of each kind of node effect; and
+#'   its text.
 #' @examples
 #' fit <- mlpcm(bay_bikes, K = 4:6, seed = 1, control = mlpcm_control(starts = 1))
 #' fit
@@ -72,6 +75,7 @@ heading_lines <- function(fit) {
   c(
     paste(title, "position cluster model in", count_of(fit$d, "dimension")),
     labelled("Network", network_text(fit)),
+    labelled("Cut off", strays_text(fit)),
     labelled("Layers", layers_text(fit)),
     labelled("Family", if (!is.null(label)) {
       paste0(label, if (!is.null(law$size)) paste(", with size", format(law$size, digits = 3)))
@@ -104,73 +108,6 @@ network_text <- function(fit) {
     if (!is.null(transform_note(fit))) "counts are log2 of the weights",
     if (anyNA(weights)) count_of(sum(is.na(weights)), "unobserved dyad")
   ))
-}
-
-#' Give the sizes of the clusters
-#' @inheritParams heading_lines
-#' @return String.
-#' @noRd
-sizes_text <- function(fit) {
-  sizes <- vapply(matrix_sides(fit), function(nodes) {
-    toString(with_commas(tabulate(cluster_labels(fit)[nodes], fit$K)), width = 200)
-  }, "")
-  paste0(
-    sizes[1], if (has_two_modes(fit)) sprintf(" on the first side; %s on the second", sizes[2]),
-    if (drifts(fit)) ", with each node where it was last"
-  )
-}
-
-#' Say which K was selected, and why
-#' @inheritParams heading_lines
-#' @return Character vector of sentences.
-#' @noRd
-choice_text <- function(fit) {
-  scores <- grid_scores(fit$grid, fit$criterion)
-  ranking <- grid_values(fit$grid)[order(-scores)]
-  empty <- fit$K - grid_occupied(list(current(fit)))
-  at_edge <- length(ranking) > 1 && ranking[1] == max(ranking)
-  c(
-    sprintf("K = %d, %s.", fit$K, choice_reason(fit, ranking, sort(scores, TRUE))),
-    if (!is.null(fit$choice) && length(ranking) > 2) {
-      rivals <- utils::head(setdiff(ranking, fit$K), 3)
-      sprintf("Runners-up, for select_model(): K = %s.", toString(rivals))
-    },
-    if (fit$clustered != "both" && fit$K > 1) {
-      sprintf(
-        "They are groups of the %s side; the other side's nodes take the one they lie in.",
-        fit$clustered
-      )
-    },
-    if (empty > 0) sprintf("%s stayed empty.", count_of(empty, "cluster")),
-    if (at_edge && empty == 0 && fit$K < length(fit$data$nodes)) "A larger K may do better."
-  )
-}
-
-#' Say why a fit has its K
-#' @inheritParams heading_lines
-#' @param ranking Integer vector. The values of K that were tried, the best first.
-#' @param scores Numeric vector. Their criterion.
-#' @return String.
-#' @noRd
-choice_reason <- function(fit, ranking, scores) {
-  criterion <- if (fit$criterion == "picl") "PICL" else "evidence"
-  values <- sort(ranking)
-  is_run <- length(values) > 2 && all(diff(values) == 1)
-  tried <- if (is_run) paste(range(values), collapse = " to ") else toString(values)
-  if (!is.null(fit[["placed"]])) {
-    "as before the new nodes were placed"
-  } else if (length(values) == 1) {
-    if (length(fit$requested_k) == 1) "as asked" else "the only one tried"
-  } else if (ranking[1] == fit$K) {
-    sprintf(
-      "the best %s among K = %s; K = %d is %s behind",
-      criterion, tried, ranking[2], with_decimals(scores[[1]] - scores[[2]])
-    )
-  } else if (identical(fit$choice$K, fit$K)) {
-    sprintf("after joining those of the best K = %d that have no gap between them", ranking[1])
-  } else {
-    sprintf("as selected; the %s prefers K = %d", criterion, ranking[1])
-  }
 }
 
 #' Rank the nodes by dispersion

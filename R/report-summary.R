@@ -1,10 +1,15 @@
 #' @rdname print.mlpcm_fit
 #' @export
-summary.mlpcm_fit <- function(object, ...) {
+summary.mlpcm_fit <- function(object, ..., level = NULL) {
   warn_unused_dots(...)
-  fit <- as_fit(object)
+  own <- as_fit(object)
+  fit <- at_level(own, level, environment())
   response <- if (has_quick_intervals(fit)) new_response(fit, length(term_factors(fit)))
-  parameters <- variational_parameters(fit)
+  parameters <- current(fit)$parameters
+  if (!is.null(fit[["level"]])) {
+    parameters <- with_memberships(parameters, parameters$chances, place_weights(fit))
+  }
+  colnames(parameters$mu) <- axis_names(fit$d)
   clusters <- data.frame(
     cluster = seq_len(fit$K), size = tabulate(cluster_labels(fit), fit$K),
     proportion = parameters$delta / sum(parameters$delta), parameters$mu,
@@ -19,7 +24,7 @@ summary.mlpcm_fit <- function(object, ...) {
   )
   net <- if (drifts(fit)) node_moves(fit, "net") else data.frame()
   structure(list(
-    heading = c(heading_lines(fit), choice_lines(fit)),
+    heading = c(heading_lines(fit), choice_lines(own)),
     coefficients = coefficient_table(fit, c(0.025, 0.975), response),
     law = law,
     layers = layer_table(fit, response),
@@ -28,7 +33,8 @@ summary.mlpcm_fit <- function(object, ...) {
     effects = effect_deviations(fit),
     clusters = clusters,
     dispersed = most_dispersed(fit, 10),
-    grid = model_grid(fit),
+    grid = model_grid(own),
+    levels = if (own$is_division && !is.null(own[["tree"]])) cluster_levels(fit),
     verdict = verdict_lines(fit, advise = FALSE),
     notes = c(character(), transform_note(fit), if (length(free_covariates(fit)) > 0) MAP_NOTE)
   ), class = "summary.mlpcm_fit")
@@ -98,7 +104,10 @@ summary_sections <- function(x) {
     ),
     section("Clusters, with their centres and the spread (sd) of their members:", x$clusters),
     section("Most dispersed nodes:", x$dispersed),
-    section("Numbers of clusters, where higher evidence is better:", grid)
+    section("Levels of the tree, where a higher score is better:", x[["levels"]]),
+    if (is.null(x[["levels"]])) {
+      section("Numbers of clusters, where higher evidence is better:", grid)
+    }
   ))
 }
 

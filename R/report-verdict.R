@@ -21,15 +21,17 @@ verdict_lines <- function(fit, advise = TRUE) {
     return(strwrap(c(status, paste(stopped, "Resume it with update(fit, init = fit)."))))
   }
   check <- quick_check(fit)
-  unsure <- sum(rowSums(cluster_probabilities(fit) >= SURE_PROBABILITY) == 0)
+  is_cut_off <- fit$data$nodes %in% fit$strays
+  unsure <- sum(rowSums(cluster_probabilities(fit) >= SURE_PROBABILITY) == 0 & !is_cut_off)
   sure <- sprintf("%d%% sure", round(100 * SURE_PROBABILITY))
   certainty <- if (unsure > 0) {
     sprintf("Too uncertain to assign, at under %s: %s.", sure, count_of(unsure, "node"))
   } else if (fit$K > 1) {
-    sprintf("Every node is at least %s of its cluster.", sure)
+    which <- if (any(is_cut_off)) "node on the map" else "node"
+    sprintf("Every %s is at least %s of its cluster.", which, sure)
   }
   strwrap(c(
-    if (is_collapsed(current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
+    if (has_no_map(fit, current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
     misfit_text(fit, check), agreement_text(fit), certainty, dispersion_text(fit, check), status,
     if (advise) "See summary(), and augment() for a table of the nodes."
   ))
@@ -89,28 +91,6 @@ misfit_text <- function(fit, check) {
     sprintf("The model fits poorly: it expects %s.", paste(faults, collapse = "; and ")),
     check_advice(misfits, fit)
   ), collapse = " ")
-}
-
-#' Say whether the starts agreed
-#' @inheritParams verdict_lines
-#' @return String, or `NULL` if the search had one start.
-#' @noRd
-agreement_text <- function(fit) {
-  counts <- fit$agreement
-  if (is.null(counts)) {
-    return(NULL)
-  }
-  has_clusters <- counts$K == fit$K && fit$K > 1
-  doubted <- c("map", "clusters")[c(counts$map < 2, has_clusters && counts$clusters < 2)]
-  paste0(
-    sprintf("Of %d starts, %d came near this map", counts$starts, counts$map),
-    if (counts$map == 0) " (which was refined from the best of them)",
-    if (has_clusters) sprintf(" and %d near these clusters", counts$clusters),
-    if (length(doubted) > 0) {
-      sprintf(", so another seed may change the %s", paste(doubted, collapse = " and the "))
-    },
-    "."
-  )
 }
 
 #' Say if dispersion stands in for the receiver effects that the model lacks

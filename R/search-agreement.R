@@ -4,19 +4,8 @@ AGREEMENT_NODES <- 300
 SAME_MAP_CORRELATION <- 0.9
 SAME_CLUSTERS_ARI <- 0.8
 
-#' Keep enough of the starts to compare them with the result
-#' @param layouts List of solutions.
-#' @return List of matrices of positions, for an even sample of the nodes.
-#' @noRd
-sample_layouts <- function(layouts) {
-  lapply(layouts, function(layout) {
-    positions <- layout$parameters$U
-    positions[even_sample(nrow(positions), AGREEMENT_NODES), , drop = FALSE]
-  })
-}
-
 #' Count the starts that reached a candidate's map, and its clusters
-#' @param starts List from `sample_layouts()`, or `NULL`.
+#' @param starts List of matrices of positions, with a row a node, or `NULL`.
 #' @param candidate List from `as_candidate()`.
 #' @param owners Integer vector from `place_owners()`. A node that drifts counts at its mean.
 #' @return List `starts, map, clusters` of counts, and the candidate's `K`; or `NULL`.
@@ -32,6 +21,7 @@ count_agreement <- function(starts, candidate, owners) {
   positions <- parameters$U[rows, , drop = FALSE]
   labels <- hard_labels(parameters)[rows]
   distances <- stats::dist(positions)
+  starts <- lapply(starts, function(start) start[rows, , drop = FALSE])
   own <- nearest_mean(positions, labels)
   has_map <- vapply(starts, function(start) {
     others <- stats::dist(start)

@@ -35,7 +35,7 @@ as_candidate <- function(solution, search, scale, scores = NULL) {
 #'   approximate ELBO of the paper.
 #' @noRd
 network_scores <- function(solution, search, prior) {
-  problem <- search$problem
+  problem <- hurried_problem(search)
   correction <- 0
   if (search$request$approximate && !problem$marginal) {
     problem$near_rate <- SCORING_SHARE * NEAR_RATE
@@ -43,4 +43,56 @@ network_scores <- function(solution, search, prior) {
   }
   picl <- solution$network_picl %||% core_network_picl(problem, prior, solution$parameters)
   list(picl = picl, correction = correction)
+}
+
+#' Evaluate the bound by a finer pass than the search's
+#' @inheritParams network_scores
+#' @param parameters List, as the core gives it.
+#' @return Number.
+#' @noRd
+fine_elbo <- function(search, prior, parameters) {
+  problem <- replace(search$problem, "rounding", 0)
+  if (search$request$approximate) {
+    problem$tiers <- max(problem$tiers - 1, 0)
+  } else {
+    problem[c("tiers", "small_rate", "fine_rule")] <- list(0, SCORING_SHARE * SMALL_RATE, TRUE)
+  }
+  core_elbo(problem, prior, parameters)$value
+}
+
+#' Score the best candidate of a grid by a finer pass, and move the others with it
+#'
+#' What the search's pass leaves out hardly depends on K, and its noise is the same for all of them.
+#' @param grid A grid.
+#' @param best One of its candidates.
+#' @inheritParams search_clusters
+#' @return `grid`.
+#' @noRd
+rescore_grid <- function(grid, search, best = best_candidate(grid, search$request$criterion)) {
+  if (search$clock$stopped) {
+    return(grid)
+  }
+  fine <- fine_elbo(search, core_prior(search$request, best$prior), best$parameters)
+  lapply(grid, function(candidate) {
+    for (name in c("elbo", "trace")) candidate[[name]] <- candidate[[name]] - best$elbo + fine
+    candidate
+  })
+}
+
+#' Keep a resumed fit from ending below its start
+#'
+#' The climb follows the search's pass. Near the peak, the finer one can rank two points otherwise.
+#' @param grid A grid from `rescore_grid()`.
+#' @inheritParams search_network
+#' @return `grid`.
+#' @noRd
+keep_better_start <- function(grid, init) {
+  start <- init$candidate
+  if (!identical(grid_values(grid), start$K) || !identical(grid[[1]]$prior, start$prior)) {
+    return(grid)
+  }
+  start$parameters <- init$parameters
+  start$trace <- start$elbo
+  start$converged <- grid[[1]]$converged
+  merge_grids(grid, list(start))
 }

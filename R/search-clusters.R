@@ -3,7 +3,9 @@
 
 # An automatic search ends once this many values of K have failed to beat the best.
 PATIENCE <- 3
-MAX_AUTOMATIC_K <- 30
+# It goes at least so far, as clusters in a ring can look like one until all are parted.
+LEAST_K <- 6
+MOST_K <- 30
 
 #' Fit each number of clusters from a shared layout
 #'
@@ -21,7 +23,8 @@ search_clusters <- function(search, layout, scale) {
   if (has_rivals && !screens) layout <- settle_for_rivals(search, layout, scale)
   fitter <- function(layout) {
     function(values, stream = 3L, rule = if (screens) STAND_STILL else effort$final) {
-      fit_candidates(values, search, layout, scale, stream, rule)
+      tasks <- lapply(values, cluster_task, search, layout, scale, stream, rule)
+      fit_candidates(tasks, search, scale)
     }
   }
   grid <- extend_grid(search, list(), fitter(layout))
@@ -40,34 +43,35 @@ search_clusters <- function(search, layout, scale) {
   }
   if (!screens) {
     best <- best_candidate(grid, "evidence")
-    return(if (is_worth_sharing(best, layout, effort)) share_layout(grid, best, PATIENCE) else grid)
+    has_moved <- effort$rivals > 1 && max(rowSums((best$parameters$U - layout$U)^2)) > 0.5^2
+    return(if (has_moved) share_layout(grid, best, PATIENCE) else grid)
   }
   refine <- function(grid, candidate) {
     merge_grids(fitter(candidate$parameters)(candidate$K, rule = effort$final), grid)
   }
   refined <- integer()
   repeat {
-    best <- next_to_refine(grid, refined, search)
+    best <- best_candidate(grid, search$request$criterion)
     if (best$K %in% refined || search$clock$stopped) break
     refined <- c(refined, best$K)
     grid <- refine(grid, best)
     grid <- share_layout(grid, grid[[match(best$K, grid_values(grid))]], within = Inf)
   }
-  if (needs_final_run(best, refined, search$request)) refine(grid, best) else grid
+  # The best K may have just restarted from another's layout.
+  if (!best$converged && length(refined) > 1) refine(grid, best) else grid
 }
 
-#' Fit some numbers of clusters from one layout
-#' @param values Integer vector of K.
-#' @inheritParams cluster_task
+#' Run the tasks of some numbers of clusters
+#' @param tasks List from `cluster_task()`, all with one rule and the same positions.
+#' @inheritParams search_clusters
 #' @return List of candidates.
 #' @noRd
-fit_candidates <- function(values, search, layout, scale, stream, rule) {
-  tasks <- lapply(values, cluster_task, search, layout, scale, stream, rule)
-  stands_still <- identical(rule, STAND_STILL)
+fit_candidates <- function(tasks, search, scale) {
+  stands_still <- length(tasks) > 0 && identical(tasks[[1]]$rule, STAND_STILL)
   # Where the positions stand still, the dyads add the same to each K, and are visited once.
   runner <- search
   if (stands_still && search$problem$marginal) runner$problem <- without_dyads(search$problem)
-  solutions <- run_stage(runner, core_ascend, tasks, cluster_status(values))
+  solutions <- run_stage(runner, core_ascend, tasks, "Fitting the clusters")
   if (!stands_still || length(solutions) == 0) {
     return(lapply(solutions, as_candidate, search, scale))
   }
@@ -78,39 +82,6 @@ fit_candidates <- function(values, search, layout, scale, stream, rule) {
     scores$correction <- value(search$problem) - value(runner$problem)
   }
   lapply(solutions, as_candidate, search, scale, scores)
-}
-
-#' Has the best K just restarted from another K's layout, and not yet converged there?
-#' @param best A candidate.
-#' @inheritParams next_to_refine
-#' @param request List from `new_request()`.
-#' @return Flag. The fast method keeps such a candidate as it is.
-#' @noRd
-needs_final_run <- function(best, refined, request) {
-  is_marginal(request) && !best$converged && length(refined) > 1
-}
-
-#' Pick the screened candidate to run to convergence next
-#' @param grid A grid.
-#' @param refined Integer vector. The values of K that have been run already.
-#' @inheritParams search_clusters
-#' @return A candidate.
-#' @noRd
-next_to_refine <- function(grid, refined, search) {
-  best <- best_candidate(grid, search$request$criterion)
-  # A layout made under few clusters is shrunk towards them, so a rival gets a run of its own.
-  is_unchallenged <- best$K %in% refined && max(refined) <= search$effort$doubted_k
-  if (is_unchallenged) grid[[length(grid)]] else best
-}
-
-#' Has a candidate moved a node so far that the others should restart from its layout?
-#' @param candidate List from `as_candidate()`.
-#' @inheritParams search_clusters
-#' @param effort List from `search_effort()`. A search that relocates no nodes shares no layouts.
-#' @return Flag.
-#' @noRd
-is_worth_sharing <- function(candidate, layout, effort) {
-  effort$moves$rounds > 0 && max(rowSums((candidate$parameters$U - layout$U)^2)) > 0.5^2
 }
 
 #' Stand in for the candidates of a search that was stopped before it had any
@@ -152,14 +123,6 @@ cluster_task <- function(K, search, layout, scale, stream, rule) {
   )
 }
 
-#' Say which values of K are being fitted
-#' @param values Integer vector.
-#' @return String.
-#' @noRd
-cluster_status <- function(values) {
-  paste("Fitting K =", toString(values, width = 30))
-}
-
 #' Add values of K to a grid until none is left to try
 #' @inheritParams search_clusters
 #' @param grid A grid, which may be empty.
@@ -168,11 +131,11 @@ cluster_status <- function(values) {
 #' @noRd
 extend_grid <- function(search, grid, fit_each) {
   request <- search$request
-  largest <- min(MAX_AUTOMATIC_K, length(request$data$nodes))
+  largest <- min(MOST_K, length(request$data$nodes))
   tried <- grid_values(grid)
   repeat {
     best <- if (length(grid) == 0) 1 else best_candidate(grid, request$criterion)$K
-    reach <- max(best + PATIENCE, search$effort$least_k)
+    reach <- max(best + PATIENCE, LEAST_K)
     values <- setdiff(request$requested_k %||% seq_len(min(reach, largest)), tried)
     if (length(values) == 0 || search$clock$stopped) {
       return(grid)

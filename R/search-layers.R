@@ -4,75 +4,27 @@
 # While the nodes first move, a small step has this standard deviation, so that any of them can.
 LOOSE_STEP <- 0.3
 
-#' Find the best layout of a layered network, with one cluster
-#' @inheritParams search_layout
-#' @return List of one solution.
+#' Find the best map of a layered network
+#' @inheritParams best_map
+#' @return A solution with one cluster.
 #' @noRd
-search_layered_layout <- function(search, init) {
+layered_map <- function(search, sketches, init) {
+  request <- search$request
   prior <- layout_prior(search)
-  climb <- function(task) {
-    solutions <- run_stage(search, core_ascend, list(task), "Fitting the layers")
-    if (length(solutions) > 0) solutions[[1]] else stand_still(search, core_ascend, task)
-  }
-  has_start <- !is.null(init)
-  summed <- if (is.null(init$sigma2)) map_summed_layers(search, init)
-  if (!is.null(summed)) {
-    # A map that has collapsed would stay so, though single layers may have one.
-    init <- spread_over_layers(search$request, rev(summed$layouts)[[1]]$parameters)
-    task <- c(replace(adoption(prior, search$effort$refit), "K", 1), list(parameters = init))
-    step <- link_priors(search$request)$name == "position_step"
+  climb <- function(task) run_or_stand(search, core_ascend, list(task), "Fitting the layers")[[1]]
+  if (is.null(init$sigma2)) {
+    summed <- search_for(search, summed_request(request), search_effort(summed_request(request)))
+    summed$effort$rivals <- min(search$effort$rivals, 2)
+    # A start that the user gave needs its intercept and effects, but no bending to fit the sum.
+    if (!is.null(init)) summed$effort$rough$max_iter <- 3
+    task <- replace(adoption(prior, search$effort$trial), "K", 1)
+    task$parameters <- spread_over_layers(request, best_map(summed, sketches, init)$parameters)
+    step <- link_priors(request)$name == "position_step"
     task$prior$link_meanlog[step] <- log(LOOSE_STEP^2)
     task$prior$link_sdlog[step] <- 1e-3
     init <- climb(task)$parameters
   }
-  task <- list(prior = prior, rule = search$effort$adopt, seed = 0L, K = 1)
-  layout <- climb(c(task, list(parameters = init)))
-  for (round in seq_len(if (has_start) 0 else search$effort$mirror_rounds)) {
-    mirrors <- mirrored_layouts(search, layout$parameters)
-    trial <- replace(task, "rule", search$effort["refit"])
-    tasks <- lapply(mirrors, function(start) c(trial, list(parameters = start)))
-    rivals <- run_stage(search, core_ascend, tasks, "Mirroring clusters")
-    best <- best_first(c(list(layout), rivals))[[1]]
-    if (best$elbo < layout$elbo + 1) break
-    layout <- climb(c(task, best["parameters"]))
-  }
-  list(layouts = list(layout), starts = summed$starts)
-}
-
-#' Mirror each loosely tied cluster of a layout in turn
-#'
-#' Nodes that change cluster bend the map of the sum, which can leave a cluster the wrong way round.
-#' @inheritParams search_layout
-#' @param parameters List, as the core gives it.
-#' @return List of such lists.
-#' @noRd
-mirrored_layouts <- function(search, parameters) {
-  if (ncol(parameters$U) == 1) {
-    return(list())
-  }
-  scale <- layout_scale(parameters, search$request)
-  values <- seq_len(min(search$effort$least_k, length(search$request$data$nodes)))
-  tasks <- lapply(values, cluster_task, search, parameters, scale, 3L, STAND_STILL)
-  mixtures <- best_first(run_stage(search, core_ascend, tasks, "Mirroring clusters"))
-  labels <- if (length(mixtures) > 0) hard_labels(mixtures[[1]]$parameters)
-  edges <- edges_between(search$request)
-  ends <- lapply(edges[c("from", "to")], function(places) labels[places[!is.na(edges$weight)]])
-  # A cluster with many ties to the others is held the right way round by them.
-  is_loose <- function(own) {
-    inside <- lapply(ends, `==`, labels[own[1]])
-    length(own) < length(labels) && sum(xor(inside$from, inside$to)) < sum(inside$from) / 2
-  }
-  clusters <- Filter(is_loose, split(seq_along(labels), as.integer(labels)))
-  lapply(unname(clusters), function(own) {
-    positions <- parameters$U[own, , drop = FALSE]
-    offsets <- sweep(positions, 2, colMeans(positions))
-    # The mirror holds the way to the other clusters, so the side that faces them stays.
-    way <- colMeans(parameters$U[-own, , drop = FALSE]) - colMeans(positions)
-    across <- offsets - offsets %*% tcrossprod(way) / max(sum(way^2), 1e-12)
-    normal <- eigen(crossprod(across), symmetric = TRUE)$vectors[, 1]
-    parameters$U[own, ] <- positions - 2 * offsets %*% tcrossprod(normal)
-    parameters
-  })
+  climb(list(prior = prior, rule = search$effort$rough, seed = 0L, K = 1, parameters = init))
 }
 
 #' Add up the layers of a model
@@ -88,18 +40,6 @@ summed_request <- function(request) {
   request$data$layers <- NULL
   if (family_of(request)$sees_only_ties) request$family <- "poisson"
   replace(request, c("layers", "clustered"), list("none", "both"))
-}
-
-#' Lay out the sum of the layers
-#' @inheritParams search_layout
-#' @return List from `search_layout()`.
-#' @noRd
-map_summed_layers <- function(search, init) {
-  summed <- summed_request(search$request)
-  effort <- automatic_effort(summed)
-  # A start that the user gave needs its intercept and effects, but no bending to fit the sum.
-  if (!is.null(init)) effort$rough$max_iter <- effort$adopt$max_iter <- 3
-  search_layout(search_for(search, summed, effort), init)
 }
 
 #' Give each layer the layout of their sum

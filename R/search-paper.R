@@ -16,7 +16,7 @@ search_paper <- function(request, init, call) {
     }
     score <- function(solutions) lapply(solutions, as_candidate, search, scale)
     grid <- extend_grid(search, list(), function(values) {
-      score(run_stage(search, core_paper, lapply(values, task), cluster_status(values)))
+      score(run_stage(search, core_paper, lapply(values, task), "Fitting the clusters"))
     })
     if (length(grid) == 0) {
       first <- task(request$requested_k[1] %||% 1L, rule = STAND_STILL)

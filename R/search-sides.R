@@ -1,9 +1,6 @@
 # Which side of a two-mode network the clusters are fitted to. A side that has many nodes and no
 # groups would otherwise drown those of the other.
 
-# One side alone must have this much more evidence than both.
-SIDE_LEAD <- 3
-
 #' Fit the clusters to all nodes and, with two modes, to each side alone
 #' @inheritParams search_clusters
 #' @param init List from `check_init()`, or `NULL`. A finished fit keeps its scale and its side.
@@ -23,7 +20,7 @@ search_sides <- function(search, layout, init = NULL) {
     rivals[[side]] <- list(grid = grid, scale = scale, clustered = side)
   }
   scores <- vapply(rivals, function(rival) max(grid_scores(rival$grid, "evidence")), 0)
-  rivals[[which.max(scores + SIDE_LEAD * (names(rivals) == "both"))]]
+  rivals[[which.max(scores + search$effort$tie * (names(rivals) == "both"))]]
 }
 
 #' Make the same search for the clusters of one side

@@ -20,9 +20,7 @@ part_twins <- function(candidate, search, scale) {
     halved <- halve_cluster(merged, cluster, spare)
     cluster_task(candidate$K, search, halved, scale, 3L, search$effort$final)
   })
-  solutions <- run_stage(search, core_ascend, tasks, cluster_status(candidate$K))
-  rivals <- lapply(solutions, as_candidate, search = search, scale = scale)
-  best_candidate(c(list(candidate), rivals), "evidence")
+  best_candidate(c(list(candidate), fit_candidates(tasks, search, scale)), "evidence")
 }
 
 #' Cut a cluster in two, across its longest axis

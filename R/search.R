@@ -79,7 +79,7 @@ drop_failures <- function(outcomes, search) {
   causes <- vapply(outcomes, function(outcome) {
     if (inherits(outcome, "error")) {
       conditionMessage(outcome)
-    } else if (is.finite(outcome$elbo)) {
+    } else if (all(is.finite(outcome$elbo))) {
       NA_character_
     } else {
       "The ELBO is not finite at the start: check `init`, `prior` and any offset."
@@ -100,4 +100,29 @@ drop_failures <- function(outcomes, search) {
 #' @noRd
 best_first <- function(solutions) {
   solutions[order(-vapply(solutions, `[[`, 0, "elbo"))]
+}
+
+#' Run a stage that must give a result
+#' @inheritParams run_stage
+#' @return List of solutions. After a stop it may be only that of the first task, as far as it gets
+#'   in a moment.
+#' @noRd
+run_or_stand <- function(search, stage, tasks, status) {
+  solutions <- run_stage(search, stage, tasks, status)
+  if (length(solutions) > 0) {
+    return(solutions)
+  }
+  tasks[[1]]$rule$max_iter <- 0
+  # A sketch has no rule, and ends when it is first asked to.
+  if (identical(stage, core_sketch)) search$problem$tick <- function() TRUE
+  drop_failures(stage(hurried_problem(search), tasks[1]), search)
+}
+
+#' Give the problem of a search, with a thinner sample of the zeros once it has been stopped
+#' @inheritParams search_for
+#' @return List from `core_problem()`.
+#' @noRd
+hurried_problem <- function(search) {
+  is_sampled <- isTRUE(search$problem$tiers > 0) && search$clock$stopped
+  if (is_sampled) replace(search$problem, "tiers", search$problem$tiers + 2) else search$problem
 }

@@ -1,71 +1,80 @@
-# How well auto_mlpcm() finds known groups, beside Leiden, Infomap and, if it is installed, greed.
-# Rscript bench/groups.R [real | none | paper | lfr] [seeds] [names of real networks]
+# How well auto_mlpcm() finds known groups, beside Leiden and Infomap.
+# Rscript bench/groups.R [real | paper | lfr | none | chances] [seeds] [names of real networks]
 
 source("bench/uncertainty-common.R")
+source("tests/testthat/helper-groups.R")
+options(width = 200)
 arguments <- commandArgs(TRUE)
 part <- c(arguments, "real")[1]
 seeds <- seq_len(as.integer(c(arguments[-1], 3)[1]))
 
-REAL <- c(
-  "karate", "dolphins", "football", "polbooks", "sampson", "baybikes", "ukfaculty", "lazega_advice",
-  "workplace2013", "highschool2012", "french_blogs", "primary_school", "migration2005",
-  "email_eu_core", "polblogs", "cora"
-)
-
-automatic <- function(network, seed) {
-  suppressWarnings(suppressMessages(auto_mlpcm(network, seed = seed, control = one_thread())))
+automatic <- function(network, seed, ...) {
+  suppressWarnings(suppressMessages(auto_mlpcm(network, seed = seed, control = one_thread(), ...)))
 }
 
-leiden <- function(network, weigh) {
-  pairs <- igraph::as.undirected(network, edge.attr.comb = list(weight = "sum"))
-  weights <- weigh(igraph::E(pairs)$weight)
-  igraph::cluster_leiden(pairs, "modularity", weights, n_iterations = 10)$membership
+# Two at a time, each on one thread.
+map_two <- function(values, run) {
+  parallel::mclapply(values, run, mc.cores = getOption("mc.cores", 2), mc.preschedule = FALSE)
 }
 
-# Each gives the cluster of each node.
-contenders <- list(
-  mlpcm = function(network, seed) cluster_labels(automatic(network, seed)),
-  leiden = function(network, seed) leiden(network, identity),
-  leiden_log = function(network, seed) leiden(network, log1p),
-  infomap = function(network, seed) igraph::cluster_infomap(network)$membership
-)
-if (requireNamespace("greed", quietly = TRUE)) {
-  contenders$greed <- function(network, seed) {
-    counts <- igraph::as_adjacency_matrix(network, attr = "weight")
-    greed::clustering(suppressMessages(greed::greed(counts, greed::DcSbm())))
-  }
-}
-
-# The mean ARI of each contender. For mlpcm also the K of each seed, the ARI between two, and the
-# seconds of a fit.
+# The mean ARI of the fit's own clusters, of its best division, of its best level, and of the peers;
+# the mean and the least ARI between two seeds; and the seconds of a fit.
 compare_on <- function(name, network, groups) {
-  run <- function(contender) {
-    lapply(seeds, function(seed) withr::with_seed(seed, contender(network, seed)))
+  time <- cpu_seconds(fits <- lapply(seeds, automatic, network = network))
+  score <- function(find) mean(vapply(seeds, function(seed) ari(find(seed), groups), 0))
+  divisions <- lapply(fits, function(fit) igraph::membership(as_communities(fit)))
+  by_level <- function(fit) {
+    vapply(cluster_levels(fit)$level, function(at) ari(cluster_labels(fit, level = at), groups), 0)
   }
-  time <- system.time(own <- run(contenders$mlpcm))[["elapsed"]]
-  found <- c(list(mlpcm = own), lapply(contenders[-1], run))
-  row <- data.frame(
-    name, lapply(found, function(runs) round(mean(vapply(runs, ari, 0, groups)), 3)),
-    two_seeds = if (length(own) > 1) round(ari(own[[1]], own[[2]]), 2) else NA,
-    K = toString(lengths(lapply(own, unique))), seconds = signif(time / length(seeds), 2)
+  twins <- if (length(seeds) > 1) {
+    utils::combn(divisions, 2, function(two) ari(two[[1]], two[[2]]))
+  }
+  pairs <- igraph::as.undirected(network, edge.attr.comb = list(weight = "sum"))
+  logs <- log1p(igraph::E(pairs)$weight)
+  data.frame(
+    name, own = score(function(seed) cluster_labels(fits[[seed]])),
+    division = score(function(seed) divisions[[seed]]),
+    best_level = mean(vapply(fits, function(fit) max(by_level(fit)), 0)),
+    leiden = score(function(seed) {
+      set.seed(seed)
+      igraph::cluster_leiden(pairs, "modularity", logs, n_iterations = 10)$membership
+    }),
+    infomap = score(function(seed) {
+      set.seed(seed)
+      igraph::cluster_infomap(pairs, nb.trials = if (length(groups) > 10000) 1 else 10)$membership
+    }),
+    two_seeds = mean(twins %||% NA), least = min(twins %||% NA), seconds = time / length(seeds),
+    K = toString(vapply(fits, `[[`, 0L, "K")), d = toString(vapply(fits, `[[`, 0L, "d")),
+    levels = toString(cluster_levels(fits[[1]])$K)
   )
-  writeLines(paste(names(row), row, collapse = "  "))
-  row
+}
+`%||%` <- rlang::`%||%`
+
+report <- function(rows) {
+  print(rapply(rows, round, "numeric", how = "replace", digits = 2), row.names = FALSE)
+  print(round(colMeans(Filter(is.numeric, rows)), 3))
 }
 
 if (part == "real") {
-  chosen <- if (length(arguments) > 2) arguments[-(1:2)] else REAL
-  rows <- lapply(chosen, function(name) {
+  known <- utils::read.csv(shared_file("reference", "groups.csv"))$network
+  chosen <- if (length(arguments) > 2) arguments[-(1:2)] else known
+  rows <- do.call(rbind, map_two(chosen, function(name) {
     network <- real_network(name)
     compare_on(name, network, igraph::V(network)$group)
-  })
-  print(round(colMeans(do.call(rbind, rows)[names(contenders)]), 3))
+  }))
+  report(rows)
+  # Every third network played no part in settling the rules.
+  aside <- rows$name %in% known[seq_along(known) %% 3 == 0]
+  if (any(aside)) {
+    cat("Set aside:\n")
+    report(rows[aside, ])
+  }
 }
 
 if (part == "paper") {
-  for (name in c("SS1Sce1", "SS1Sce2", "SS2")) {
+  report(do.call(rbind, map_two(c("SS1Sce1", "SS1Sce2", "SS2"), function(name) {
     compare_on(name, count_network(paper_network(name)), paper_truth(name)$clusters)
-  }
+  })))
 }
 
 # The benchmark of Lancichinetti, Fortunato and Radicchi (2008): degrees of 10 to 50 and groups of
@@ -84,14 +93,14 @@ lfr_graph <- function(mixing, n = 1000) {
 }
 
 if (part == "lfr") {
-  for (mixing in 1:4 / 10) {
+  report(do.call(rbind, map_two(1:4 / 10, function(mixing) {
     truth <- withr::with_seed(1, lfr_graph(mixing))
     name <- sprintf("mixing %g, %d groups", mixing, max(truth$groups))
     compare_on(name, truth$network, truth$groups)
-  }
+  })))
 }
 
-# Networks of 150 nodes without groups.
+# Networks without groups.
 NONE <- list(
   "random graph" = function() igraph::sample_gnp(150, 0.06),
   "power-law degrees" = function() igraph::sample_fitness_pl(150, 700, 2.5),
@@ -99,12 +108,41 @@ NONE <- list(
     sizes <- exp(rnorm(150, sd = 0.7))
     matrix(rnbinom(150^2, size = 0.3, mu = 0.3 * outer(sizes, sizes)), 150)
   },
-  "one Gaussian cloud" = function() simulate_mlpcm(150, rbind(c(0, 0)), 1, 10, 0)$network
+  "one Gaussian cloud" = function() simulate_mlpcm(150, rbind(c(0, 0)), 1, 10, 0)$network,
+  "a long cloud" = function() cloud_counts(100, c(1.5, 0.5)),
+  "a small cloud" = function() cloud_counts(40, intercept = 1),
+  "a sparse cloud, uneven degrees" = function() cloud_counts(400, intercept = -3, effects = 0.7)
 )
 
 if (part == "none") {
   for (name in names(NONE)) {
-    K <- vapply(seeds, function(seed) automatic(withr::with_seed(seed, NONE[[name]]()), seed)$K, 0L)
-    cat(sprintf("%s: one cluster in %d of %d\n", name, sum(K == 1), length(K)))
+    found <- simplify2array(map_two(seeds, function(seed) {
+      fit <- automatic(withr::with_seed(seed, NONE[[name]]()), seed)
+      c(fit$K, nrow(cluster_levels(fit))) == 1
+    }))
+    cat(sprintf(
+      "%s: one cluster in %d of %d, and no division in %d\n",
+      name, sum(found[1, ]), length(seeds), sum(found[2, ])
+    ))
   }
+}
+
+# The mean probability of the chosen cluster, and the share of nodes for which it is right.
+if (part == "chances") {
+  cases <- expand.grid(degree = c(4, 7, 14), has_map = c(TRUE, FALSE))
+  rows <- lapply(split(cases, seq_len(nrow(cases))), function(case) {
+    scores <- simplify2array(map_two(100 + seeds, function(seed) {
+      truth <- sparse_groups(400, case$degree, case$has_map, seed)
+      fits <- list(
+        auto = automatic(truth$network, seed, K = 4),
+        lpcm = suppressWarnings(lpcm(
+          truth$network, 4, effects = "sender", family = "binary", background = TRUE, seed = seed,
+          control = one_thread(starts = 1)
+        ))
+      )
+      unlist(lapply(fits, sure_and_right, truth$groups))
+    }))
+    cbind(case, t(rowMeans(scores)))
+  })
+  report(do.call(rbind, rows))
 }

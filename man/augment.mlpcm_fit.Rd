@@ -28,7 +28,8 @@ takes it.}
 
 \item{interval}{String: which interval to add, if any.}
 
-\item{level}{Number between 0 and 1: the probability that an interval is to hold.}
+\item{level}{Number. For the nodes, a whole number picks a row of \code{\link[=cluster_levels]{cluster_levels()}}. With
+\code{newdata}, it is the probability that an interval covers.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }

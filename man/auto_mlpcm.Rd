@@ -50,8 +50,8 @@ positions that move. If it is given, \code{x} may be a data frame or a graph wit
 }
 \value{
 \code{auto_mlpcm()} gives a fit, as \code{\link[=mlpcm]{mlpcm()}} does. In more than two dimensions, its first two
-axes span the plane that best separates its clusters. Its printout has the call that fits the
-chosen model; that call searches anew, so its map and clusters can differ a little.
+axes span the plane that best separates its clusters. Its printout has the call that repeats
+it.
 
 \code{model_choice()} gives a data frame with a row for each model that was tried, in order: \verb{model, family, effects, background, d}, its \code{score}, whether it \code{converged}, and whether it was
 \code{selected}. A model that falls far behind is given up before it has converged.
@@ -63,21 +63,24 @@ family, the node effects, the background, the overt positions, \code{d} and \cod
 }
 \section{How the model is chosen}{
 
-The search starts from a flexible model without overt positions: sender and receiver effects, a
-background, two dimensions, and negative binomial counts, or binary ties if no count exceeds
-one. It adds dimensions while they help, up to 6, or 3 on a network of over 2,500 nodes. It then
-tries leaving each part out, and adding overt positions. Each model starts from the best so far,
-and is scored by its \code{\link[=elbo]{elbo()}} with one cluster. A difference of under 3, or under a hundredth of
-the number of nodes, goes to the simpler model. An undirected network gets no overt positions
-unless you ask.
+Each start draws a rough map, and learns how many dimensions it needs: from 2 to 8, or to 3 on a
+network of over 2,500 nodes. A flexible model is fitted from there: sender and receiver effects,
+a background, and negative binomial counts, or binary ties if no count exceeds one. The search
+then tries leaving each part out, and adding overt positions. Each model starts from the best so
+far, and is scored by its \code{\link[=elbo]{elbo()}} with one cluster. A difference of under 3, or under a
+hundredth of the number of nodes, is a tie, and goes to the simpler model. An undirected network
+gets no overt positions unless you ask.
 }
 
-\section{How K is chosen}{
+\section{How the clusters are found}{
 
-The evidence picks a number of round clusters. A real group that is not round may take several,
-so clusters are joined if there is no deep gap between them on the map and ties between them are
-nearly as frequent as within. Groups are often nested, so other values of \code{K} can be right too:
-the printout names the runners-up, and \code{\link[=select_model]{select_model()}} gives them.
+They are the best division of the tree that \code{\link[=cluster_levels]{cluster_levels()}} describes, which is found from
+the map and the ties together. The fit is finished with each node's probabilities held at those
+of that division. Groups are often nested, so other levels can be right too.
+
+Any part of a single cloud has more ties within it than without. So the fit has one cluster
+unless normal clusters of one shape explain the map better than one cloud does, by more than a
+tie. The printout then says so, and \code{\link[=as_communities]{as_communities()}} still gives the best division.
 }
 
 \examples{

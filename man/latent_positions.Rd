@@ -9,9 +9,9 @@
 \usage{
 latent_positions(fit, layer = NULL)
 
-cluster_labels(fit, layer = NULL)
+cluster_labels(fit, layer = NULL, level = NULL)
 
-cluster_probabilities(fit, layer = NULL)
+cluster_probabilities(fit, layer = NULL, level = NULL)
 
 overt_dispersion(fit, layer = NULL)
 }
@@ -20,6 +20,9 @@ overt_dispersion(fit, layer = NULL)
 
 \item{layer}{For a fit with layers: the name of one, which gives the results for its nodes.
 \code{NULL} gives those for all nodes; where positions drift, each is taken where it was last.}
+
+\item{level}{Whole number: a row of \code{\link[=cluster_levels]{cluster_levels()}}. \code{NULL} takes the fit's own clusters.
+Levels nest, so there a node in doubt may have a label that is not its most probable one.}
 }
 \value{
 All results are named by node.
@@ -27,9 +30,11 @@ All results are named by node.
 \item \code{latent_positions()}: an N x d matrix of covert positions. Only the distances between them
 have a meaning.
 \item \code{cluster_labels()}: an integer vector of each node's most probable cluster. Cluster 1 is the
-largest.
-\item \code{cluster_probabilities()}: an N x K matrix whose rows sum to 1. A node that has no ties gets
-the clusters' proportions, and its label says only where on the map it was put.
+largest. A cluster of the tree that is nobody's most probable one keeps its nodes.
+\item \code{cluster_probabilities()}: an N x K matrix whose rows sum to 1. They come from a node's own
+ties, with its position integrated out. An isolate, or a node in a small component, gets the
+clusters' proportions. A component is small if it has fewer ties than the square root of the
+largest one's. The fast and the paper's method otherwise give the paper's probabilities.
 \item \code{overt_dispersion()}: a numeric vector of the variance of each node's overt positions along
 one axis, \code{b / a}. In a fit from \code{\link[=lpcm]{lpcm()}} it is 0, and else \code{NA} on the first of two modes.
 With layers, and no \code{layer}, it is a matrix with a column a layer, \code{NA} where a node is absent.

@@ -98,8 +98,9 @@ mostly need more than that, so start with \code{\link[=auto_mlpcm]{auto_mlpcm()}
 
 The positions are first found with one cluster, and then refined for each \code{K}. Without a \code{K} the
 search goes upward from 1, to at least 6, until three in a row have failed to beat the best.
-\code{\link[=model_grid]{model_grid()}} shows the criteria. \code{\link[=auto_mlpcm]{auto_mlpcm()}} also chooses \code{d}, the family and the model. To
-do that by hand, compare the \code{\link[=elbo]{elbo()}} of several fits, or use \code{\link[=cross_validate]{cross_validate()}}.
+\code{\link[=model_grid]{model_grid()}} shows the criteria. Isolates and small components stay out of the clusters; see
+\code{\link[=cluster_probabilities]{cluster_probabilities()}}. \code{\link[=auto_mlpcm]{auto_mlpcm()}} also chooses \code{d}, the family and the model. To do that
+by hand, compare the \code{\link[=elbo]{elbo()}} of several fits, or use \code{\link[=cross_validate]{cross_validate()}}.
 }
 
 \section{Families and the background}{
@@ -136,6 +137,8 @@ but the first.
 ends.
 }
 
+If a node's \code{x} is \code{NA}, its dyads take the term's mean, with a message.
+
 Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
 it has any. Every other cell needs a value, even for a dyad that was not observed.
 }
@@ -168,9 +171,10 @@ A covariate has the same values in every layer.
 
 \section{Two modes}{
 
-Both sides lie on one map. The clusters are fitted to both or, if the evidence prefers that, to
-one side alone, as when senators form parties but their bills spread evenly between them. The
-nodes of the other side then get the cluster that they lie in.
+Both sides lie on one map. \code{\link[=auto_mlpcm]{auto_mlpcm()}} divides them together. Here the clusters are fitted to
+both or, if the evidence prefers that, to one side alone, as when senators form parties but their
+bills spread evenly between them. The nodes of the other side then get the cluster that they lie
+in.
 
 The first side sends and the second receives, so sender effects belong to the first, and receiver
 effects and dispersions to the second. A covariate's matrix may have a row for each node of the

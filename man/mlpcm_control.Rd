@@ -24,9 +24,8 @@ mlpcm_control(
 
 \item{method}{String: \code{"marginal"}, \code{"fast"} or \code{"paper"}.}
 
-\item{starts}{Whole number of starts. \code{NULL} takes up to 8 on a small network, and
-fewer as it grows. The marginal method adds one or two that come from the network's
-communities. \code{1} turns those off, and the moving of nodes too.}
+\item{starts}{Whole number of starts. \code{NULL} takes 8, or 2 from 50,000 nodes. The starts vote on
+the tree of clusters, so more of them make it steadier. \code{1} also turns off the moving of nodes.}
 
 \item{tol}{Number: the gain in ELBO per iteration below which a run has converged. \code{NULL} grows
 with the network, and is 0.01 for the paper's method.}
@@ -57,8 +56,8 @@ less hard, or to limit the time. \link{mlpcm_glossary} explains the ELBO, starts
 
 \code{"marginal"} integrates the overt positions out, and approximates the posterior of everything
 else. Its ELBO gives the estimates, the intervals and the predictions, and compares models. It
-tries several starts, moves single nodes out of local optima, and then fits each \code{K} from the
-best positions that it has found.
+draws a rough map from each of several starts, climbs from the best of them, and then finds the
+clusters on that map.
 
 \code{"fast"} runs the same search on the ELBO of Lu and Rastelli, which approximates the overt
 positions too. It is quicker, but cruder: its coefficients are too small, and it cannot compare

@@ -48,12 +48,14 @@ overt positions are integrated out. The \emph{paper's ELBO} approximates those t
 below the truth. The \emph{paper's scale} leaves out the ELBO's constants.
 \item \strong{Start}: a first guess at the positions. The ELBO has many local optima, so the search tries
 several starts and keeps the best.
+\item \strong{Division}: a cluster for each node. A \strong{level} is one of the nested divisions in
+\code{\link[=cluster_levels]{cluster_levels()}}, and its \strong{stability} says how far the starts agree on it.
 \item \strong{Pass}: one evaluation of the ELBO and its gradient. An \emph{exact} pass visits every dyad. An
 \emph{approximate} one sums over the distant pairs in bulk, in a time that is nearly linear.
-\item \strong{Evidence}: the score that chooses \eqn{K}. It is the ELBO plus \eqn{\log K!}, since the
-clusters could be numbered in that many ways; empty clusters, and copies of another, do not
-count. Under the marginal bound it also lets a node's cluster depend on where exactly the node
-lies, which tightens the bound.
+\item \strong{Evidence}: the score by which \code{\link[=mlpcm]{mlpcm()}} chooses \eqn{K}. It is the ELBO plus
+\eqn{\log K!}, since the clusters could be numbered in that many ways; empty clusters, and
+copies of another, do not count. Under the marginal bound it also lets a node's cluster depend
+on where exactly the node lies, which tightens the bound.
 \item \strong{PICL}: the paper's score for choosing \eqn{K}, the partially integrated complete likelihood.
 \item \strong{Adjusted Rand index}: how well two clusterings agree. It is 1 if they are the same, and 0 by
 chance.

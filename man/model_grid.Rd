@@ -12,16 +12,19 @@ select_model(fit, K)
 \arguments{
 \item{fit}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
 
-\item{K}{Whole number: one of the values in the grid.}
+\item{K}{Whole number: any number of clusters.}
 }
 \value{
 \code{model_grid()} gives a data frame with a row for each \code{K}: how many clusters are
 \code{occupied} (the most probable one of some node), the \code{evidence} and \code{picl} (higher is better),
 and whether it \code{converged} and is \code{selected}. \code{select_model()} gives the fit for that \code{K}, with
-the same grid.
+the other rows of its grid as they were.
 }
 \description{
-A fit keeps the result for every \code{K} that it tried.
+A fit keeps the result for every \code{K} that it tried. A large fit, or one from \code{\link[=auto_mlpcm]{auto_mlpcm()}}, runs
+only the selected one to convergence, and scores the others on its map. \code{select_model()} finishes
+such a row, or fits a \code{K} that is not there, starting from that map. For a fit from
+\code{auto_mlpcm()}, the rows are the \code{\link[=cluster_levels]{cluster_levels()}}, and the tree's own score chose among them.
 }
 \examples{
 fit <- mlpcm(bay_bikes, K = 3:6, seed = 1, control = mlpcm_control(starts = 1))

@@ -26,7 +26,8 @@
   skip = 0,
   layer = NULL,
   nodes = NULL,
-  zoom = NULL
+  zoom = NULL,
+  level = NULL
 )
 
 autoplot.mlpcm_fit(object, ...)
@@ -85,6 +86,8 @@ and all that change cluster for \code{"membership"}.}
 
 \item{zoom}{Numbers of clusters, or names of nodes as text: show only the part of the map where
 they lie. \code{NULL} shows all.}
+
+\item{level}{Whole number: a row of \code{\link[=cluster_levels]{cluster_levels()}}. \code{NULL} takes the fit's own clusters.}
 }
 \value{
 A ggplot.
@@ -96,13 +99,15 @@ to stay quick and readable says so in its caption. \code{ggplot2::autoplot(fit, 
 }
 \section{Types}{
 
-Each type takes the arguments in brackets, and refuses the others.
+Each type takes the arguments in brackets, and refuses the others. Those that show clusters take
+\code{level} too.
 \itemize{
 \item \code{"latent"} (\code{colour}, \code{size}, \code{pies}, \code{outlines}, \code{ellipses}, \code{labels}, \code{max_edges}, \code{dims},
 \code{layer}, \code{zoom}): the map, which shows the covert positions on equal axes. It has a panel for
 each layer, and a symbol for each of two modes. Heavier edges are darker and wider, and
 arrowheads point to the receiver. In one dimension each cluster gets a row, and height within a
-row means nothing.
+row means nothing. Isolates and small components are left out, since nothing ties them to the
+rest of the map, unless \code{labels}, \code{ellipses} or \code{zoom} names them, or \code{labels = TRUE}.
 \item \code{"overt"} (\code{receivers}, \code{max_edges}, \code{dims}, \code{layer}): a panel for each receiver, with the
 positions at which the other nodes see it. A line joins each sender that has an edge to the
 position that it sees. In a fit from \code{\link[=lpcm]{lpcm()}}, these all coincide with the covert position.
@@ -110,7 +115,8 @@ position that it sees. In a fit from \code{\link[=lpcm]{lpcm()}}, these all coin
 then of their first coordinate.
 \item \code{"dispersion"} (\code{top}, \code{colour}, \code{layer}): the nodes ranked by \code{\link[=overt_dispersion]{overt_dispersion()}}, with
 their 95\% intervals and the value that the prior expects.
-\item \code{"selection"}: the evidence and the PICL for each \code{K} in \code{\link[=model_grid]{model_grid()}}.
+\item \code{"selection"}: the evidence and the PICL for each \code{K} in \code{\link[=model_grid]{model_grid()}}. For a fit from
+\code{\link[=auto_mlpcm]{auto_mlpcm()}}, the score and the stability of each of its \code{\link[=cluster_levels]{cluster_levels()}}.
 \item \code{"trace"} (\code{skip}): the rise of the \code{\link[=elbo]{elbo()}} while fitting.
 \item \code{"paths"} (\code{nodes}, \code{dims}), where positions drift: the way that some nodes took across the map
 or, in one dimension, over time.

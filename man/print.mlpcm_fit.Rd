@@ -11,7 +11,7 @@
 \usage{
 \method{print}{mlpcm_fit}(x, ..., digits = 3)
 
-\method{summary}{mlpcm_fit}(object, ...)
+\method{summary}{mlpcm_fit}(object, ..., level = NULL)
 
 \method{print}{summary.mlpcm_fit}(x, ..., digits = 3)
 }
@@ -21,12 +21,15 @@
 \item{...}{Not used.}
 
 \item{digits}{Whole number of significant digits to print.}
+
+\item{level}{Whole number: a row of \code{\link[=cluster_levels]{cluster_levels()}}. \code{NULL} takes the fit's own clusters.}
 }
 \value{
 \code{print()} returns \code{x} invisibly. \code{summary()} returns a list of class \code{summary.mlpcm_fit}
 with the data frames \code{coefficients}, \code{law} (the size and the background), \code{clusters},
-\code{dispersed}, \code{grid}, \code{layers}, and from \code{\link[=node_moves]{node_moves()}} the largest jumps, \code{moves}, and
-\code{net_moves}; \code{effects}, the standard deviation of each kind of node effect; and its text.
+\code{dispersed}, \code{grid}, any \code{levels}, \code{layers}, and from \code{\link[=node_moves]{node_moves()}} the largest jumps,
+\code{moves}, and \code{net_moves}; \code{effects}, the standard deviation of each kind of node effect; and
+its text.
 }
 \description{
 \code{print()} gives one screen: the network, the number of clusters and why, their sizes, the most
@@ -39,7 +42,8 @@ there to get the console's form.
 \itemize{
 \item Whether the model fits, by the rule of \code{\link[=check_fit]{check_fit()}}. Up to 20 networks are simulated, or 100
 in a close case. Where more could change the answer, it gives none and points to \code{check_fit()}.
-\item How many starts came near the map (their distances correlate with it above 0.9) and near the
+\item For the clusters of \code{\link[=auto_mlpcm]{auto_mlpcm()}}, their stability, as in \code{\link[=cluster_levels]{cluster_levels()}}. For the others,
+how many starts came near the map (their distances correlate with it above 0.9) and near the
 clusters (an adjusted Rand index above 0.8). Starts are short runs, so many fall short; what
 matters is whether more than one got there.
 \item How many nodes have no cluster with a probability of 0.8.

@@ -28,6 +28,10 @@ which is \code{~1} if it has none. Node effects and distance are not part of it.
 A fit holds its own network and arguments, so this works on one read from a file too. The seed
 is kept, so with no change the result is the same fit. \code{init} and the time limit are not kept.
 }
+\details{
+A changed fit of \code{\link[=auto_mlpcm]{auto_mlpcm()}} keeps the model and the \code{K} that were chosen. Its clusters come
+from the tree again, unless you give a \code{prior}, a \code{criterion}, an \code{init} or another method.
+}
 \examples{
 network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
 fit <- lpcm(network, K = 5, seed = 1, control = mlpcm_control(starts = 1))

@@ -358,6 +358,41 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_sketch
+Rcpp::List core_sketch(const Rcpp::List& problem, const Rcpp::List& tasks);
+RcppExport SEXP _mlpcm_core_sketch(SEXP problemSEXP, SEXP tasksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sketch(problem, tasks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_divide
+Rcpp::List core_divide(const Rcpp::List& problem, const Rcpp::List& sketches, const std::vector<int>& sizes, const Rcpp::IntegerVector& seed);
+RcppExport SEXP _mlpcm_core_divide(SEXP problemSEXP, SEXP sketchesSEXP, SEXP sizesSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sketches(sketchesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_divide(problem, sketches, sizes, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_tie_evidence
+Rcpp::NumericMatrix core_tie_evidence(const Rcpp::List& problem, const Rcpp::NumericMatrix& shares);
+RcppExport SEXP _mlpcm_core_tie_evidence(SEXP problemSEXP, SEXP sharesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type shares(sharesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_tie_evidence(problem, shares));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_layout", (DL_FUNC) &_mlpcm_core_layout, 1},
@@ -388,6 +423,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_paper", (DL_FUNC) &_mlpcm_core_paper, 2},
     {"_mlpcm_core_within_variance", (DL_FUNC) &_mlpcm_core_within_variance, 3},
     {"_mlpcm_core_maximise", (DL_FUNC) &_mlpcm_core_maximise, 4},
+    {"_mlpcm_core_sketch", (DL_FUNC) &_mlpcm_core_sketch, 2},
+    {"_mlpcm_core_divide", (DL_FUNC) &_mlpcm_core_divide, 4},
+    {"_mlpcm_core_tie_evidence", (DL_FUNC) &_mlpcm_core_tie_evidence, 2},
     {NULL, NULL, 0}
 };
 

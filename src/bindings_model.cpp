@@ -61,9 +61,10 @@ Rcpp::List core_elbo(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::Model model = call.model(prior);
   const mlpcm::State state = call.state(parameters);
   mlpcm::Parameters gradient(call.shape());
-  const double value =
-      make_bound(model, call.engine(), call.shape())->evaluate(state.parameters, gradient) +
-      mixture_elbo(state.mixture, state.parameters, model.prior);
+  const double value = call.method()
+                           .bound(model, call.engine(), call.shape())
+                           ->evaluate(state.parameters, gradient) +
+                       mixture_elbo(state.mixture, state.parameters, model.prior);
   add_mixture_gradient(state.mixture.clusters, state.mixture.membership, state.parameters,
                        gradient);
   return Rcpp::List::create(
@@ -167,7 +168,7 @@ Rcpp::NumericVector core_time_pass(const Rcpp::List& problem, const Rcpp::List& 
   const mlpcm::Model model = call.model(prior);
   const mlpcm::Parameters point = call.state(parameters).parameters;
   mlpcm::Parameters gradient(call.shape());
-  const auto bound = make_bound(model, call.engine(), call.shape());
+  const auto bound = call.method().bound(model, call.engine(), call.shape());
   const double pass = seconds_each(repeats, [&] { bound->evaluate(point, gradient); });
 
   if (!with_floor) return Rcpp::NumericVector::create(Named("pass") = pass);

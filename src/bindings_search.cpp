@@ -49,41 +49,31 @@ Rcpp::List run_tasks(const Call& call, const Rcpp::List& tasks,
 
 }  // namespace
 
-// Each task has a `prior`, a `rule`, a `seed`, and either `positions` or the flags of a recipe.
+// Each task has a `prior`, a `rule`, a `seed` and `positions`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_start(const Rcpp::List& problem, const Rcpp::List& tasks) {
   const Call call(problem);
   return run_tasks(call, tasks, [&](const Rcpp::List& task) -> Work {
-    const mlpcm::StoppingRule rule = mlpcm::as_rule(task["rule"]);
-    const mlpcm::Random random = mlpcm::as_random(task["seed"]);
-    if (task.containsElementNamed("positions")) {
-      const arma::mat positions = Rcpp::as<arma::mat>(task["positions"]).t();
-      return [&call, rule, random, positions](const Model& model) {
-        mlpcm::Random stream = random;
-        State state = state_at(model, call.engine(), positions, call.shape(), stream);
-        return ascend(model, call.engine(), std::move(state), rule);
-      };
-    }
-    const mlpcm::Recipe recipe{task["random"], task["lifted"], task["covert_first"]};
-    const mlpcm::StoppingRule warm_up = mlpcm::as_rule(task["warm_up"]);
-    return [&call, rule, random, recipe, warm_up](const Model& model) {
-      State state = prepare_start(model, call.engine(), call.shape(), recipe, warm_up, random);
-      return ascend(model, call.engine(), std::move(state), rule);
+    return [&call, rule = mlpcm::as_rule(task["rule"]), random = mlpcm::as_random(task["seed"]),
+            positions = arma::mat(Rcpp::as<arma::mat>(task["positions"]).t())](const Model& model) {
+      State state = state_at(call.method(), model, call.engine(), positions, call.shape(), random);
+      return ascend(call.method(), model, call.engine(), std::move(state), rule);
     };
   });
 }
 
 // Each task has a `prior`, a `rule`, a `seed` and `parameters`. If its `K` is not 0, a mixture of
 // that size first replaces the one in `parameters`. A task that has `adopt` takes its `parameters`
-// from a cheaper model or bound.
+// from another model or bound, and one that has `hold` keeps their memberships.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_ascend(const Rcpp::List& problem, const Rcpp::List& tasks) {
   const Call call(problem);
   return run_tasks(call, tasks, [&](const Rcpp::List& task) -> Work {
     const bool adopts = task.containsElementNamed("adopt");
     const Rcpp::List parameters = task["parameters"];
-    return [&call, adopts, rule = mlpcm::as_rule(task["rule"]),
-            random = mlpcm::as_random(task["seed"]), clusters = mlpcm::as_size(task["K"]),
+    return [&call, adopts, held = mlpcm::Held{task.containsElementNamed("hold")},
+            rule = mlpcm::as_rule(task["rule"]), random = mlpcm::as_random(task["seed"]),
+            clusters = mlpcm::as_size(task["K"]),
             state = adopts ? call.foreign_state(parameters)
                            : call.state(parameters)](const Model& model) mutable {
       if (adopts) state.parameters = adopt(model, state.parameters, call.shape());
@@ -91,7 +81,7 @@ Rcpp::List core_ascend(const Rcpp::List& problem, const Rcpp::List& tasks) {
         state.mixture =
             fit_mixture(state.parameters, clusters, model.prior, random, call.executor());
       }
-      return ascend(model, call.engine(), std::move(state), rule);
+      return ascend(call.method(), model, call.engine(), std::move(state), rule, held);
     };
   });
 }
@@ -102,8 +92,9 @@ Rcpp::List core_place(const Rcpp::List& problem, const Rcpp::List& task) {
   const Call call(problem);
   const Model model = call.model(task["prior"]);
   const arma::uvec free = Rcpp::as<arma::uvec>(task["free"]) - 1;
-  return call.wrap(model, ascend_some(model, call.engine(), call.state(task["parameters"]), free,
-                                      mlpcm::as_rule(task["rule"])));
+  return call.wrap(model,
+                   ascend(call.method(), model, call.engine(), call.state(task["parameters"]),
+                          mlpcm::as_rule(task["rule"]), {false, &free}));
 }
 
 // Each task has a `prior`, a `rule` for the refits, a `seed`, `parameters` and an effort.
@@ -117,7 +108,7 @@ Rcpp::List core_relocate(const Rcpp::List& problem, const Rcpp::List& tasks) {
         mlpcm::as_rule(task["rule"])};
     return [&call, effort, random = mlpcm::as_random(task["seed"]),
             state = call.state(task["parameters"])](const Model& model) mutable {
-      return relocate(model, call.engine(), std::move(state), effort, random);
+      return relocate(call.method(), model, call.engine(), std::move(state), effort, random);
     };
   });
 }

@@ -8,36 +8,12 @@
 #include <optional>
 #include <string>
 
+#include "paper/fast_method.h"
+
 namespace mlpcm {
 namespace {
 
 using Numbers = std::vector<double>;
-
-// Lets R see an interrupt, then asks `tick`, if there is one, whether to stop.
-std::function<bool()> make_poll(const Rcpp::RObject& tick) {
-  return [tick] {
-    Rcpp::unwindProtect([] {
-      R_CheckUserInterrupt();
-      return R_NilValue;
-    });
-    return !tick.isNULL() && Rcpp::as<bool>(Rcpp::Function{tick}());
-  };
-}
-
-std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes) {
-  using Kind = Covariate::Kind;
-  const std::map<std::string, Kind> kinds{
-      {"sender", Kind::kSender}, {"receiver", Kind::kReceiver},          {"sum", Kind::kSum},
-      {"same", Kind::kSame},     {"absdiff", Kind::kAbsoluteDifference}, {"matrix", Kind::kMatrix}};
-  std::vector<Covariate> covariates;
-  for (SEXP element : terms) {
-    const Rcpp::List term(element);
-    const Numbers range = term["range"];
-    covariates.push_back({kinds.at(term["kind"]), REAL(term["values"]), nodes, term["centre"],
-                          term["scale"], range[0], range[1], term["offset"]});
-  }
-  return covariates;
-}
 
 // The numbers from 1 in `block[name]`, or all of `count` if there is no such element.
 std::vector<Index> as_indices(const Rcpp::List& block, const char* name, std::size_t count) {
@@ -134,6 +110,31 @@ Numbers tabulate(std::size_t count, Function value_at) {
 
 }  // namespace
 
+std::function<bool()> make_poll(const Rcpp::RObject& tick) {
+  return [tick] {
+    Rcpp::unwindProtect([] {
+      R_CheckUserInterrupt();
+      return R_NilValue;
+    });
+    return !tick.isNULL() && Rcpp::as<bool>(Rcpp::Function{tick}());
+  };
+}
+
+std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes) {
+  using Kind = Covariate::Kind;
+  const std::map<std::string, Kind> kinds{
+      {"sender", Kind::kSender}, {"receiver", Kind::kReceiver},          {"sum", Kind::kSum},
+      {"same", Kind::kSame},     {"absdiff", Kind::kAbsoluteDifference}, {"matrix", Kind::kMatrix}};
+  std::vector<Covariate> covariates;
+  for (SEXP element : terms) {
+    const Rcpp::List term(element);
+    const Numbers range = term["range"];
+    covariates.push_back({kinds.at(term["kind"]), REAL(term["values"]), nodes, term["centre"],
+                          term["scale"], range[0], range[1], term["offset"]});
+  }
+  return covariates;
+}
+
 std::size_t as_size(SEXP value) { return static_cast<std::size_t>(Rcpp::as<double>(value)); }
 
 std::vector<Edge> as_edges(const Rcpp::List& edges) {
@@ -202,6 +203,8 @@ Call::Call(const Rcpp::List& problem)
   shape_.law_parameters = law().parameters();
 }
 
+const Method& Call::method() const { return shape_.marginal ? kMarginalMethod : kFastMethod; }
+
 Model Call::model(const Rcpp::List& prior) const {
   std::vector<Normal> law;
   const auto add = [&](const std::string& name) {
@@ -234,7 +237,6 @@ State Call::foreign_state(const Rcpp::List& parameters) const {
   Shape shape = shape_;
   shape.mixed = Rf_length(parameters["a"]) > 0;
   shape.marginal = false;
-  shape.law_parameters = static_cast<std::size_t>(Rf_length(parameters["law_logs"]));
   return state(parameters, shape);
 }
 

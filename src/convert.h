@@ -2,6 +2,7 @@
 #define MLPCM_CONVERT_H
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,7 +12,7 @@
 #include "model/model.h"
 #include "search/ascent.h"
 
-// Between R's lists and the core's types. R/model-core.R describes the lists, and R has checked
+// Between R's lists and the core's types. R/core-problem.R describes the lists, and R has checked
 // them.
 
 namespace mlpcm {
@@ -22,6 +23,7 @@ class Call {
   explicit Call(const Rcpp::List& problem);
 
   [[nodiscard]] Model model(const Rcpp::List& prior) const;
+  [[nodiscard]] const Method& method() const;
   [[nodiscard]] const Engine& engine() const { return engine_; }
   [[nodiscard]] Executor& executor() const { return engine_.executor; }
   [[nodiscard]] const Shape& shape() const { return shape_; }
@@ -38,7 +40,7 @@ class Call {
   [[nodiscard]] State state(const Rcpp::List& parameters) const {
     return state(parameters, shape_);
   }
-  // The same for the parameters of a cheaper model, or of the paper's ELBO.
+  // The same for the parameters of another model, or of the paper's ELBO.
   [[nodiscard]] State foreign_state(const Rcpp::List& parameters) const;
   [[nodiscard]] Rcpp::List wrap(const Model& model, const State& state) const;
   [[nodiscard]] Rcpp::List wrap(const Model& model, const Solution& solution) const;
@@ -60,6 +62,10 @@ class Call {
 Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& starts,
                        std::size_t size);
 
+// Lets R see an interrupt, then asks `tick`, if there is one, whether to stop.
+std::function<bool()> make_poll(const Rcpp::RObject& tick);
+// They borrow their values from `terms`.
+std::vector<Covariate> as_covariates(const Rcpp::List& terms, std::size_t nodes);
 VectorPath path_named(const std::string& name);
 StoppingRule as_rule(const Rcpp::List& rule);
 // A seed and the numbers of the streams to take from it, one within the other.

@@ -4,7 +4,8 @@ library(mlpcm)
 # CRAN allows little time, so it leaves out the files that fit many models or draw many plots.
 slow <- c(
   "bound", "paper-elbo", "reference", "api-(auto|fit)", "model-(links|terms)", "search.*", "fit",
-  "fit-layers", "infer-(confint|cross-validate|moves|place-nodes|sample-posterior|simulate-fit)",
+  "fit-(layers|levels)",
+  "infer-(confint|cross-validate|moves|place-nodes|sample-posterior|simulate-fit)",
   "report-(knit|verdict)", "util-futures", "plot", "plot-(build|overt|pies|search|style|time)",
   "read-(bulk|graph-file|published|round-trip|sipri-file|values)", "api-read-network"
 )

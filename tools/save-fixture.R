@@ -2,6 +2,7 @@
 # releases. Run it once for each new format version; it never replaces a fixture.
 
 library(mlpcm)
+source("tests/testthat/helper-saved.R")
 nodes <- data.frame(name = paste0("node", 1:12), size = sqrt(1:12))
 network <- simulate_mlpcm(12, rbind(c(-1, 0), c(1, 0)), 8, 10, 1.5, nodes = nodes, seed = 1)$network
 by <- function(method) mlpcm_control(method = method)
@@ -16,15 +17,19 @@ fits <- list(
   mlpcm(network, K = 2, family = "negbin", background = TRUE, seed = 1),
   lpcm(network, K = 2, family = "binary", seed = 1, control = mlpcm_control(approximate = TRUE)),
   auto_mlpcm(network, seed = 1),
+  select_model(auto_mlpcm(igraph::add_vertices(network, 1, name = "alone"), seed = 1), 3),
   mlpcm(network, K = 2, seed = 1, control = by("fast")),
   mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = by("paper"))
 )
 file <- sprintf("tests/testthat/fixtures/format-%d.rds", fits[[1]]$format_version)
 stopifnot(!file.exists(file))
-saveRDS(lapply(fits, function(fit) {
+cases <- lapply(fits, function(fit) {
   layer <- if (fit$layers != "none") "2002"
   list(
     fit = fit, nodes = augment(fit), overt = overt_positions(fit, layer = layer),
-    grid = model_grid(fit), coef = coef(fit), layer = layer, predictions = predict(fit)
+    grid = model_grid(fit), coef = coef(fit), layer = layer, predictions = predict(fit),
+    levels = cluster_levels(fit)
   )
-}), file, compress = "xz")
+})
+saveRDS(cases, file, compress = "xz")
+saveRDS(lapply(cases, saved_results), sub("format-", "expected-", file), compress = "xz")

@@ -34,6 +34,15 @@ class Executor {
 
   // Long loops call this often, from any thread. It throws once the work is to end.
   void checkpoint();
+  // The same for a loop whose work is of use whenever it ends.
+  bool may_go_on() {
+    try {
+      checkpoint();
+      return true;
+    } catch (const Stopped&) {
+      return false;
+    }
+  }
 
  private:
   using Clock = std::chrono::steady_clock;

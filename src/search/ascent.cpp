@@ -3,24 +3,21 @@
 #include <cmath>
 #include <utility>
 
-#include "bound/marginal_bound.h"
-#include "paper/elbo.h"
-
 namespace mlpcm {
 namespace {
 
 constexpr std::size_t kStepsPerCurvature = 5;
 
 // The clusters follow the positions within a line search, or they would pin whole groups of nodes
-// in place. The memberships move between iterations. With a list of `free` parameters, the others
-// and the clusters stand still.
+// in place. The memberships move between iterations.
 class BoundObjective final : public Objective {
  public:
-  BoundObjective(const Model& model, const Engine& engine, Mixture& mixture, const Shape& shape,
-                 const arma::uvec* free = nullptr)
+  BoundObjective(const Model& model, std::unique_ptr<NetworkBound> network, Mixture& mixture,
+                 const Shape& shape, const Held& held)
       : model_(model),
-        free_(free),
-        network_(make_bound(model, engine, shape)),
+        free_(held.all_but),
+        holds_memberships_(held.memberships),
+        network_(std::move(network)),
         mixture_(mixture),
         entropy_(entropy(mixture.membership, shape)),
         trial_(shape),
@@ -38,7 +35,8 @@ class BoundObjective final : public Objective {
     mixture_.clusters = trial_clusters_;
     // A pass of the marginal bound costs far more than a sweep of the mixture.
     const int sweeps = trial_.shape().marginal ? 6 : 1;
-    for (int sweep = 0; sweep < sweeps && mixture_.clusters.size() > 1; ++sweep) {
+    const bool has_choice = !holds_memberships_ && mixture_.clusters.size() > 1;
+    for (int sweep = 0; sweep < sweeps && has_choice; ++sweep) {
       entropy_ = update_memberships(mixture_, trial_);
       const double before = std::exchange(value, complete(mixture_.clusters, gradient));
       if (value - before < 1e-7 * static_cast<double>(trial_.shape().nodes)) break;
@@ -69,6 +67,7 @@ class BoundObjective final : public Objective {
 
   const Model& model_;
   const arma::uvec* free_;
+  bool holds_memberships_;
   std::unique_ptr<NetworkBound> network_;
   Mixture& mixture_;
   double entropy_;
@@ -82,21 +81,10 @@ class BoundObjective final : public Objective {
 
 }  // namespace
 
-std::unique_ptr<NetworkBound> make_bound(const Model& model, const Engine& engine,
-                                         const Shape& shape) {
-  if (shape.marginal) return std::make_unique<MarginalBound>(model, engine);
-  return std::make_unique<NetworkElbo>(model, engine, shape);
-}
-
-Solution ascend(const Model& model, const Engine& engine, State state, const StoppingRule& rule) {
-  BoundObjective objective(model, engine, state.mixture, state.parameters.shape());
-  Climb climb = maximise(objective, state.parameters.flat(), rule);
-  return {std::move(state), std::move(climb)};
-}
-
-Solution ascend_some(const Model& model, const Engine& engine, State state, const arma::uvec& free,
-                     const StoppingRule& rule) {
-  BoundObjective objective(model, engine, state.mixture, state.parameters.shape(), &free);
+Solution ascend(const Method& method, const Model& model, const Engine& engine, State state,
+                const StoppingRule& rule, const Held& held) {
+  const Shape& shape = state.parameters.shape();
+  BoundObjective objective(model, method.bound(model, engine, shape), state.mixture, shape, held);
   Climb climb = maximise(objective, state.parameters.flat(), rule);
   return {std::move(state), std::move(climb)};
 }

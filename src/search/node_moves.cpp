@@ -110,10 +110,10 @@ void Move::apply(Parameters& parameters) const {
   if (parameters.shape().mixed) parameters.log_overt_precision(node) = target.back();
 }
 
-std::vector<Move> propose_moves(const Model& model, const Engine& engine, const State& state,
-                                const std::vector<Index>& nodes, std::size_t trials,
-                                const Random& random) {
-  const auto make_terms = node_terms_maker(model, engine, state);
+std::vector<Move> propose_moves(const Method& method, const Model& model, const Engine& engine,
+                                const State& state, const std::vector<Index>& nodes,
+                                std::size_t trials, const Random& random) {
+  const auto make_terms = method.node_terms(model, engine, state.parameters);
   constexpr std::size_t kTasks = 16;
   std::vector<std::optional<Move>> found(nodes.size());
   engine.executor.for_each(kTasks, [&](std::size_t task) {

@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "compute/random.h"
-#include "model/model.h"
-#include "prior/mixture.h"
+#include "search/method.h"
 
 namespace mlpcm {
 
@@ -21,9 +20,9 @@ struct Move {
 
 // Tries `trials` places around the neighbours of each of `nodes`. Returns at most one move a node,
 // the best first.
-std::vector<Move> propose_moves(const Model& model, const Engine& engine, const State& state,
-                                const std::vector<Index>& nodes, std::size_t trials,
-                                const Random& random);
+std::vector<Move> propose_moves(const Method& method, const Model& model, const Engine& engine,
+                                const State& state, const std::vector<Index>& nodes,
+                                std::size_t trials, const Random& random);
 
 }  // namespace mlpcm
 

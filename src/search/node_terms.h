@@ -1,11 +1,8 @@
 #ifndef MLPCM_SEARCH_NODE_TERMS_H
 #define MLPCM_SEARCH_NODE_TERMS_H
 
-#include <functional>
-#include <memory>
-
-#include "model/model.h"
-#include "prior/mixture.h"
+#include "compute/linalg.h"
+#include "compute/spatial_tree.h"
 
 namespace mlpcm {
 
@@ -23,12 +20,6 @@ class NodeTerms {
   // Up to a constant. Overwrites `gradient`.
   virtual double evaluate(const arma::vec& point, arma::vec& gradient) = 0;
 };
-
-// Gives a function that makes one, for whichever bound the state belongs to. It borrows its
-// arguments, and must outlive what it makes.
-std::function<std::unique_ptr<NodeTerms>()> node_terms_maker(const Model& model,
-                                                             const Engine& engine,
-                                                             const State& state);
 
 }  // namespace mlpcm
 

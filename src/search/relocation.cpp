@@ -42,11 +42,13 @@ void mirror_region(Parameters& parameters, Random random) {
 
 class Relocator {
  public:
-  Relocator(const Model& model, const Engine& engine, State state, const RelocationEffort& effort)
-      : model_(model),
+  Relocator(const Method& method, const Model& model, const Engine& engine, State state,
+            const RelocationEffort& effort)
+      : method_(method),
+        model_(model),
         engine_(engine),
         effort_(effort),
-        best_(ascend(model, engine, std::move(state), effort.refit)),
+        best_(ascend(method, model, engine, std::move(state), effort.refit)),
         attempts_(model.network.nodes()) {}
 
   [[nodiscard]] double elbo() const { return best_.climb.value(); }
@@ -56,7 +58,7 @@ class Relocator {
     std::vector<Index> nodes(model_.network.nodes());
     std::iota(nodes.begin(), nodes.end(), Index{0});
     std::vector<Move> moves =
-        propose_moves(model_, engine_, best_.state, nodes, effort_.trials, random);
+        propose_moves(method_, model_, engine_, best_.state, nodes, effort_.trials, random);
     const auto first_loss = std::find_if(moves.begin(), moves.end(),
                                          [](const Move& move) { return move.gain < kRealGain; });
     std::vector<Move> losses(first_loss, moves.end());
@@ -72,7 +74,7 @@ class Relocator {
   [[nodiscard]] Solution challenge(State state) const {
     StoppingRule rule = effort_.refit;
     rule.target = elbo();
-    return ascend(model_, engine_, std::move(state), rule);
+    return ascend(method_, model_, engine_, std::move(state), rule);
   }
 
   bool keep_if_better(Solution solution) {
@@ -120,6 +122,7 @@ class Relocator {
     }
   }
 
+  const Method& method_;
   const Model& model_;
   const Engine& engine_;
   const RelocationEffort& effort_;
@@ -129,9 +132,9 @@ class Relocator {
 
 }  // namespace
 
-Solution relocate(const Model& model, const Engine& engine, State state,
+Solution relocate(const Method& method, const Model& model, const Engine& engine, State state,
                   const RelocationEffort& effort, const Random& random) {
-  Relocator relocator(model, engine, std::move(state), effort);
+  Relocator relocator(method, model, engine, std::move(state), effort);
   std::size_t barren = 0;
   std::size_t patience = kPatience;
   for (std::size_t round = 0; round < effort.rounds && barren < patience; ++round) {

@@ -17,7 +17,7 @@ struct RelocationEffort {
 };
 
 // Leaves the local optimum `state` for better ones, by moving nodes and refitting.
-Solution relocate(const Model& model, const Engine& engine, State state,
+Solution relocate(const Method& method, const Model& model, const Engine& engine, State state,
                   const RelocationEffort& effort, const Random& random);
 
 }  // namespace mlpcm

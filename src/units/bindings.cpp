@@ -6,5 +6,6 @@
 #include "bindings_response.cpp"
 #include "bindings_sampler.cpp"
 #include "bindings_search.cpp"
+#include "bindings_tree.cpp"
 #include "convert.cpp"
 // NOLINTEND(bugprone-suspicious-include)

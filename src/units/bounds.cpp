@@ -17,6 +17,7 @@
 #include "paper/dyad_row.cpp"
 #include "paper/edge_terms.cpp"
 #include "paper/elbo.cpp"
+#include "paper/fast_method.cpp"
 #include "paper/near_row.cpp"
 #include "paper/picl.cpp"
 #include "prior/factors.cpp"

@@ -9,10 +9,9 @@
 #include "sample/sampler.cpp"
 #include "search/ascent.cpp"
 #include "search/clustering.cpp"
-#include "search/geodesic_layout.cpp"
 #include "search/lbfgs.cpp"
+#include "search/method.cpp"
 #include "search/node_moves.cpp"
-#include "search/node_terms.cpp"
 #include "search/relocation.cpp"
 #include "search/starts.cpp"
 // NOLINTEND(bugprone-suspicious-include)

@@ -33,7 +33,7 @@ stretched_fit <- function(size) {
   fit <- plot_fit(plot_counts())
   rows <- rep_len(1:24, size)
   parameters <- fit$grid[[1]]$parameters
-  for (name in c("U", "Pi")) parameters[[name]] <- parameters[[name]][rows, ]
+  for (name in c("U", "Pi", "chances")) parameters[[name]] <- parameters[[name]][rows, ]
   for (name in c("sigma2", "a", "b")) parameters[[name]] <- parameters[[name]][rows]
   fit$grid[[1]]$parameters <- parameters
   fit$data$nodes <- paste0("n", seq_len(size))

@@ -24,7 +24,8 @@ arms_network <- function() {
 
 UNDIRECTED_NETWORKS <- c(
   "karate", "dolphins", "workplace2013", "polbooks", "football", "got", "highschool2012",
-  "french_blogs", "primary_school", "cora", "pubmed"
+  "french_blogs", "primary_school", "cora", "pubmed", "strike", "senate109_votes", "highschool2011",
+  "ndrangheta", "highschool2013", "yeast", "citeseer", "facebook_pages", "dblp"
 )
 
 real_network <- function(name) {

@@ -17,7 +17,7 @@ test_that("a plain network gets the plain model, and its groups", {
   expect_gt(assess_recovery(fit, truth)$ari, 0.9)
   expect_readable(fit)
   expect_match(printout(fit), "Overt positions are not needed.*update\\(fit, model = \"mlpcm\"\\)")
-  expect_match(printout(fit), "Runners-up")
+  expect_match(printout(fit), "best division.*starts agree")
   expect_true(all(overt_dispersion(suppressMessages(update(fit, model = "mlpcm"))) > 0))
 })
 
@@ -55,16 +55,6 @@ test_that("what the call settles is not searched", {
   expect_identical(tried$background, c(TRUE, FALSE))
   expect_identical(sum(tried$selected), 1L)
   expect_length(automatic(network, effects = NULL)$terms$effects, 0)
-})
-
-test_that("the printed call fits the chosen model", {
-  trips <- three_groups(45, sender_effects = sin(1:45), background = -1.5)$network
-  fit <- suppressMessages(auto_mlpcm(trips, seed = 1))
-  text <- sub(".*To repeat (.*seed = 1\\)).*", "\\1", printout(fit))
-  again <- suppressMessages(eval(str2lang(text)))
-  expect_identical(settings_of(again), settings_of(fit))
-  expect_identical(again$K, fit$K)
-  expect_equal(elbo(again), elbo(fit), tolerance = 0.005)
 })
 
 test_that("threads and the order of the nodes change nothing", {
@@ -110,18 +100,6 @@ test_that("bad arguments are refused", {
   expect_error(model_choice(quick_fit()), "auto_mlpcm", class = "mlpcm_error_argument")
 })
 
-test_that("a few clusters that win a screening are challenged by many", {
-  grid <- lapply(1:12, function(K) list(K = K, picl = -abs(K - 2)))
-  search <- list(request = list(criterion = "picl"), effort = list(doubted_k = 3))
-  expect_identical(next_to_refine(grid, integer(), search)$K, 2L)
-  expect_identical(next_to_refine(grid, 2L, search)$K, 12L)
-  expect_identical(next_to_refine(grid, c(2L, 12L), search)$K, 2L)
-  search$effort <- automatic_effort(quick_fit())
-  expect_identical(next_to_refine(grid, 2L, search)$K, 12L)
-  search$effort <- automatic_effort(structured_fits()$rich.sides)
-  expect_identical(next_to_refine(grid, 2L, search)$K, 2L)
-})
-
 test_that("a climb is given up only if it is too slow for its target", {
   fit <- quick_fit(three_clusters(24)$network, K = 1, model = lpcm, effects = ROLES)
   climb <- function(target) {
@@ -138,9 +116,55 @@ test_that("a climb is given up only if it is too slow for its target", {
 
 test_that("a screening without the dyads gives the bound that they would", {
   fit <- quick_fit(three_clusters(24)$network, K = 1, family = "negbin")
-  search <- new_search(fit, list(interrupted = FALSE, deadline = Inf), NULL)
-  for (candidate in fit_candidates(1:3, search, current(fit)$parameters, fit$scale, 3L, STAND_STILL)) {
+  search <- new_search(fit, list(interrupted = FALSE, deadline = Inf, stopped = FALSE), NULL)
+  tasks <- lapply(1:3, cluster_task, search, current(fit)$parameters, fit$scale, 3L, STAND_STILL)
+  for (candidate in fit_candidates(tasks, search, fit$scale)) {
     whole <- core_elbo(search$problem, core_prior(fit, candidate$prior), candidate$parameters)
     expect_equal(candidate$elbo, whole$value, tolerance = 1e-9)
   }
+})
+
+test_that("the printed call and update() repeat the fit", {
+  trips <- three_groups(45, sender_effects = sin(1:45), background = -1.5)$network
+  km <- withr::with_seed(1, matrix(rnorm(45^2), 45))
+  days <- list(first = trips, second = three_groups(45)$network)
+  fit <- suppressMessages(auto_mlpcm(trips, seed = 1))
+  fits <- suppressMessages(list(
+    fit, select_model(fit, 4), update(fit, K = 2, d = 3),
+    auto_mlpcm(trips, covariates = list(distance = km), effects = NULL, K = 2:3, seed = 2),
+    auto_mlpcm(days, family = "binary", control = mlpcm_control(starts = 3), seed = 3)
+  ))
+  for (fit in fits) {
+    lines <- capture.output(print(fit))
+    lines <- lines[grep("^To repeat", lines):length(lines)]
+    call <- str2lang(sub("^To repeat", "", paste(lines[!cumsum(lines == "")], collapse = " ")))
+    for (again in suppressMessages(list(eval(call), update(fit)))) {
+      expect_identical(cluster_probabilities(again), cluster_probabilities(fit))
+      expect_identical(coef(again), coef(fit))
+    }
+  }
+})
+
+test_that("a network whose counts are all alike gets no overt positions", {
+  counts <- 7 * (1 - diag(12))
+  fit <- automatic(counts)
+  expect_identical(c(fit$model, fit$K), c("lpcm", 1))
+  expect_equal(sum(predict(fit)), sum(counts), tolerance = 0.05)
+})
+
+test_that("the dimension is learnt, on sparse networks too", {
+  for (spreads in list(c(1, 1), c(0.8, 0.8, 0.8))) {
+    counts <- withr::with_seed(1, cloud_counts(300, spreads, intercept = length(spreads) - 4))
+    fit <- automatic(counts, model = "lpcm")
+    expect_identical(unique(model_choice(fit)$d), length(spreads))
+    expect_identical(fit$K, 1L)
+  }
+})
+
+test_that("two isolates beside two groups are no clusters", {
+  rates <- 0.03 + 3 * kronecker(diag(2), matrix(1, 10, 10))
+  counts <- withr::with_seed(1, matrix(rpois(400, rates), 20))
+  fit <- automatic(rbind(cbind(counts, 0, 0), 0, 0))
+  expect_equal(ari(cluster_labels(fit)[1:20], rep(1:2, each = 10)), 1)
+  expect_match(printout(fit), "2 isolates.*K = 2,")
 })

@@ -112,8 +112,8 @@ test_that("awkward networks fit, and every accessor works on them", {
 })
 
 test_that("a cluster of one node has a finite PICL", {
-  counts <- rbind(cbind(5 * (1 - diag(12)), 0), 0)
-  fit <- quick_fit(counts, K = 2, prior = paper_prior(omega2 = 25, xi = 20))
+  counts <- rbind(cbind(50 * (1 - diag(12)), 0), c(1, numeric(12)))
+  fit <- quick_fit(counts, K = 2, prior = paper_prior(omega2 = 25, xi = 20, psi = 0.2))
   expect_identical(tabulate(cluster_labels(fit)), c(12L, 1L))
   expect_readable(fit)
 })

@@ -104,7 +104,7 @@ test_that("beyond the lattice, a sample of whole terms has its gradient, and is 
   }
   nodes <- data.frame(name = 1:400, kind = rep(1:3, length.out = 400))
   for (case in list(list(d = 5), list(d = 2, covariates = ~ same(kind)))) {
-    truth <- simulate_lpcm(400, matrix(0, 1, case$d), 0.3, 0, nodes = nodes, seed = 1)
+    truth <- simulate_lpcm(400, matrix(0, 1, case$d), 0.15 * case$d, 0, nodes = nodes, seed = 1)
     fit <- suppressWarnings(law_fit(
       LAWS[[6]], truth$network, lpcm,
       K = 1, d = case$d, covariates = case$covariates, init = truth$positions,

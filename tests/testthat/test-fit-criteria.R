@@ -78,6 +78,7 @@ test_that("the criterion selects from the grid, and select_model() takes another
   expect_identical(ncol(cluster_probabilities(other)), 2L)
   expect_identical(picl(other), grid$picl[1])
   expect_identical(select_model(other, fit$K), fit)
-  expect_error(select_model(fit, 7), "K = 2, 3, 4", class = "mlpcm_error_argument")
+  expect_identical(model_grid(select_model(fit, 7))$K, c(2:4, 7L))
+  expect_error(select_model(fit, 700), "from 1 to", class = "mlpcm_error_argument")
   expect_error(elbo(fit, constants = NA), "constants", class = "mlpcm_error_argument")
 })

@@ -35,11 +35,13 @@ test_that("fits saved in every released format open whole", {
       nodes <- case$nodes
       is_open <- igraph::degree(igraph::as.igraph(case$fit))[nodes$name] == 0
       delta <- variational_parameters(case$fit)$delta
-      nodes$probability[is_open] <- (delta / sum(delta))[nodes$cluster[is_open]]
+      shares <- (delta / sum(delta))[nodes$cluster[is_open]]
+      if (version < 4) nodes$probability[is_open] <- shares
       expect_equal(augment(case$fit)[names(nodes)], nodes)
       expect_equal(overt_positions(case$fit, layer = case$layer), case$overt, tolerance = 1e-5)
       expect_equal(model_grid(case$fit)[names(case$grid)], case$grid)
       expect_equal(coef(case$fit), case$coef)
+      if (!is.null(case$fit$tree)) expect_equal(cluster_levels(case$fit), case$levels)
       expect_true(suppressMessages(update(case$fit, init = case$fit))$converged)
     }
   }

@@ -2,8 +2,8 @@ test_that("simulations have the means and the zeros that predict() gives, under 
   fits <- c(law_fits()[grep("overt|pairs", names(law_fits()))], list(fast = fast_fit()))
   for (name in names(fits)) {
     fit <- fits[[name]]
-    drawn <- lapply(simulate(fit, 200, seed = 1), count_matrix)
-    errors <- function(totals, expected) abs(mean(totals) - sum(expected)) / sd(totals) * sqrt(200)
+    drawn <- lapply(simulate(fit, 400, seed = 1), count_matrix)
+    errors <- function(totals, expected) abs(mean(totals) - sum(expected)) / sd(totals) * sqrt(400)
     expect_lt(errors(vapply(drawn, sum, 0), predict(fit)), 3.5, label = name)
     ties <- vapply(drawn, function(counts) sum(counts > 0), 0)
     expect_lt(errors(ties, predict(fit, type = "probability")), 3.5, label = name)

@@ -1,7 +1,7 @@
 test_that("clusterings are compared in bits and by the adjusted Rand index", {
   fit <- quick_fit(small_counts()[1:4, 1:4], K = 2)
   compare <- function(found, truth) {
-    fit$grid[[1]]$parameters$Pi <- diag(2)[found, ]
+    fit$grid[[1]]$parameters$chances <- diag(2)[found, ]
     unlist(assess_recovery(fit, list(clusters = truth))[c("vi", "ari")], use.names = FALSE)
   }
   expect_equal(compare(c(1, 1, 2, 2), c("a", "b", "a", "b")), c(2, -0.5))

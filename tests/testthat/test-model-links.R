@@ -123,7 +123,7 @@ test_that("the sampler's posterior is right for layers, in one mode and in two",
     for (layers in c("shared", "drift")) {
       x <- quietly(count_network(x))
       fit <- quick_fit(x, 2, effects = "sender", layers = layers, model = lpcm)
-      fit$clustered <- "both"
+      fit[c("clustered", "sets_apart")] <- list("both", FALSE)
       points <- replicate(2, rnorm(sum(lengths(draw_layout(fit))) - 1, sd = 0.5), simplify = FALSE)
       core <- function(point) {
         core_log_posterior(core_problem(fit), fitted_prior(fit), 2L, point)$value

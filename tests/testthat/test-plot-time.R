@@ -45,7 +45,8 @@ test_that("paths and memberships show the nodes that move, or those asked for", 
 
 test_that("two modes have their own symbols, and a rectangular matrix", {
   fit <- structured_fits()$plain.sides
-  shapes <- lapply(1:2, function(which) drawn(plot(fit), "GeomPoint", which)$shape)
+  whole <- plot(fit, labels = TRUE)
+  shapes <- lapply(1:2, function(which) drawn(whole, "GeomPoint", which)$shape)
   expect_identical(shapes, list(rep(21, 5), rep(24, 4)))
   cells <- plot(fit, "adjacency")$data
   expect_identical(c(max(cells$bottom), max(cells$right)), c(4.5, 5.5))

@@ -29,9 +29,10 @@ test_that("each argument changes the picture", {
     dims = c(1, 3), receivers = "a", bins = 5, top = 4, skip = 1, ellipses = TRUE,
     zoom = 2
   )
-  # test-plot-time.R has the last two.
+  # test-plot-time.R and test-fit-levels.R have the last three.
   expect_setequal(
-    c("x", "type", "...", names(changes), "layer", "nodes"), names(formals(plot.mlpcm_fit))
+    c("x", "type", "...", names(changes), "layer", "nodes", "level"),
+    names(formals(plot.mlpcm_fit))
   )
   picture <- function(...) {
     plot <- plot(fit, ...)
@@ -39,7 +40,7 @@ test_that("each argument changes the picture", {
   }
   for (type in names(Filter(length, PLOT_ARGUMENTS[STATIC_TYPES]))) {
     usual <- picture(type)
-    for (name in setdiff(PLOT_ARGUMENTS[[type]], "layer")) {
+    for (name in setdiff(PLOT_ARGUMENTS[[type]], c("layer", "level"))) {
       expect_false(identical(do.call(picture, c(type, changes[name])), usual), label = name)
     }
   }

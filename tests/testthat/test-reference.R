@@ -145,3 +145,42 @@ test_that("a fit that expects far too high a total is not said to fit", {
     expect_false(grepl("None is off", check))
   }
 })
+
+test_that("auto_mlpcm() finds the groups of real networks, and two seeds agree", {
+  least <- c(
+    sampson = 1, strike = 0.8, karate = 0.8, macaque = 0.85, workplace2013 = 0.85, polbooks = 0.6,
+    highschool2012 = 0.75
+  )
+  for (name in names(least)) {
+    network <- real_network(name)
+    fits <- lapply(1:2, function(seed) suppressMessages(auto_mlpcm(network, seed = seed)))
+    expect_gte(min(vapply(fits, group_ari, 0)), least[[name]], label = name)
+    expect_gte(ari(cluster_labels(fits[[1]]), cluster_labels(fits[[2]])), 0.8, label = name)
+  }
+})
+
+test_that("an isolate neither makes nor erases a cluster of the monks", {
+  network <- igraph::add_vertices(real_network("sampson"), 1, name = "alone")
+  for (model in c(auto_mlpcm, mlpcm)) {
+    nodes <- augment(model(network, seed = 1))[1:18, ]
+    expect_equal(ari(nodes$cluster, nodes$group), 1)
+  }
+})
+
+# The bounds are the best that release 0.4.0 reached, whose search was another.
+test_that("the default method comes close to the best known optima", {
+  best <- utils::read.table(header = TRUE, text = "
+    network   mlpcm  lpcm
+    arms      -1594  -2174
+    eies      -2963  -13405
+    ukfaculty -4057  -5314
+    baybikes  -11452 -120528
+  ")
+  for (row in split(best, best$network)) {
+    network <- if (row$network == "arms") arms_network() else real_network(row$network)
+    for (model in c("mlpcm", "lpcm")) {
+      fit <- match.fun(model)(network, K = 1, prior = paper_prior(), seed = 1)
+      expect_gte(elbo(fit), row[[model]] - max(10, -0.002 * row[[model]]), label = row$network)
+    }
+  }
+})

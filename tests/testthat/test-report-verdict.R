@@ -47,8 +47,9 @@ test_that("starts are counted if they reach the map or the clusters", {
 
 test_that("nodes without a likely cluster are counted", {
   fit <- quick_fit(three_clusters(36)$network)
+  fit$grid[[1]]$parameters$chances <- diag(3)[cluster_labels(fit), ]
   expect_match(printout(fit), "Every node is at least 80% sure")
-  fit$grid[[1]]$parameters$Pi[1:2, ] <- rep(c(0.7, 0.2, 0.1), each = 2)
+  fit$grid[[1]]$parameters$chances[1:2, ] <- rep(c(0.7, 0.2, 0.1), each = 2)
   expect_match(printout(fit), "Too uncertain to assign, at under 80% sure: 2 nodes")
 })
 

@@ -68,7 +68,7 @@ test_that("progress is shown only when asked for", {
   fit <- function(progress) {
     mlpcm(three_clusters(150)$network, control = mlpcm_control(starts = 16, progress = progress))
   }
-  expect_match(paste(capture_messages(fit(TRUE)), collapse = " "), "starts|nodes|Fitting K")
+  expect_match(paste(capture_messages(fit(TRUE)), collapse = " "), "Sketching the map")
   expect_silent(mlpcm(small_counts(), K = 2, control = mlpcm_control(progress = FALSE)))
 })
 
@@ -132,14 +132,4 @@ test_that("a large sparse network fits within a cap on memory that N x N would b
   libraries <- paste(.libPaths(), collapse = ":")
   withr::local_envvar(R_LIBS = libraries, OPENBLAS_NUM_THREADS = "1")
   expect_identical(system(command, intern = TRUE), "2 TRUE 19999 TRUE")
-})
-
-test_that("one cluster does not win auto_mlpcm()'s screening until a rival has had a run", {
-  cloud <- simulate_lpcm(400, rbind(c(0, 0)), tau = 1, beta = -2, seed = 1)$network
-  fit <- auto_mlpcm(
-    cloud,
-    K = 1:3, d = 2, model = "lpcm", family = "poisson", effects = NULL, background = FALSE, seed = 1
-  )
-  expect_equal(fit$K, 1)
-  expect_equal(model_grid(fit)$converged, c(TRUE, FALSE, TRUE))
 })

@@ -1,44 +1,17 @@
-#include "search/node_terms.h"
+#include "paper/fast_method.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "bound/marginal_bound.h"
 #include "paper/dyad_row.h"
 #include "paper/edge_terms.h"
+#include "paper/elbo.h"
+#include "prior/factors.h"
 
 namespace mlpcm {
 namespace {
 
-class MarginalNodeTerms final : public NodeTerms {
- public:
-  MarginalNodeTerms(const MarginalBound& bound, const Parameters& home)
-      : bound_(bound), home_(home), moved_(home), slopes_(home.shape()) {}
-
-  void select(Index node) override {
-    node_ = node;
-    moved_ = home_;
-  }
-
-  double evaluate(const arma::vec& point, arma::vec& gradient) override {
-    const Shape& shape = home_.shape();
-    std::copy_n(point.begin(), shape.dimension, moved_.position(node_));
-    if (shape.mixed) moved_.log_overt_precision(node_) = point.back();
-    const double value = bound_.evaluate_around(node_, moved_, slopes_);
-    std::copy_n(slopes_.position(node_), shape.dimension, gradient.begin());
-    if (shape.mixed) gradient.back() = slopes_.log_overt_precision(node_);
-    return value;
-  }
-
- private:
-  const MarginalBound& bound_;
-  const Parameters& home_;
-  Parameters moved_;
-  Parameters slopes_;
-  Index node_ = 0;
-};
-
-// What the threads share under the paper's ELBO.
+// What the threads share.
 struct PaperScene {
   PaperScene(const Model& model, const Engine& engine, const Parameters& parameters)
       : counts(counts_at(model, engine, parameters)),
@@ -118,18 +91,43 @@ class PaperNodeTerms final : public NodeTerms {
   double other_precision_ = 0;
 };
 
-}  // namespace
+std::unique_ptr<NetworkBound> paper_bound(const Model& model, const Engine& engine,
+                                          const Shape& shape) {
+  return std::make_unique<NetworkElbo>(model, engine, shape);
+}
 
-std::function<std::unique_ptr<NodeTerms>()> node_terms_maker(const Model& model,
-                                                             const Engine& engine,
-                                                             const State& state) {
-  const Parameters& parameters = state.parameters;
-  if (parameters.shape().marginal) {
-    const auto bound = std::make_shared<MarginalBound>(model, engine);
-    return [bound, &parameters] { return std::make_unique<MarginalNodeTerms>(*bound, parameters); };
-  }
+NodeTermsMaker paper_node_terms(const Model& model, const Engine& engine,
+                                const Parameters& parameters) {
   const auto scene = std::make_shared<PaperScene>(model, engine, parameters);
   return [scene] { return std::make_unique<PaperNodeTerms>(*scene); };
 }
+
+void complete_paper_start(const Model& model, const Engine& engine, Parameters& parameters) {
+  const Shape& shape = parameters.shape();
+  const Counts counts = observed_counts(model);
+  for (std::size_t node = 0; node < shape.nodes; ++node) {
+    const double held =
+        shape.mixed ? std::exp(parameters.log_overt_precision(node)) * model.network.observers(node)
+                    : 2 * counts.received[node];
+    parameters.log_variance(node) = -std::log(1 + 2 * counts.sent[node] + held);
+  }
+  const std::vector<FactorPrior> priors = factor_priors(model, parameters);
+  for (std::size_t factor = 0; factor < shape.factors; ++factor) {
+    parameters.factor_log_variance(factor) =
+        -std::log(1 + priors[factor].precision + counts.factors.quadratic[factor]);
+  }
+  // So low that no overt position is repelled, and the total is proportional to exp(intercept).
+  constexpr double kProbe = -6;
+  parameters.factor_mean(0) = kProbe;
+  NetworkElbo elbo(model, engine, shape);
+  Parameters gradient(shape);
+  elbo.evaluate(parameters, gradient);
+  const double shift = std::log(elbo.counts().factors.linear[0] / elbo.expected_counts().linear[0]);
+  parameters.factor_mean(0) = std::isfinite(shift) ? std::clamp(kProbe + shift, -30.0, 30.0) : 0;
+}
+
+}  // namespace
+
+const Method kFastMethod{paper_bound, paper_node_terms, complete_paper_start};
 
 }  // namespace mlpcm

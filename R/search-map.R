@@ -1,0 +1,90 @@
+# From sketches to the best map of a model, with one cluster. src/search/sketch.h says what a sketch
+# is.
+
+#' Describe the pairs of the nodes that are not strays
+#' @param request List from `new_request()`.
+#' @inheritParams core_pairs
+#' @return Pairs, with the numbers of those `nodes`.
+#' @noRd
+main_pairs <- function(request, parameters = NULL) {
+  nodes <- which(!request$data$nodes %in% request$strays)
+  c(core_pairs(request, match(model_cells(request)$node, nodes), parameters), list(nodes = nodes))
+}
+
+#' Draw the sketches
+#' @param search List from `new_search()`.
+#' @param d Integer vector: the fewest and the most dimensions that a layout may have. 0 makes none.
+#' @return List of lists `map, blur, layout`, for the nodes that are not strays. A `layout` has no
+#'   columns unless it is to be a rival on the exact bound.
+#' @noRd
+draw_sketches <- function(search, d) {
+  tasks <- lapply(seq_len(search$effort$starts), function(number) {
+    own <- d * (number <= search$effort$rivals)
+    list(seed = c(search$request$seed, 1L, number), least = min(own), most = max(own))
+  })
+  search$problem <- main_pairs(search$request)
+  run_or_stand(search, core_sketch, tasks, "Sketching the map")
+}
+
+#' Give every node a start
+#' @param layout Matrix with a row for each node that is not a stray.
+#' @inheritParams main_pairs
+#' @return Matrix with a row a node. Each small component lies together, towards the rim.
+#' @noRd
+with_strays <- function(layout, request) {
+  components <- network_components(request$data)
+  spots <- with_seed(request$seed, stats::rnorm(max(components) * ncol(layout), sd = 2))
+  positions <- matrix(spots, ncol = ncol(layout))[components, , drop = FALSE]
+  positions[!request$data$nodes %in% request$strays, ] <- sweep(layout, 2, colMeans(layout))
+  positions
+}
+
+#' Find the best map of a model
+#' @inheritParams draw_sketches
+#' @param sketches List from `draw_sketches()`.
+#' @param init List of parameters, or of `U` alone, which takes their place; or `NULL`.
+#' @return A solution with one cluster, and the positions of its `rivals` after a short run.
+#' @noRd
+best_map <- function(search, sketches, init) {
+  if (is_layered(search$request)) {
+    return(layered_map(search, sketches, init))
+  }
+  effort <- search$effort
+  climb <- function(stage, tasks, rule) {
+    common <- list(prior = layout_prior(search), rule = rule, seed = c(search$request$seed, 5L))
+    best_first(run_or_stand(search, stage, lapply(tasks, c, common), "Fitting the map"))
+  }
+  if (!is.null(init$sigma2)) {
+    return(climb(core_ascend, list(list(K = 1, parameters = init)), effort$rough)[[1]])
+  }
+  layouts <- lapply(sketches, `[[`, "layout")
+  layouts <- utils::head(layouts[vapply(layouts, ncol, 0L) == search$request$d], effort$rivals)
+  layouts <- c(lapply(layouts, with_strays, search$request), init["U"])
+  starts <- lapply(unname(layouts), function(positions) list(positions = positions))
+  if (length(starts) == 1) {
+    return(climb(core_start, starts, effort$rough)[[1]])
+  }
+  rivals <- climb(core_start, starts, effort$trial)
+  best <- climb(core_ascend, list(c(rivals[[1]]["parameters"], K = 0)), effort$rough)[[1]]
+  if (effort$moves$rounds > 0 && !should_stop(search$clock)) {
+    best <- climb(core_relocate, list(c(best["parameters"], effort$moves)), effort$refit)[[1]]
+  }
+  c(best, list(rivals = lapply(rivals, function(rival) rival$parameters$U)))
+}
+
+#' Give the prior under which maps are searched for
+#' @inheritParams draw_sketches
+#' @return List from `core_prior()`.
+#' @noRd
+layout_prior <- function(search) {
+  core_prior(search$request, cluster_prior(search$request, 1L, scale = NULL))
+}
+
+#' Describe a climb of the marginal bound from the fit of another model or bound
+#' @param prior List from `core_prior()`.
+#' @param rule List `tol, max_iter`.
+#' @return List. With `parameters`, it is a task for `core_ascend()`.
+#' @noRd
+adoption <- function(prior, rule) {
+  list(prior = prior, rule = rule, seed = 0L, K = 0, adopt = TRUE)
+}

@@ -1,0 +1,21 @@
+#ifndef MLPCM_SEARCH_SPECTRAL_H
+#define MLPCM_SEARCH_SPECTRAL_H
+
+#include <cstddef>
+#include <vector>
+
+#include "compute/executor.h"
+#include "compute/random.h"
+#include "network/pairs.h"
+
+namespace mlpcm {
+
+// Roughly the leading eigenvectors of the normalised adjacency matrix, after the one that follows
+// the degrees. The mean degree is added to each degree, or they would sit on small fringes (Qin and
+// Rohe, 2013). Each has a value a node, and a mean square of 1 or 0.
+std::vector<std::vector<double>> spectral_axes(const Pairs& pairs, std::size_t axes, Random& random,
+                                               Executor& executor);
+
+}  // namespace mlpcm
+
+#endif

@@ -1,0 +1,31 @@
+#ifndef MLPCM_TREE_DIVISIONS_H
+#define MLPCM_TREE_DIVISIONS_H
+
+#include <vector>
+
+#include "compute/executor.h"
+#include "compute/random.h"
+#include "tree/consensus.h"
+#include "tree/partition.h"
+
+namespace mlpcm {
+
+// What the starts agree on for one number of clusters.
+struct Division {
+  Labels labels;
+  std::vector<double> scores;  // of each start's own division
+  double tie_score = 0;        // the means of their two parts
+  double map_score = 0;
+  double stability = 0;  // the mean agreement of the starts' own divisions with it
+};
+
+// Divides the nodes into each of `sizes` clusters, which must rise, and not exceed the nodes. Each
+// map is a start: it is cut into many small clusters, and then clusters merge and nodes move in
+// turn.
+std::vector<Division> divide(const Ties& ties, const std::vector<Map>& maps,
+                             const std::vector<int>& sizes, const Random& random,
+                             Executor& executor);
+
+}  // namespace mlpcm
+
+#endif
