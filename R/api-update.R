@@ -44,6 +44,16 @@ update.mlpcm_fit <- function(object, formula. = NULL, ..., # nolint: object_name
   if (length(changes) == 0 && is.null(model) && fit$is_division && !is.null(fit[["choice"]])) {
     return(repeat_search(fit, environment()))
   }
+  refit_with(fit, changes, model, environment())
+}
+
+#' Fit a model again with some arguments changed
+#' @inheritParams at_level
+#' @param changes Named list of arguments of `mlpcm()`.
+#' @param model String, or `NULL` to keep it.
+#' @return List of class `mlpcm_fit`.
+#' @noRd
+refit_with <- function(fit, changes, model, call) {
   is_best <- is.null(fit$choice) && fit$K == best_candidate(fit$grid, fit$criterion)$K
   arguments <- list(
     x = NULL, K = if (is_best) fit$requested_k else fit$K, d = fit$d, prior = fit$prior,
@@ -52,15 +62,15 @@ update.mlpcm_fit <- function(object, formula. = NULL, ..., # nolint: object_name
     control = fit$control, layers = NULL
   )
   unknown <- setdiff(rlang::names2(changes), names(arguments))
-  if (length(unknown) > 0) abort_unknown_argument(unknown[1], names(arguments), environment())
+  if (length(unknown) > 0) abort_unknown_argument(unknown[1], names(arguments), call)
   arguments[names(changes)] <- changes
   arguments$x <- arguments[["x"]] %||% data_graph(fit$data)
   keeps_layers <- is_layered(fit) && !"layers" %in% names(changes) &&
     (is.null(changes[["x"]]) || !is.null(suppressMessages(network_data(arguments$x))$layers))
   if (keeps_layers) arguments$layers <- fit$layers
-  arguments$model <- check_choice(model %||% fit$model, c("mlpcm", "lpcm"), arg = "model")
+  arguments$model <- check_choice(model %||% fit$model, c("mlpcm", "lpcm"), "model", call)
   arguments$by_tree <- fit$is_division && identical(arguments$prior, mlpcm_prior())
-  result <- do.call(fit_model, c(arguments, call = environment()), quote = TRUE)
+  result <- do.call(fit_model, c(arguments, call = call), quote = TRUE)
   if (!is.null(result[["choice"]])) {
     result$choice$network <- if (is.null(changes[["x"]])) fit$choice$network %||% "x" else "x"
     if (!"covariates" %in% names(changes)) result$choice$covariates <- fit$choice[["covariates"]]

@@ -17,37 +17,57 @@ MOST_K <- 30
 #' @return A grid.
 #' @noRd
 search_clusters <- function(search, layout, scale) {
-  effort <- search$effort
   has_rivals <- length(search$request$requested_k) != 1
-  screens <- effort$screens && has_rivals
+  screens <- search$effort$screens && has_rivals
   if (has_rivals && !screens) layout <- settle_for_rivals(search, layout, scale)
-  fitter <- function(layout) {
-    function(values, stream = 3L, rule = if (screens) STAND_STILL else effort$final) {
-      tasks <- lapply(values, cluster_task, search, layout, scale, stream, rule)
-      fit_candidates(tasks, search, scale)
-    }
-  }
-  grid <- extend_grid(search, list(), fitter(layout))
+  rule <- if (screens) STAND_STILL else search$effort$final
+  grid <- extend_grid(search, list(), mixture_fitter(search, layout, scale, rule))
   if (length(grid) == 0) {
     return(list(unfitted_candidate(search, layout, scale)))
   }
+  if (screens) {
+    return(refine_screened(grid, search, scale))
+  }
   if (!has_rivals && is_marginal(search$request)) grid[[1]] <- part_twins(grid[[1]], search, scale)
+  best <- best_candidate(grid, "evidence")
+  has_moved <- search$effort$rivals > 1 && max(rowSums((best$parameters$U - layout$U)^2)) > 0.5^2
+  if (has_moved) share_layout(grid, best, search, scale, rule, PATIENCE) else grid
+}
 
-  # Clusters can pull the positions into a better optimum. Every other K then restarts from those
-  # positions, or the criterion would compare luck.
-  share_layout <- function(grid, best, within) {
-    fit_each <- fitter(best$parameters)
-    values <- grid_values(grid)
-    rivals <- values[values != best$K & abs(values - best$K) <= within]
-    extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
+#' Make a function that fits mixtures from one layout
+#' @inheritParams cluster_task
+#' @return Function from values of K, and the number of a random stream, to a list of candidates.
+#' @noRd
+mixture_fitter <- function(search, layout, scale, rule) {
+  function(values, stream = 3L) {
+    fit_candidates(lapply(values, cluster_task, search, layout, scale, stream, rule), search, scale)
   }
-  if (!screens) {
-    best <- best_candidate(grid, "evidence")
-    has_moved <- effort$rivals > 1 && max(rowSums((best$parameters$U - layout$U)^2)) > 0.5^2
-    return(if (has_moved) share_layout(grid, best, PATIENCE) else grid)
-  }
+}
+
+#' Restart the other values of K from the positions of the best
+#'
+#' Clusters can pull the positions into a better optimum, and the criterion would then compare luck.
+#' @param grid A grid.
+#' @param best One of its candidates.
+#' @inheritParams cluster_task
+#' @param within Number. Only values of K this near to the best restart.
+#' @return A grid.
+#' @noRd
+share_layout <- function(grid, best, search, scale, rule, within = Inf) {
+  fit_each <- mixture_fitter(search, best$parameters, scale, rule)
+  values <- grid_values(grid)
+  rivals <- values[values != best$K & abs(values - best$K) <= within]
+  extend_grid(search, merge_grids(grid, fit_each(rivals, stream = 4L)), fit_each)
+}
+
+#' Run the best of some screened candidates to convergence, until it stays the best
+#' @inheritParams share_layout
+#' @return A grid.
+#' @noRd
+refine_screened <- function(grid, search, scale) {
   refine <- function(grid, candidate) {
-    merge_grids(fitter(candidate$parameters)(candidate$K, rule = effort$final), grid)
+    fit_each <- mixture_fitter(search, candidate$parameters, scale, search$effort$final)
+    merge_grids(fit_each(candidate$K), grid)
   }
   refined <- integer()
   repeat {
@@ -55,7 +75,7 @@ search_clusters <- function(search, layout, scale) {
     if (best$K %in% refined || search$clock$stopped) break
     refined <- c(refined, best$K)
     grid <- refine(grid, best)
-    grid <- share_layout(grid, grid[[match(best$K, grid_values(grid))]], within = Inf)
+    grid <- share_layout(grid, grid[[match(best$K, grid_values(grid))]], search, scale, STAND_STILL)
   }
   # The best K may have just restarted from another's layout.
   if (!best$converged && length(refined) > 1) refine(grid, best) else grid
