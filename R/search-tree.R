@@ -27,13 +27,13 @@ grow_tree <- function(search, sketches, parameters, wanted = NULL) {
   if (length(found) == 0) {
     return(NULL)
   }
-  scores <- do.call(rbind, lapply(found, function(own) own$scores - found[[1]]$scores))
   stability <- vapply(found, `[[`, 0, "stability")
   # So many clusters are hard to read, and worth it only if the starts agree on them.
   allowed <- which(sizes %in% (wanted %||% sizes[sizes <= MOST_K | stability >= STABLE]))
-  # The score pays for the labels twice, which must not hide what the ties or the map show alone.
-  alone <- vapply(found[allowed], function(own) max(own$parts - found[[1]]$parts), 0)
-  if (max(alone) > search$effort$tie) allowed <- setdiff(allowed, 1)
+  scores <- division_scores(found, sizes, search$effort$tie)
+  # Where every pair has a tie, the ties' part is little but the price of the labels.
+  by_map <- vapply(found[allowed], function(own) mean(own$map - found[[1]]$map), 0)
+  if (max(by_map) > search$effort$tie) allowed <- setdiff(allowed, 1)
   best <- allowed[simplest_best(scores[allowed, , drop = FALSE])]
   # Starts that agree on every division may still prefer different ones.
   preferred <- allowed[apply(scores[allowed, , drop = FALSE], 2, which.max)]
@@ -56,6 +56,22 @@ grow_tree <- function(search, sketches, parameters, wanted = NULL) {
     labels = labels[, kept, drop = FALSE], best = match(best, levels[kept]),
     chances = chances[[match(best, levels)]]
   )
+}
+
+#' Score the divisions by the ties and the map together
+#' @param found List from `core_divide()`.
+#' @param sizes Integer vector. Their numbers of clusters, whose labels could come in any order.
+#' @param tie Number of nats.
+#' @return Matrix of leads over one cluster, with a row a division and a column a start. The map of
+#'   a very sparse network is too blurred to earn the price of any labels, and then it is left out.
+#' @noRd
+division_scores <- function(found, sizes, tie) {
+  lead <- function(part) {
+    do.call(rbind, lapply(found, function(own) own[[part]] - found[[1]][[part]]))
+  }
+  ties <- lead("ties") + lfactorial(sizes)
+  both <- ties + lead("map")
+  if (simplest_best(both) == 1 && max(rowMeans(ties)) > tie) ties else both
 }
 
 #' Divide a fit's own map into a given number of clusters

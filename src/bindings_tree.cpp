@@ -40,7 +40,8 @@ Rcpp::List core_sketch(const Rcpp::List& problem, const Rcpp::List& tasks) {
   const mlpcm::Pairs pairs = as_pairs(problem, "count");
   const auto covariates = mlpcm::as_covariates(problem["covariates"], pairs.nodes);
   std::vector<std::pair<mlpcm::SketchPlan, mlpcm::Random>> plans;
-  for (const Rcpp::List task : tasks) {
+  for (SEXP element : tasks) {
+    const Rcpp::List task(element);
     plans.emplace_back(
         mlpcm::SketchPlan{mlpcm::as_size(task["least"]), mlpcm::as_size(task["most"])},
         mlpcm::as_random(task["seed"]));
@@ -61,14 +62,16 @@ Rcpp::List core_sketch(const Rcpp::List& problem, const Rcpp::List& tasks) {
   return results;
 }
 
-// Each of `sketches` has a `map` and its `blur`. It gives the `labels`, `scores`, `parts` and
-// `stability` of each division, or none after a stop.
+// Each of `sketches` has a `map` and its `blur`. For each division it gives the `labels`, each
+// start's scores for the `ties` and the `map`, and the `stability`. After a stop it gives none.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_divide(const Rcpp::List& problem, const Rcpp::List& sketches,
                        const std::vector<int>& sizes, const Rcpp::IntegerVector& seed) {
   std::vector<mlpcm::Map> maps;
-  for (const Rcpp::List sketch : sketches)
+  for (SEXP element : sketches) {
+    const Rcpp::List sketch(element);
     maps.push_back({from_rows(sketch["map"]), sketch["blur"]});
+  }
   mlpcm::Executor executor(mlpcm::as_size(problem["threads"]), mlpcm::make_poll(problem["tick"]));
   std::vector<mlpcm::Division> divisions;
   try {
@@ -81,9 +84,8 @@ Rcpp::List core_divide(const Rcpp::List& problem, const Rcpp::List& sketches,
   for (mlpcm::Division& division : divisions) {
     for (int& label : division.labels) ++label;
     results.push_back(Rcpp::List::create(
-        Named("labels") = division.labels, Named("scores") = division.scores,
-        Named("parts") = std::vector<double>{division.tie_score, division.map_score},
-        Named("stability") = division.stability));
+        Named("labels") = division.labels, Named("ties") = division.tie_scores,
+        Named("map") = division.map_scores, Named("stability") = division.stability));
   }
   return results;
 }

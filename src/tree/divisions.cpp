@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 #include "compute/special.h"
 
@@ -49,11 +48,8 @@ void merge_some(Partition& partition, std::size_t least) {
   if (rival.size() >= 20) return;
   rival.merge(count, Merge::kLeastLoss);
   rival.move_nodes();
-  if (rival.score() > partition.score()) partition = rival;
-}
-
-double mean(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  if (rival.tie_score() + rival.map_score() > partition.tie_score() + partition.map_score())
+    partition = rival;
 }
 
 }  // namespace
@@ -65,9 +61,8 @@ std::vector<Division> divide(const Ties& ties, const std::vector<Map>& maps,
   const std::size_t first =
       std::max(std::min(kFirstClusters, ties.nodes() / 2), static_cast<std::size_t>(sizes.back()));
   std::vector<std::vector<Labels>> found(sizes.size(), std::vector<Labels>(maps.size()));
-  std::vector<Division> divisions(sizes.size(), {{}, std::vector<double>(maps.size())});
-  std::vector<std::vector<double>> map_scores(sizes.size(), std::vector<double>(maps.size()));
-  std::vector<std::vector<double>> tie_scores = map_scores;
+  const std::vector<double> blank(maps.size());
+  std::vector<Division> divisions(sizes.size(), {{}, blank, blank});
   executor.for_each(maps.size(), [&](std::size_t start) {
     Random stream = random.stream(start);
     Partition partition(ties, maps[start],
@@ -80,9 +75,8 @@ std::vector<Division> divide(const Ties& ties, const std::vector<Map>& maps,
         merge_some(partition, wanted);
       }
       found[at][start] = partition.labels();
-      divisions[at].scores[start] = partition.score();
-      tie_scores[at][start] = partition.tie_score();
-      map_scores[at][start] = partition.map_score();
+      divisions[at].tie_scores[start] = partition.tie_score();
+      divisions[at].map_scores[start] = partition.map_score();
     }
   });
 
@@ -90,8 +84,6 @@ std::vector<Division> divide(const Ties& ties, const std::vector<Map>& maps,
     executor.checkpoint();
     Division& division = divisions[at];
     division.labels = consensus(found[at]);
-    division.tie_score = mean(tie_scores[at]);
-    division.map_score = mean(map_scores[at]);
     division.stability = mean_agreement(division.labels, found[at]);
   });
   return divisions;

@@ -13,9 +13,8 @@ namespace mlpcm {
 // What the starts agree on for one number of clusters.
 struct Division {
   Labels labels;
-  std::vector<double> scores;  // of each start's own division
-  double tie_score = 0;        // the means of their two parts
-  double map_score = 0;
+  std::vector<double> tie_scores;  // of each start's own division
+  std::vector<double> map_scores;
   double stability = 0;  // the mean agreement of the starts' own divisions with it
 };
 

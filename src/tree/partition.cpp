@@ -86,11 +86,6 @@ double Partition::tie_score() const {
   return score;
 }
 
-double Partition::score() const {
-  // Any order of the labels is the same division.
-  return tie_score() + map_score() + log_gamma(static_cast<double>(size()) + 1);
-}
-
 double Partition::map_score() const {
   const std::size_t axes = map_->axes();
   const auto nodes = static_cast<double>(labels_.size());

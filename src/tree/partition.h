@@ -37,12 +37,10 @@ class Partition {
   // Merges at most `count` pairs of clusters, and at least one.
   void merge(std::size_t count, Merge rule);
   // The log evidence of the ties, under a degree-corrected planted partition with a rate for each
-  // cluster. Like the next two, it is up to a constant.
+  // cluster. Like the next, it is up to a constant.
   [[nodiscard]] double tie_score() const;
   // That of the map, under normal clusters of one shape.
   [[nodiscard]] double map_score() const;
-  // Both together.
-  [[nodiscard]] double score() const;
 
  private:
   struct Cluster {

@@ -16,7 +16,7 @@ test_that("a division has the score of its formula", {
     (total - sum(inside)) * log((total - sum(inside)) / (total - sum(expected)))
   within <- crossprod(map - apply(map, 2, ave, truth$fine)) / 90 + diag(0.1, 5)
   positions <- -45 * log(det(within)) + labels - 6 * 5 / 2 * log(15)
-  expect_equal(found$scores, rep(ties + positions + lfactorial(6), 2))
+  expect_equal(found[c("ties", "map")], list(ties = rep(ties, 2), map = rep(positions, 2)))
 })
 
 test_that("a tie in score goes to the simpler division", {
