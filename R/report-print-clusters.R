@@ -5,12 +5,14 @@
 #' @return String.
 #' @noRd
 sizes_text <- function(fit) {
-  sizes <- vapply(matrix_sides(fit), function(nodes) {
+  drawn <- which(!fit$data$nodes %in% fit$strays)
+  sizes <- vapply(matrix_sides(fit, drawn), function(nodes) {
     toString(with_commas(tabulate(cluster_labels(fit)[nodes], fit$K)), width = 200)
   }, "")
   paste0(
     sizes[1], if (has_two_modes(fit)) sprintf(" on the first side; %s on the second", sizes[2]),
-    if (drifts(fit)) ", with each node where it was last"
+    if (drifts(fit)) ", with each node where it was last",
+    if (length(fit$strays) > 0) ", without those cut off"
   )
 }
 

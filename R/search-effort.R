@@ -21,8 +21,6 @@ search_effort <- function(request) {
   rough <- if (is.null(control$tol)) min(10 * usual, cells * 1e-3) else tol
   starts <- control$starts %||% if (nodes < 50000) 8 else 2
   rivals <- control$starts %||% min(max(2400 %/% reach, 1), starts)
-  # Moving single nodes costs many passes, which overt positions make dear.
-  rounds <- if (is_marginal(request) && request$model == "mlpcm") 0 else 1200 %/% max(reach, 85)
   list(
     starts = starts, rivals = rivals,
     trial = list(tol = max(rough, usual), max_iter = min(max_iter, 60)),
@@ -33,7 +31,7 @@ search_effort <- function(request) {
     dyad_tol = min(max(tol, 1e-9), 1e-4),
     # Single precision would drown a tolerance that is finer than the usual ones.
     rounding = if (is_marginal(request) && tol >= cells * 1e-5) tol / 10 else 0,
-    moves = list(rounds = rounds, trials = 3, gambles = 6, mirrors = 6),
+    moves = list(rounds = 1200 %/% max(reach, 85), trials = 3, gambles = 6, mirrors = 6),
     screens = reach >= if (is_marginal(request)) 400 else 5000,
     tie = tie_margin(nodes)
   )

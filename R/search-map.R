@@ -50,9 +50,9 @@ best_map <- function(search, sketches, init) {
     return(layered_map(search, sketches, init))
   }
   effort <- search$effort
-  climb <- function(stage, tasks, rule) {
+  climb <- function(stage, tasks, rule, own = search) {
     common <- list(prior = layout_prior(search), rule = rule, seed = c(search$request$seed, 5L))
-    best_first(run_or_stand(search, stage, lapply(tasks, c, common), "Fitting the map"))
+    best_first(run_or_stand(own, stage, lapply(tasks, c, common), "Fitting the map"))
   }
   if (!is.null(init$sigma2)) {
     return(climb(core_ascend, list(list(K = 1, parameters = init)), effort$rough)[[1]])
@@ -64,10 +64,18 @@ best_map <- function(search, sketches, init) {
   if (length(starts) == 1) {
     return(climb(core_start, starts, effort$rough)[[1]])
   }
-  rivals <- climb(core_start, starts, effort$trial)
-  best <- climb(core_ascend, list(c(rivals[[1]]["parameters"], K = 0)), effort$rough)[[1]]
-  if (effort$moves$rounds > 0 && !should_stop(search$clock)) {
-    best <- climb(core_relocate, list(c(best["parameters"], effort$moves)), effort$refit)[[1]]
+  # Overt positions make a pass dear, and a size or a background does much of their work.
+  scout <- search
+  if (length(law_names(search$request)) > 0) scout$problem$mixed <- FALSE
+  rivals <- climb(core_start, starts, effort$trial, scout)
+  best <- climb(core_ascend, list(c(rivals[[1]]["parameters"], K = 0)), effort$rough, scout)[[1]]
+  is_dear <- scout$problem$marginal && scout$problem$mixed
+  if (effort$moves$rounds > 0 && !is_dear && !should_stop(search$clock)) {
+    moves <- c(best["parameters"], effort$moves)
+    best <- climb(core_relocate, list(moves), effort$refit, scout)[[1]]
+  }
+  if (scout$problem$mixed != search$problem$mixed) {
+    best <- climb(core_ascend, list(c(best["parameters"], K = 1, adopt = TRUE)), effort$rough)[[1]]
   }
   c(best, list(rivals = lapply(rivals, function(rival) rival$parameters$U)))
 }

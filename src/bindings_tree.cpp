@@ -48,10 +48,14 @@ Rcpp::List core_sketch(const Rcpp::List& problem, const Rcpp::List& tasks) {
   }
   mlpcm::Executor executor(mlpcm::as_size(problem["threads"]), mlpcm::make_poll(problem["tick"]));
   std::vector<std::optional<mlpcm::Sketch>> sketches(plans.size());
-  executor.for_each(plans.size(), [&](std::size_t at) {
-    if (at > 0 && !executor.may_go_on()) return;
-    sketches[at] = draw_sketch(pairs, covariates, plans[at].first, plans[at].second, executor);
-  });
+  try {
+    executor.for_each(plans.size(), [&](std::size_t at) {
+      if (at > 0 && !executor.may_go_on()) return;
+      sketches[at] = draw_sketch(pairs, covariates, plans[at].first, plans[at].second, executor);
+    });
+  } catch (const mlpcm::Stopped&) {
+    // The sketches that had begun have left what they had.
+  }
   Rcpp::List results;
   for (const std::optional<mlpcm::Sketch>& sketch : sketches) {
     if (!sketch) continue;

@@ -133,3 +133,12 @@ test_that("a large sparse network fits within a cap on memory that N x N would b
   withr::local_envvar(R_LIBS = libraries, OPENBLAS_NUM_THREADS = "1")
   expect_identical(system(command, intern = TRUE), "2 TRUE 19999 TRUE")
 })
+
+test_that("a stop while the threads draw sketches keeps what they have", {
+  fit <- quick_fit(three_clusters(300)$network, K = 1, model = lpcm)
+  pairs <- replace(main_pairs(fit), "tick", list(function() TRUE))
+  tasks <- rep(list(list(seed = 1L, least = 2, most = 2)), 1000)
+  sketches <- core_sketch(pairs, tasks)
+  expect_true(length(sketches) %in% 1:999)
+  expect_true(all(is.finite(unlist(sketches))))
+})
