@@ -135,9 +135,8 @@ edges_between <- function(fit, numbers = cell_places(fit)) {
 #' @return List of numbers, with an `a` and a `b` for each cell.
 #' @noRd
 core_prior <- function(fit, clusters) {
-  prior <- replace(unclass(fit$prior), names(clusters), clusters)
+  prior <- replace(c(unclass(fit$prior), side_shape = 1, side_rate = 1), names(clusters), clusters)
   nodes <- fit$data$nodes[model_cells(fit)$node]
-  prior[c("side_shape", "side_rate")] <- list(1, 1)
   prior[c("link_meanlog", "link_sdlog")] <- link_priors(fit)[c("meanlog", "sdlog")]
   for (name in c("a", "b")) {
     values <- prior[[name]]

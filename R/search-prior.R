@@ -16,7 +16,7 @@ ONE_SIDE_XI <- 100
 #' @param K Integer. The number of clusters.
 #' @param scale List from `layout_scale()`, or `NULL` while there is no layout: the paper's values
 #'   then stand in.
-#' @return List with the elements `CLUSTER_PRIOR_NAMES`.
+#' @return List with the elements `CLUSTER_PRIOR_NAMES`, and any prior of the strays.
 #' @noRd
 cluster_prior <- function(request, K, scale) {
   given <- request$prior
@@ -34,12 +34,19 @@ cluster_prior <- function(request, K, scale) {
   }
   is_one_side <- isTRUE(request[["clustered"]] != "both")
   xi <- given[["xi"]] %||% if (is_one_side) ONE_SIDE_XI else usual$xi
-  list(
+  prior <- list(
     omega2 = given$omega2 %||% variance(1L),
     xi = xi,
     psi = given$psi %||% max(xi * variance(K), scale$least_rate),
     delta = given$delta %||% usual$delta
   )
+  # Strays keep the spread of the whole map, since one learnt from them would be too wide to predict
+  # by. Without effects they need that room, as only distance can explain their zeros.
+  has_strays <- isTRUE(request[["sets_apart"]]) && length(request$strays) > 0
+  if (has_strays && length(request$terms$effects) > 0) {
+    prior[c("side_shape", "side_rate")] <- list(1e6, 1e6 * variance(1L))
+  }
+  prior
 }
 
 #' Keep enough of a layout to scale priors by

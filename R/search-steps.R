@@ -50,7 +50,8 @@ search_in_order <- function(request, init, call, stages) {
 fit_asked_model <- function(search, init) {
   request <- search$request
   sketches <- if (is.null(init)) draw_sketches(search, request$d)
-  map <- if (is.null(init$scale)) best_map(search, sketches, init$parameters) else init
+  mapper <- search_for(search, in_one_cloud(request))
+  map <- if (is.null(init$scale)) best_map(mapper, sketches, init$parameters) else init
   is_capped <- isFALSE(map$converged) && !is.null(request$control$max_iter)
   laid_out <- !search$clock$stopped && !is_capped
   found <- if (isTRUE(init$is_division)) {
@@ -84,7 +85,7 @@ fit_best_model <- function(search, open) {
   sketches <- draw_sketches(search, if ("d" %in% open) c(request$d, most) else request$d)
   sizes <- Filter(function(size) size > 0, vapply(sketches, function(own) ncol(own$layout), 0L))
   request$d <- sort(sizes)[(length(sizes) + 1) %/% 2]
-  search <- search_for(search, request)
+  search <- search_for(search, in_one_cloud(request))
   # Nodes can pass each other in as many dimensions as they need, so one start is enough there.
   if ("d" %in% open) search$effort$rivals <- 1
   walk <- walk_models(search, best_map(search, sketches, NULL), open)
@@ -101,6 +102,14 @@ fit_best_model <- function(search, open) {
       settings = walk$best$settings, table = step_table(walk), open = open, K = found$K
     )
   )
+}
+
+#' Leave the strays in the mixture while that is one cloud, if effects can explain their zeros
+#' @param request List from `new_request()`.
+#' @return `request`.
+#' @noRd
+in_one_cloud <- function(request) {
+  replace(request, "sets_apart", request$sets_apart && length(request$terms$effects) == 0)
 }
 
 #' Reorder the nodes of a model that is yet to be fitted

@@ -159,12 +159,19 @@ test_that("auto_mlpcm() finds the groups of real networks, and two seeds agree",
   }
 })
 
-test_that("an isolate neither makes nor erases a cluster of the monks", {
-  network <- igraph::add_vertices(real_network("sampson"), 1, name = "alone")
-  for (model in c(auto_mlpcm, mlpcm)) {
-    nodes <- augment(model(network, seed = 1))[1:18, ]
-    expect_equal(ari(nodes$cluster, nodes$group), 1)
+test_that("isolates neither make nor erase a cluster of the monks", {
+  for (count in c(1, 5)) {
+    network <- igraph::add_vertices(real_network("sampson"), count, name = letters[1:count])
+    for (model in c(auto_mlpcm, mlpcm)) {
+      nodes <- augment(model(network, seed = 1))[1:18, ]
+      expect_equal(ari(nodes$cluster, nodes$group), 1)
+    }
   }
+})
+
+test_that("nodes that a fold leaves without ties are predicted as part of the map", {
+  fit <- mlpcm(arms_network(), K = 1, effects = ROLES, family = "negbin", seed = 1)
+  expect_gt(mean(map_or_not(cross_validate(fit, seed = 1))$auc), 0.895)
 })
 
 # The bounds are the best that release 0.4.0 reached, whose search was another.
