@@ -24,7 +24,55 @@ layered_map <- function(search, sketches, init) {
     task$prior$link_sdlog[step] <- 1e-3
     init <- climb(task)$parameters
   }
-  climb(list(prior = prior, rule = search$effort$rough, seed = 0L, K = 1, parameters = init))
+  task <- list(prior = prior, rule = search$effort$rough, seed = 0L, K = 1)
+  map <- climb(c(task, list(parameters = init)))
+  for (round in seq_len(if (length(sketches) > 1) min(search$effort$moves$rounds, 3) else 0)) {
+    trial <- replace(task, "rule", search$effort["refit"])
+    tasks <- lapply(mirrored_layouts(search, map$parameters), function(start) {
+      c(trial, list(parameters = start))
+    })
+    rivals <- run_stage(search, core_ascend, tasks, "Mirroring clusters")
+    best <- best_first(c(list(map), rivals))[[1]]
+    if (best$elbo < map$elbo + 1) break
+    map <- climb(c(task, best["parameters"]))
+  }
+  map
+}
+
+#' Mirror each loosely tied cluster of a layout in turn
+#'
+#' Nodes that change cluster bend the map of the sum, which can leave a cluster the wrong way round.
+#' @inheritParams best_map
+#' @param parameters List, as the core gives it.
+#' @return List of such lists.
+#' @noRd
+mirrored_layouts <- function(search, parameters) {
+  if (ncol(parameters$U) == 1) {
+    return(list())
+  }
+  scale <- layout_scale(parameters, search$request)
+  values <- seq_len(min(LEAST_K, length(search$request$data$nodes)))
+  tasks <- lapply(values, cluster_task, search, parameters, scale, 3L, STAND_STILL)
+  mixtures <- best_first(run_stage(search, core_ascend, tasks, "Mirroring clusters"))
+  labels <- if (length(mixtures) > 0) hard_labels(mixtures[[1]]$parameters)
+  edges <- edges_between(search$request)
+  ends <- lapply(edges[c("from", "to")], function(places) labels[places[!is.na(edges$weight)]])
+  # A cluster with many ties to the others is held the right way round by them.
+  is_loose <- function(own) {
+    inside <- lapply(ends, `==`, labels[own[1]])
+    length(own) < length(labels) && sum(xor(inside$from, inside$to)) < sum(inside$from) / 2
+  }
+  clusters <- Filter(is_loose, split(seq_along(labels), as.integer(labels)))
+  lapply(unname(clusters), function(own) {
+    positions <- parameters$U[own, , drop = FALSE]
+    offsets <- sweep(positions, 2, colMeans(positions))
+    # The mirror holds the way to the other clusters, so the side that faces them stays.
+    way <- colMeans(parameters$U[-own, , drop = FALSE]) - colMeans(positions)
+    across <- offsets - offsets %*% tcrossprod(way) / max(sum(way^2), 1e-12)
+    normal <- eigen(crossprod(across), symmetric = TRUE)$vectors[, 1]
+    parameters$U[own, ] <- positions - 2 * offsets %*% tcrossprod(normal)
+    parameters
+  })
 }
 
 #' Add up the layers of a model
