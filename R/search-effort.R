@@ -33,14 +33,7 @@ search_effort <- function(request) {
     rounding = if (is_marginal(request) && tol >= cells * 1e-5) tol / 10 else 0,
     moves = list(rounds = 1200 %/% max(reach, 85), trials = 3, gambles = 6, mirrors = 6),
     screens = reach >= if (is_marginal(request)) 400 else 5000,
-    tie = tie_margin(nodes)
+    # A few nats are a tie, and a large network is fitted less finely.
+    tie = max(3, nodes / 100)
   )
-}
-
-#' Give the lead in score that still counts as a tie
-#' @param nodes Number of nodes. A large network is fitted less finely.
-#' @return Number of nats.
-#' @noRd
-tie_margin <- function(nodes) {
-  max(3, nodes / 100)
 }

@@ -32,7 +32,8 @@ is_one_cloud <- function(request, parameters, labels) {
   all(vapply(unique(c(list(nodes), matrix_sides(request, nodes))), function(own) {
     places <- last_places(request)[own]
     score <- function(labels) normal_mixture_score(parameters$U[places, , drop = FALSE], labels)
-    score(labels[places]) - score(rep(1, length(own))) < tie_margin(length(own))
+    # The map of a large cloud is not quite normal, which is worth a little for each node.
+    score(labels[places]) - score(rep(1, length(own))) < max(3, length(own) / 500)
   }, NA))
 }
 

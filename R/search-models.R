@@ -45,13 +45,18 @@ walk_models <- function(search, map, open) {
   if (walk$best$settings$model != first$settings$model) Reduce(consider, SIMPLER, walk) else walk
 }
 
-#' Leave out the axes of a map on which all nodes lie in one place
+#' Leave out the axes of a map that are not used, or else its weakest
+#'
+#' A sketch's model is not the exact one, and can spend an axis on the difference. With one cluster
+#' the bound would often put even a dozen groups on a line, so only a map that has become a line is
+#' taken for one.
 #' @param step A step.
 #' @return List with the setting `d`.
 #' @noRd
 fewer_dimensions <- function(step) {
   spreads <- eigen(stats::cov(step$layout$parameters$U), TRUE, only.values = TRUE)$values
-  list(d = max(sum(spreads >= COLLAPSED_SD^2), 1L))
+  used <- max(sum(spreads >= COLLAPSED_SD^2), 1L)
+  list(d = min(used, max(step$settings$d - 1L, 2L)))
 }
 
 #' Read the settings of a model

@@ -66,10 +66,10 @@ family, the node effects, the background, the overt positions, \code{d} and \cod
 Each start draws a rough map, and learns how many dimensions it needs: from 2 to 8, or to 3 on a
 network of over 2,500 nodes. A flexible model is fitted from there: sender and receiver effects,
 a background, and negative binomial counts, or binary ties if no count exceeds one. The search
-then tries leaving each part out, and adding overt positions. Each model starts from the best so
-far, and is scored by its \code{\link[=elbo]{elbo()}} with one cluster. A difference of under 3, or under a
-hundredth of the number of nodes, is a tie, and goes to the simpler model. An undirected network
-gets no overt positions unless you ask.
+then tries leaving out the weakest dimension and each part, and adding overt positions. Each
+model starts from the best so far, and is scored by its \code{\link[=elbo]{elbo()}} with one cluster. A difference
+of under 3, or under a hundredth of the number of nodes, is a tie, and goes to the simpler model.
+An undirected network gets no overt positions unless you ask.
 }
 
 \section{How the clusters are found}{
@@ -79,8 +79,8 @@ the map and the ties together. The fit is finished with each node's probabilitie
 of that division. Groups are often nested, so other levels can be right too.
 
 Any part of a single cloud has more ties within it than without. So the fit has one cluster
-unless normal clusters of one shape explain the map better than one cloud does, by more than a
-tie. The printout then says so, and \code{\link[=as_communities]{as_communities()}} still gives the best division.
+unless normal clusters of one shape explain the map clearly better than one cloud does. The
+printout then says so, and \code{\link[=as_communities]{as_communities()}} still gives the best division.
 }
 
 \examples{

@@ -156,7 +156,7 @@ test_that("the dimension is learnt, on sparse networks too", {
   for (spreads in list(c(1, 1), c(0.8, 0.8, 0.8))) {
     counts <- withr::with_seed(1, cloud_counts(300, spreads, intercept = length(spreads) - 4))
     fit <- automatic(counts, model = "lpcm")
-    expect_identical(unique(model_choice(fit)$d), length(spreads))
+    expect_identical(c(model_choice(fit)$d[1], fit$d), rep(length(spreads), 2))
     expect_identical(fit$K, 1L)
   }
 })
