@@ -170,7 +170,7 @@ test_that("isolates neither make nor erase a cluster of the monks", {
 })
 
 test_that("nodes that a fold leaves without ties are predicted as part of the map", {
-  fit <- mlpcm(arms_network(), K = 1, effects = ROLES, family = "negbin", seed = 1)
+  fit <- map_or_not(mlpcm(arms_network(), K = 1, effects = ROLES, family = "negbin", seed = 1))
   expect_gt(mean(map_or_not(cross_validate(fit, seed = 1))$auc), 0.895)
 })
 
