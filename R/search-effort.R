@@ -2,10 +2,10 @@
 #'
 #' A pass over the dyads costs more as the network grows, so fewer are spent.
 #' @param request List from `new_request()`.
-#' @return List: the number of `starts`, and how many are `rivals` on the exact bound; the stopping
-#'   rules `trial`, `rough`, `refit` and `final`; the core's `dyad_tol` and `rounding`; the `moves`
-#'   of src/search/relocation.h; whether it only `screens` the values of K; and the margin for a
-#'   `tie`.
+#' @return List: the number of `starts`, and how many are `rivals` on the exact bound; whether it
+#'   `uses_paths` for one more; the stopping rules `trial`, `rough`, `refit` and `final`; the core's
+#'   `dyad_tol` and `rounding`; the `moves` of src/search/relocation.h; whether it only `screens`
+#'   the values of K; and the margin for a `tie`.
 #' @noRd
 search_effort <- function(request) {
   control <- request$control
@@ -22,7 +22,7 @@ search_effort <- function(request) {
   starts <- control$starts %||% if (nodes < 50000) 8 else 2
   rivals <- control$starts %||% min(max(2400 %/% reach, 1), starts)
   list(
-    starts = starts, rivals = rivals,
+    starts = starts, rivals = rivals, uses_paths = rivals < starts,
     trial = list(tol = max(rough, usual), max_iter = min(max_iter, 60)),
     rough = list(tol = rough, max_iter = max_iter),
     refit = list(tol = rough / 3, max_iter = min(max_iter, 40)),

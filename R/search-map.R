@@ -26,6 +26,27 @@ draw_sketches <- function(search, d) {
   run_or_stand(search, core_sketch, tasks, "Sketching the map")
 }
 
+#' Lay the nodes out by their shortest paths to a few of them
+#' This is the pivot scaling of Brandes and Pich (2007). Pressing a sketch flat can twist a ring or
+#' a chain of clusters, whose order the paths keep.
+#' @inheritParams main_pairs
+#' @return Matrix with a row for each node that is not a stray. A typical tie has the length 1.
+#' @noRd
+path_layout <- function(request) {
+  ties <- observed_edges(request$data$edges)
+  graph <- igraph::make_graph(rbind(ties$from, ties$to), length(request$data$nodes), FALSE)
+  graph <- igraph::delete_vertices(graph, which(request$data$nodes %in% request$strays))
+  size <- igraph::vcount(graph)
+  pivots <- with_seed(request$seed, sample.int(size, min(size, 50)))
+  hops <- igraph::distances(graph, pivots)
+  squares <- pmin(hops, max(hops[is.finite(hops)]) + 1)^2
+  squares <- scale(squares - rowMeans(squares), scale = FALSE)
+  axes <- eigen(tcrossprod(squares), symmetric = TRUE)$vectors
+  layout <- crossprod(squares, axes[, seq_len(min(request$d, ncol(axes))), drop = FALSE])
+  ends <- igraph::as_edgelist(graph, names = FALSE)
+  layout / sqrt(sum((layout[ends[, 1], ] - layout[ends[, 2], ])^2) / nrow(ends))
+}
+
 #' Give every node a start
 #' @param layout Matrix with a row for each node that is not a stray.
 #' @inheritParams main_pairs
@@ -58,7 +79,11 @@ best_map <- function(search, sketches, init) {
     return(climb(core_ascend, list(list(K = 1, parameters = init)), effort$rough)[[1]])
   }
   layouts <- lapply(sketches, `[[`, "layout")
-  layouts <- utils::head(layouts[vapply(layouts, ncol, 0L) == search$request$d], effort$rivals)
+  if (effort$uses_paths && length(layouts) > 0 && !should_stop(search$clock)) {
+    layouts <- append(layouts, list(path_layout(search$request)), 1)
+  }
+  is_usable <- function(layout) ncol(layout) == search$request$d && all(is.finite(layout))
+  layouts <- utils::head(Filter(is_usable, layouts), effort$rivals + effort$uses_paths)
   layouts <- c(lapply(layouts, with_strays, search$request), init["U"])
   starts <- lapply(unname(layouts), function(positions) list(positions = positions))
   if (length(starts) == 1) {

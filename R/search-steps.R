@@ -87,7 +87,7 @@ fit_best_model <- function(search, open) {
   request$d <- sort(sizes)[(length(sizes) + 1) %/% 2]
   search <- search_for(search, in_one_cloud(request))
   # Nodes can pass each other in as many dimensions as they need, so one start is enough there.
-  if ("d" %in% open) search$effort$rivals <- 1
+  if ("d" %in% open) search$effort[c("rivals", "uses_paths")] <- list(1, FALSE)
   walk <- walk_models(search, best_map(search, sketches, NULL), open)
   laid_out <- !search$clock$stopped
   search <- search_for(search, with_settings(request, walk$best$settings))

@@ -142,3 +142,13 @@ test_that("a stop while the threads draw sketches keeps what they have", {
   expect_true(length(sketches) %in% 1:999)
   expect_true(all(is.finite(unlist(sketches))))
 })
+
+test_that("a large ring of clusters is not twisted", {
+  skip_on_cran()
+  angles <- 2 * pi * (1:10) / 10
+  centres <- 5 * cbind(cos(angles), sin(angles))
+  truth <- simulate_mlpcm(1000, centres, tau = 4, gamma = 10, beta = log(0.44), seed = 1)
+  fit <- mlpcm(truth$network, seed = 1)
+  expect_equal(fit$K, 10)
+  expect_gt(cor(dist(latent_positions(fit)), dist(truth$positions)), 0.95)
+})
