@@ -60,6 +60,21 @@ with_strays <- function(layout, request) {
   positions
 }
 
+#' Pick the layouts from which the exact bound is climbed
+#' @inheritParams best_map
+#' @return List of matrices with a row a node.
+#' @noRd
+rival_layouts <- function(search, sketches) {
+  effort <- search$effort
+  layouts <- lapply(sketches, `[[`, "layout")
+  if (effort$uses_paths && length(layouts) > 0 && !should_stop(search$clock)) {
+    layouts <- append(layouts, list(path_layout(search$request)), 1)
+  }
+  is_usable <- function(layout) ncol(layout) == search$request$d && all(is.finite(layout))
+  layouts <- utils::head(Filter(is_usable, layouts), effort$rivals + effort$uses_paths)
+  lapply(layouts, with_strays, search$request)
+}
+
 #' Find the best map of a model
 #' @inheritParams draw_sketches
 #' @param sketches List from `draw_sketches()`.
@@ -78,13 +93,7 @@ best_map <- function(search, sketches, init) {
   if (!is.null(init$sigma2)) {
     return(climb(core_ascend, list(list(K = 1, parameters = init)), effort$rough)[[1]])
   }
-  layouts <- lapply(sketches, `[[`, "layout")
-  if (effort$uses_paths && length(layouts) > 0 && !should_stop(search$clock)) {
-    layouts <- append(layouts, list(path_layout(search$request)), 1)
-  }
-  is_usable <- function(layout) ncol(layout) == search$request$d && all(is.finite(layout))
-  layouts <- utils::head(Filter(is_usable, layouts), effort$rivals + effort$uses_paths)
-  layouts <- c(lapply(layouts, with_strays, search$request), init["U"])
+  layouts <- c(rival_layouts(search, sketches), init["U"])
   starts <- lapply(unname(layouts), function(positions) list(positions = positions))
   if (length(starts) == 1) {
     return(climb(core_start, starts, effort$rough)[[1]])
