@@ -34,8 +34,9 @@ draw_sketches <- function(search, d) {
 #' @noRd
 path_layout <- function(request) {
   ties <- observed_edges(request$data$edges)
-  graph <- igraph::make_graph(rbind(ties$from, ties$to), length(request$data$nodes), FALSE)
-  graph <- igraph::delete_vertices(graph, which(request$data$nodes %in% request$strays))
+  is_stray <- request$data$nodes %in% request$strays
+  graph <- igraph::make_graph(rbind(ties$from, ties$to), length(is_stray), directed = FALSE)
+  graph <- igraph::delete_vertices(graph, which(is_stray))
   size <- igraph::vcount(graph)
   pivots <- with_seed(request$seed, sample.int(size, min(size, 50)))
   hops <- igraph::distances(graph, pivots)
