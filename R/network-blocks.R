@@ -204,6 +204,7 @@ data_among <- function(data, nodes, edges, keep_layers = FALSE) {
     node_attributes = lapply(data$node_attributes, `[`, nodes), edge_attributes = list()
   )
   result$sides <- data$sides[nodes]
+  result$levels <- data$levels
   if (keep_layers && !is.null(data$layers)) {
     result$layers <- data$layers
     result$layers$members <- lapply(data$layers$members, function(own) which(nodes %in% own))

@@ -2,8 +2,6 @@
 # That is a list of plain vectors, which a fit can hold: a saved igraph object may not load under
 # another version of igraph.
 
-TRANSFORMS <- c("none", "log2", "round")
-
 #' Hold the ties of a network before they are checked
 #' @param names Character vector of unique node names, or `NULL` if the nodes have none.
 #' @param from,to Integer vectors of positions among the nodes.
@@ -15,8 +13,9 @@ TRANSFORMS <- c("none", "log2", "round")
 #' @param vertex_attributes,edge_attributes Named lists of vectors.
 #' @return List of the arguments. A reader may add the `layer` of each tie and its kin, as
 #'   R/network-layers.R describes; that it `is_edge_list`; whether it declares `two_mode`; an
-#'   earlier `transform`; the `origin` of each tie among the edges of its input; and a `dyad_table`
-#'   or `dyad_attributes`, for `dyad_matrices()`.
+#'   earlier `transform`; the `levels` of a weight that was an ordered factor; the `origin` of each
+#'   tie among the edges of its input; and a `dyad_table` or `dyad_attributes`, for
+#'   `dyad_matrices()`.
 #' @noRd
 new_ties <- function(names, from, to, weight, size = length(names), directed = TRUE,
                      ordered = TRUE, rows = NULL, vertex_attributes = list(),
@@ -35,8 +34,8 @@ new_ties <- function(names, from, to, weight, size = length(names), directed = T
 #' @param input List from `network_input()`.
 #' @return List `nodes` (names), `edges` (data frame `from, to, weight`, with nodes by number),
 #'   `directed`, `node_attributes` and `edge_attributes` (named lists). It may have `sides`;
-#'   `layers`, with a column `layer` in `edges`; a `transform` of `"log2"`; and `dyad_attributes`,
-#'   from `dyad_matrices()`.
+#'   `layers`, with a column `layer` in `edges`; a `transform` of `"log2"`; `levels`, the labels of
+#'   the weights 0, 1, 2, ...; and `dyad_attributes`, from `dyad_matrices()`.
 #' @noRd
 build_network <- function(ties, nodes, transform, input) {
   listed <- split_presence(nodes, ties, input)
@@ -55,8 +54,9 @@ build_network <- function(ties, nodes, transform, input) {
   }
   ties <- drop_loops(settle_sides(ties, input), input)
   check_weights(ties, transform, input)
+  warn_of_negative_codes(ties, input)
   dyad_attributes <- dyad_matrices(ties)
-  ties <- sum_repeats(ties, input)
+  ties <- join_repeats(ties, input)
   ties <- transform_weights(ties, transform, input)
   if (has_layers) ties <- settle_members(ties, input)
   data <- list(
@@ -72,6 +72,7 @@ build_network <- function(ties, nodes, transform, input) {
   data$layers <- ties[["layers"]]
   data$sides <- ties[["sides"]]
   data$transform <- if (transform == "log2") transform else ties[["transform"]]
+  data$levels <- if (transform != "log2") ties[["levels"]]
   if (length(dyad_attributes) > 0) data$dyad_attributes <- dyad_attributes
   data
 }
@@ -144,11 +145,9 @@ data_graph <- function(data) {
       absent = stats::setNames(absent, data$layers$names)
     ))
   }
-  if (!is.null(data$transform)) {
-    graph <- igraph::set_graph_attr(graph, "mlpcm_transform", data$transform)
-  }
-  if (!is.null(data$dyad_attributes)) {
-    graph <- igraph::set_graph_attr(graph, "mlpcm_dyads", data$dyad_attributes)
+  kept <- c(mlpcm_transform = "transform", mlpcm_levels = "levels", mlpcm_dyads = "dyad_attributes")
+  for (name in names(kept)[kept %in% names(data)]) {
+    graph <- igraph::set_graph_attr(graph, name, data[[kept[name]]])
   }
   others <- data$edge_attributes[!names(data$edge_attributes) %in% names(own)]
   igraph::edge_attr(graph) <- c(own, others)
@@ -200,101 +199,4 @@ drop_loops <- function(ties, input) {
                         diagonal.")
   }
   slice_ties(ties, which(!is_loop))
-}
-
-#' Refuse weights that are not counts, or that `transform` cannot make so
-#' @inheritParams build_network
-#' @return `NULL`, invisibly.
-#' @noRd
-check_weights <- function(ties, transform, input) {
-  weight <- ties$weight
-  refuse <- function(bad, rule, remedy) {
-    if (length(bad) > 0) {
-      abort_as("weight", c(
-        "The counts in {input$label} must {rule}, but the one {describe_dyad(ties, bad[1], input)}
-         is {describe_value(weight[bad[1]])}.",
-        i = if (length(bad) > 1) "There {?is/are} {length(bad) - 1} more like it.",
-        i = remedy
-      ), input$call)
-    }
-  }
-  missing_hint <- "If it marks a dyad that was not observed, use {.code NA}."
-  refuse(which(is.infinite(weight)), "be finite", missing_hint)
-  refuse(which(weight < 0), "not be negative", missing_hint)
-  if (transform == "none") {
-    # Arithmetic can leave a count a few bits off a whole number.
-    refuse(
-      which(abs(weight - round(weight)) > 1e-13 * weight), "be whole numbers",
-      "Use {.code {remedy_call(input, transform = 'round')}} to round them, or
-       {.code transform = \"log2\"} for volumes that span orders of magnitude."
-    )
-  }
-}
-
-#' Sort ties by layer, sender and receiver, and sum those of one dyad
-#' @inheritParams build_network
-#' @return List from `new_ties()`.
-#' @noRd
-sum_repeats <- function(ties, input) {
-  if (!ties$directed) {
-    ties[c("from", "to")] <- list(pmin(ties$from, ties$to), pmax(ties$from, ties$to))
-  }
-  ties["rows"] <- list(NULL)
-  # Sorting by weight too makes the sum of fractions independent of the order of the rows.
-  keys <- intersect(c("layer", "from", "to"), names(ties))
-  ties <- slice_ties(ties, do.call(order, c(unname(ties[c(keys, "weight")]), method = "radix")))
-  is_repeat <- c(FALSE, Reduce(`&`, lapply(ties[keys], function(key) diff(key) == 0)))
-  if (!any(is_repeat)) {
-    return(ties)
-  }
-  dyad <- cumsum(!is_repeat)
-  shared <- which(is_repeat | c(is_repeat[-1], FALSE))
-  totals <- rowsum(ties$weight[shared], dyad[shared], reorder = FALSE)
-  ties$edge_attributes <- list()
-  ties <- slice_ties(ties, which(!is_repeat))
-  was_known <- !is.na(ties$weight)
-  ties$weight[unique(dyad[shared])] <- totals
-  mixed <- which(was_known & is.na(ties$weight))
-  if (length(mixed) > 0) {
-    warn_as("weight", c(
-      "{length(mixed)} dyad{?s} {?has/have} both a count and an {.code NA}, and {?is/are} taken as
-       not observed.",
-      i = "The first is {describe_dyad(ties, mixed[1], input)}. Remove the {.code NA} to keep the
-           count."
-    ))
-  }
-  check_weights(ties, "round", input)
-  ties
-}
-
-#' Turn weights into counts, and drop the zeros
-#' @inheritParams build_network
-#' @return List from `new_ties()`.
-#' @noRd
-transform_weights <- function(ties, transform, input) {
-  counts <- transform_values(ties$weight, transform)
-  vanished <- which(counts == 0 & ties$weight > 0)
-  if (length(vanished) > 0) {
-    inform_as("transform", c(
-      "{.code transform = \"{transform}\"} turned {length(vanished)} small weight{?s} into no
-       edge.",
-      i = "The first is {describe_dyad(ties, vanished[1], input)}."
-    ))
-  }
-  counts[is.na(counts)] <- NA_real_
-  ties$weight <- counts
-  if (any(counts == 0, na.rm = TRUE)) slice_ties(ties, which(is.na(counts) | counts > 0)) else ties
-}
-
-#' Apply a transform
-#' @param values Double vector, none negative.
-#' @inheritParams build_network
-#' @return Double vector of whole numbers.
-#' @noRd
-transform_values <- function(values, transform) {
-  switch(transform,
-    none = round(values),
-    round = floor(values + 0.5),
-    log2 = floor(log2(values + 1) + 0.5)
-  )
 }

@@ -35,6 +35,7 @@ edge_list_ties <- function(columns, input) {
   if (!input$has_spells) inform_added_up(columns[times], !is.null(counts), input)
   ties$weight <- column_weights(columns, counts, length(ties$from), input)
   ties$weight_name <- if (!is.null(counts)) names(columns)[counts]
+  ties$levels <- if (!is.null(counts)) rating_levels(columns[[counts]])
   ties$time_name <- if (length(times) > 0) names(columns)[times[1]]
   if (length(described) > 0) {
     groups <- unlist(lapply(columns[described], as.character), use.names = FALSE)

@@ -17,8 +17,14 @@ igraph_ties <- function(x, input) {
   )
   if (isFALSE(igraph::graph_attr(x, "two_mode"))) ties$two_mode <- FALSE
   ties$dyad_attributes <- igraph::graph_attr(x, "mlpcm_dyads")
-  is_logged <- identical(igraph::graph_attr(x, "mlpcm_transform"), "log2")
-  if (is_logged && (input$columns$weight %||% "weight") == "weight") ties$transform <- "log2"
+  if (identical(ties$weight_name, "weight")) {
+    if (identical(igraph::graph_attr(x, "mlpcm_transform"), "log2")) ties$transform <- "log2"
+    levels <- igraph::graph_attr(x, "mlpcm_levels")
+    # The labels no longer hold if the user has put the weights on another scale.
+    if (!is.null(levels) && all(ties$weight %in% c(NA, seq_along(levels) - 1))) {
+      ties$levels <- levels
+    }
+  }
   if (is.null(layers) || ties$layer_column != "layer") {
     return(ties)
   }
@@ -199,5 +205,6 @@ graph_ties <- function(ends, size, directed, labels, vertices, edges, input) {
   names(ties$edge_attributes) <- make.unique(sub("^$", "attribute", names(ties$edge_attributes)))
   ties$origin <- seq_along(ties$from)
   ties$weight_name <- if (!is.null(column)) names(edges)[column]
+  ties$levels <- if (!is.null(column)) rating_levels(edges[[column]])
   with_layer_column(ties, edges, layer, input)
 }

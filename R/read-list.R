@@ -49,6 +49,7 @@ list_ties <- function(x, input) {
   ties$is_edge_list <- all(vapply(parts, function(part) isTRUE(part$is_edge_list), NA))
   ties$two_mode <- parts[[1]]$two_mode
   ties$transform <- joined("transform")[1]
+  ties$levels <- parts[[1]]$levels
   with_shared_dyads(ties, parts)
 }
 
@@ -77,6 +78,10 @@ check_alike <- function(parts, labels, input) {
   refuse(
     vapply(parts, `[[`, NA, "directed"), "one is directed and the other is not",
     "Give them all a direction, or none."
+  )
+  refuse(
+    vapply(parts, function(part) toString(part$levels), ""), "their ratings have other levels",
+    "Make every weight an ordered factor with the same levels."
   )
   refuse(
     vapply(parts, function(part) if (is.null(part$names)) as.double(part$size) else -1, 0),

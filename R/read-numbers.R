@@ -3,11 +3,13 @@
 MISSING_MARKS <- c("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", ".", "?")
 DASHES <- c("-", "--", "\u2013", "\u2014")
 FLAG_VALUES <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
+# The minus sign, and the en dash that word processors put for it.
+MINUS_BYTES <- "\\xe2\\x88\\x92|\\xe2\\x80\\x93"
 # Bytes, so that it also passes the marks that group thousands. Amounts of money pass too, so that
 # such a column is refused and not overlooked.
 NUMBER_LIKE_PATTERN <- paste0(
-  "^[ ']*(?:[$]|\\xc2\\xa3|\\xe2\\x82\\xac)? *[-+(]?[.,]?[0-9][0-9.,' \\x80-\\xff]*",
-  "(?:[eE][-+]?[0-9]+)?[)%$]? *$"
+  "^[ ']*(?:[$]|\\xc2\\xa3|\\xe2\\x82\\xac)? *(?:[-+(]|", MINUS_BYTES, ")?",
+  "[.,]?[0-9][0-9.,' \\x80-\\xff]*(?:[eE](?:[-+]|", MINUS_BYTES, ")?[0-9]+)?[)%$]? *$"
 )
 
 #' Does this text look like a number?
@@ -56,12 +58,12 @@ as_weight_columns <- function(columns, input, blank = NA_real_) {
 parse_numbers <- function(text, blank, input, row_of = identity) {
   distinct <- unique(text)
   clean <- trimws(iconv(as_utf8(distinct), "UTF-8", "UTF-8", sub = "byte"), whitespace = "[\\h\\v]")
-  clean <- sub("^'", "", plain_ascii(clean))
+  clean <- sub("^\u2013(?=[0-9.,])", "-", sub("^'", "", plain_ascii(clean)), perl = TRUE)
   refuse <- function(which, problem, remedy) {
     abort_as("number", c(
       "The value {.val {clean[which]}} in {input$place(row_of(match(distinct[which], text)))} of
        {input$label} {problem}.",
-      i = remedy
+      rlang::set_names(remedy, "i")
     ), input$call)
   }
   numbers <- read_with_mark(clean, choose_decimal_mark(clean, input, refuse))
@@ -70,8 +72,13 @@ parse_numbers <- function(text, blank, input, row_of = identity) {
   numbers[clean %in% ""] <- blank
   unread <- which(is.na(numbers) & !clean %in% c(NA, "", MISSING_MARKS))
   if (length(unread) > 0) {
-    remedy <- c(input$number_remedy, "Write a number, or {.code NA} if it was not observed.")
-    refuse(unread[1], "is not a number", remedy[1])
+    refuse(unread[1], "is not a number", input$number_remedy %||% c(
+      "Write a number, or {.code NA} if it was not observed.",
+      if (!grepl("[0-9]", clean[unread[1]])) {
+        "For ratings in words, give an edge list whose weight is an ordered factor, with no tie as
+         its first level, and use {.code family = \"ordinal\"}."
+      }
+    ))
   }
   numbers[match(text, distinct)]
 }

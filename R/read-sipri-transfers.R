@@ -136,9 +136,10 @@ transfer_ties <- function(transfers, transform, by_year, input) {
     ordered = FALSE
   )
   if (by_year) ties$layer <- as.double(as.character(transfers$year))
-  ties <- sum_repeats(ties, input)
+  ties <- join_repeats(ties, input)
   ties$edge_attributes <- list(tiv = ties$weight)
-  # Every transform takes 1 to 1.
-  ties$weight[transform_values(ties$weight, transform) == 0] <- 1
+  # A recorded 0 is a delivery, and no larger than any other. Every transform takes 1 to 1.
+  least <- if (transform == "none") min(ties$weight[ties$weight > 0], 1) else 1
+  ties$weight[transform_values(ties$weight, transform) == 0] <- least
   ties
 }

@@ -14,7 +14,9 @@ adds_up <- function(values, sums, share) {
   known <- !is.na(values) & !is.na(sums)
   scale <- sum(abs(sums[known]))
   exact <- sum((values == sums & abs(sums) >= 20)[known])
-  is_near <- sum(abs(values - sums)[known]) <= share * scale
+  gaps <- abs(values - sums)[known]
+  # Among amounts of many sizes, one that is huge must not speak for all the others.
+  is_near <- sum(gaps) <= share * scale && mean(gaps <= abs(sums[known]) / 2 + 1) >= 0.5
   isTRUE(mean(known) >= 0.5 && scale > 0 && (is_near || exact >= max(3, 0.75 * sum(known))))
 }
 
@@ -52,7 +54,7 @@ drop_margins <- function(x, input) {
   # Totals meet in the grand total, or in no number. A node that happens to add up has 0 there.
   paired <- Map(function(found, is_paired) found[is_paired[found]], found, is_paired)
   has_grand_total <- all(lengths(paired) == 1, dim(x) > 3) && any(
-    sum(rowSums(inner > 0, na.rm = TRUE) > 1) >= 3,
+    sum(rowSums(inner != 0, na.rm = TRUE) > 1) >= 3,
     adds_up(x[paired[[1]], paired[[2]]], sum(inner, na.rm = TRUE), 0.01)
   )
   if (all(!all(name_key(names) %in% TOTAL_NAMES), sum(lengths(paired)) > 0, !has_grand_total)) {
@@ -89,8 +91,8 @@ warn_of_slips <- function(totals, inner, input) {
   for (column in seq_len(ncol(totals))) {
     gaps <- lapply(margin_sums(inner), function(sums) abs(totals[, column] - sums))
     gaps <- gaps[[c(which.min(vapply(gaps, mean, 0, na.rm = TRUE)), 1)[1]]]
-    # Each rounded cell may be off by a half.
-    off <- which(gaps > ncol(inner) / 2)
+    # Each rounded cell may be off by a half, and a huge total in its last digits.
+    off <- which(gaps > ncol(inner) / 2 + 1e-12 * abs(totals[, column]))
     if (length(off) > 0) {
       warn_as("total", c(
         "In {input$label}, the total {.val {colnames(totals)[column]}} of
@@ -133,13 +135,13 @@ margin_columns <- function(x, candidates, is_paired) {
 #' @noRd
 drop_total_nodes <- function(ties, input) {
   weight <- replace(ties$weight, is.na(ties$weight), 0)
-  if (length(weight) < 4 || all(weight <= 1) || !is.finite(sum(weight))) {
+  if (length(weight) < 4 || all(weight %in% -1:1) || !is.finite(sum(weight))) {
     return(ties)
   }
   for (ends in list(c("to", "from"), c("from", "to"))) {
     own <- ties[[ends[1]]]
     other <- ties[[ends[2]]]
-    node <- which.max(node_totals(weight, own, ties$size))
+    node <- which.max(node_totals(abs(weight), own, ties$size))
     name <- ties$names[node]
     verdict <- judge_total(node, own, other, weight, ties)
     if (verdict == "total") {
@@ -166,7 +168,7 @@ drop_total_nodes <- function(ties, input) {
 #' @return `"total"`, `"doubtful"` or `"node"`.
 #' @noRd
 judge_total <- function(node, own, other, weight, ties) {
-  if (sum(weight[own == node]) < 0.3 * sum(weight)) {
+  if (sum(abs(weight[own == node])) < 0.3 * sum(abs(weight))) {
     return("node")
   }
   is_named <- name_key(ties$names[node]) %in% TOTAL_NAMES

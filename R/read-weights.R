@@ -1,4 +1,8 @@
-# Which column holds the counts, which hold times, and what only looks like a count.
+# Which column holds the weights, which hold times, and what only looks like a count.
+
+# These may also describe a tie that is counted, so they yield to `WEIGHT_NAMES`.
+AMOUNT_NAMES <- c("amount", "flow", "flows", "trade", "exports", "imports", "volume")
+RATING_NAMES <- c("rating", "sign")
 
 #' Find the column of weights
 #' @inheritParams end_columns
@@ -17,8 +21,9 @@ weight_column <- function(columns, taken, times, input) {
     return(named)
   }
   others <- setdiff(others, times)
-  numeric <- if (length(named) > 0) named else others[vapply(columns[others], holds_numbers, NA)]
+  numeric <- if (length(named) > 0) named else likely_weights(columns, others)
   if (length(numeric) == 0) {
+    inform_unused_ratings(columns[others], input)
     # Without a header, digits amid other text may be counts, as in "a b weight=3".
     has_digits <- function(column) any(grepl("[0-9]", utils::head(column, 1000)))
     disguised <- if (are_placeholders(names)) Filter(has_digits, columns[others])
@@ -33,6 +38,44 @@ weight_column <- function(columns, taken, times, input) {
     i = if (are_placeholders(names)) "If it is a time or a code, use {.code weight = FALSE}."
   ))
   numeric
+}
+
+#' Find the columns that could be the weight, where none has a name for it
+#' @inheritParams end_columns
+#' @param among Integer vector of the columns without a role.
+#' @return Integer vector: the one that is named as an amount or a rating, or else all of numbers.
+#' @noRd
+likely_weights <- function(columns, among) {
+  is_numeric <- vapply(columns[among], holds_numbers, NA)
+  is_usable <- is_numeric | (vapply(columns[among], is.ordered, NA) & !any(is_numeric))
+  is_named <- is_usable & name_key(names(columns)[among]) %in% c(AMOUNT_NAMES, RATING_NAMES)
+  among[if (sum(is_named) == 1) is_named else is_numeric]
+}
+
+#' Point out a column of ratings in words, without which foes would pass for friends
+#' @param columns Named list of vectors: those without a role, none of which holds numbers.
+#' @inheritParams chosen_column
+#' @return `NULL`, invisibly.
+#' @noRd
+inform_unused_ratings <- function(columns, input) {
+  is_rating <- vapply(columns, is.ordered, NA) | name_key(names(columns)) %in% RATING_NAMES
+  name <- names(columns)[is_rating][1]
+  if (any(is_rating)) {
+    inform_as("weight", c(
+      "Each edge of {input$label} counts as 1, whatever its {.val {name}}.",
+      i = "To keep ratings, give numbers or an ordered factor, and name that column in
+           {.arg weight}."
+    ))
+  }
+}
+
+#' Give the labels of ratings
+#' @param column A vector of weights.
+#' @return Character vector for an ordered factor, or else `NULL`. A factor whose labels are numbers
+#'   stands for those numbers, ordered or not.
+#' @noRd
+rating_levels <- function(column) {
+  if (is.ordered(column) && any(is_word(levels(column)))) levels(column)
 }
 
 #' Ask which column is the weight
@@ -63,6 +106,14 @@ ask_for_weight <- function(candidates, input, could_be_matrix = FALSE) {
 column_weights <- function(columns, column, count, input) {
   if (is.null(column)) {
     return(rep(1, count))
+  }
+  levels <- rating_levels(columns[[column]])
+  if (!is.null(levels)) {
+    weight <- match(as.character(columns[[column]]), levels, incomparables = NA) - 1
+    if (0 %in% weight) {
+      inform_as("weight", "In {input$label}, the first level, {.val {levels[1]}}, is no tie.")
+    }
+    return(weight)
   }
   weight <- as_weight_columns(columns[column], input)[[1]]
   labels <- attr(columns[[column]], "value_labels")
@@ -165,8 +216,8 @@ with_missing_codes <- function(ties, is_bare, input) {
     return(ties)
   }
   weight <- replace(ties$weight, ties$from == ties$to | is.na(ties$weight), 0)
-  is_code <- weight >= if (most <= 11) 9 else most - 2
-  rest <- max(weight[!is_code], 0)
+  is_code <- weight %in% if (most <= 11) 9:11 else most - 0:2
+  rest <- max(abs(weight[!is_code]), 0)
   # One who did not answer, or was not there, has the code for everyone.
   is_whole_row <- function(code) any(tabulate(ties$from[weight == code]) == ties$size - 1)
   has_row <- ties$size >= 5 && any(vapply(unique(weight[is_code]), is_whole_row, NA))
@@ -183,7 +234,7 @@ with_missing_codes <- function(ties, is_bare, input) {
   is_apart <- if (most <= 11) {
     all(rest == 1, !isTRUE(ties$is_edge_list), sum(weight == 1) > sum(is_code), sum(is_code) >= 3)
   } else {
-    all(rest < most / 4, sum(is_code) >= 2, sum(!is_code & weight > 0) >= 2)
+    all(rest < most / 4, sum(is_code) >= 2, sum(!is_code & weight != 0) >= 2)
   }
   is_silent <- has_row & rest < 8 & (is_bare | (rest == 1 & 9 %in% weight))
   if (rest > 0 && (is_apart || is_silent)) {

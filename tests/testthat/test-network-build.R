@@ -48,17 +48,18 @@ test_that("loops are dropped with a message", {
   expect_edges(expect_notice(count_network(looped), "message_loops", "of 1 node"), "a>b:1")
 })
 
-test_that("weights that are no counts are refused, with their dyad and row", {
-  expect_refusal(
-    count_network(with_weights(c(1, -2, -3))), "weight",
-    "must not be negative, but the one from \"a\" to \"c\" (row 2) is -2"
-  )
+test_that("weights that cannot be taken are refused, with their dyad and row", {
+  for (transform in c("round", "log2")) {
+    expect_refusal(
+      count_network(with_weights(c(1, -2, -3)), transform = transform), "weight",
+      paste0(transform, "\"`, but the one from \"a\" to \"c\" (row 2) is -2")
+    )
+  }
   expect_refusal(count_network(with_weights(Inf)), "weight", "must be finite")
   expect_refusal(count_network(with_weights(c(1e308, 1e308), to = "b")), "weight", "must be finite")
-  expect_refusal(count_network(with_weights(2.5)), "weight", "transform = \"round\"")
 })
 
 test_that("names stay text in messages", {
-  edges <- with_weights(-1, from = "{stop('run')}", to = "100% {.b x}")
+  edges <- with_weights(-Inf, from = "{stop('run')}", to = "100% {.b x}")
   expect_refusal(count_network(edges), "weight", "from \"{stop('run')}\" to \"100% {.b x}\"")
 })

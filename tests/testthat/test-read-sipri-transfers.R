@@ -29,7 +29,12 @@ test_that("a recorded 0 has weight 1 under every transform", {
     edges <- igraph::edge_attr(expect_silent(sipri_network(small, transform = transform)))
     expect_identical(c(edges$weight[1], edges$tiv[1]), c(1, 0))
   }
-  expect_refusal(sipri_network(deals, transform = "none"), "weight", "must be whole numbers")
+})
+
+test_that("without a transform the TIV is kept, and a recorded 0 is the smallest delivery", {
+  small <- data.frame(supplier = "a", recipient = c("b", "c", "d"), tiv = c(0, 0.04, 312.75))
+  edges <- igraph::edge_attr(sipri_network(small, transform = "none"))
+  expect_identical(edges, list(weight = c(0.04, 0.04, 312.75), tiv = small$tiv))
 })
 
 test_that("a deal with nothing delivered makes no edge", {
