@@ -1,4 +1,4 @@
-#' Make a network of counts from a matrix, an edge list or a graph
+#' Make a network from a matrix, an edge list or a graph
 #'
 #' Checks a network and puts it in the one form that the package uses. The fitting functions do
 #' this to their `x`, so you need it only to name columns, add nodes or transform the weights.
@@ -20,19 +20,23 @@
 #' partners.
 #'
 #' The weight is the column, or in a graph the edge attribute, named `weight`, `count`, `n`,
-#' `value` or `freq`. Failing that, a lone numeric column is the weight, and a message says so.
+#' `value` or `freq`. Failing that, it is the one named `amount`, `flow`, `trade`, `exports`,
+#' `imports`, `volume`, `rating` or `sign`, or else a lone numeric column, and a message says so.
 #' If there are several candidates, or the only one looks like an id, you are asked to choose. A
 #' time is never the weight. Without a weight each row counts as one event.
 #'
 #' Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 #' in every locale. The unused levels of a factor are not nodes; list isolates in `nodes`.
 #'
-#' If the table has a row for every dyad, zeros included, its other numeric or logical columns are
-#' covariates of pairs, which a formula can name: `covariates = ~ log(dist)`. Every dyad means each
-#' ordered pair, each pair if undirected, or each pair across two modes. A column whose values
-#' differ between layers, or between the rows of one dyad, is left out. A column hides a function
-#' of its name, but not a vertex attribute, nor a matrix or values by node of your own. The columns
-#' are kept, up to 25 million dyads, as matrices named by node in the graph attribute `mlpcm_dyads`.
+#' If the table has a row for every dyad, zeros included, its other columns are covariates of pairs,
+#' which a formula can name: `covariates = ~ log(distance) + border`. Every dyad means each ordered
+#' pair, each pair if undirected, or each pair across two modes; two nodes that share no layer need
+#' no row. A covariate may be `NA` only where the weight is. A factor or text of up to 20 values
+#' gives a term for each but the first. A column whose values differ between layers is a covariate
+#' that changes by layer, and one whose values differ between the rows of one dyad in one layer is
+#' left out. A column hides a function of its name, but not a vertex attribute, nor a matrix or
+#' values by node of your own. The columns are kept, up to 25 million values each, as matrices or
+#' arrays named by node and layer in the graph attribute `mlpcm_dyads`.
 #'
 #' @section Layers:
 #' A layer is one relation, or one period, among the same nodes. Name the column or edge attribute
@@ -72,10 +76,22 @@
 #' number its own nodes from 1. The names of the second side then end in `" (2)"`.
 #'
 #' @section Weights:
-#' Repeated edges are summed, and then `transform` is applied. Self loops are dropped, with a
-#' message. An `NA` marks a dyad that was not observed, as does a missing edge of a `network`
-#' object and a value that SPSS declares missing. Counts that look like a survey's codes, such as 99
-#' among small numbers, get a warning.
+#' Weights may be counts, amounts of any size, or ratings, and are kept as they are: only a value
+#' that arithmetic left a few bits off a whole number becomes that number. 0 is no tie. Fractions
+#' are for `family = "amount"`, and negative numbers, which are hostile ties, for
+#' `family = "ordinal"`.
+#'
+#' Ratings in words must be an ordered factor. Its first level is no tie, the others become 1, 2 and
+#' so on, and the graph attribute `mlpcm_levels` keeps the labels. A factor whose labels are all
+#' numbers stands for those numbers, ordered or not.
+#'
+#' Repeated edges are summed, and then `transform` is applied. Ratings are not summed: with an
+#' ordered factor or any negative weight, a repeat counts once, and two different ratings of one
+#' dyad are refused. Self loops are dropped, with a message.
+#'
+#' An `NA` marks a dyad that was not observed, as does a missing edge of a `network` object and a
+#' value that SPSS declares missing. Weights that look like a survey's codes, such as 99 or -9 among
+#' small numbers, get a warning.
 #'
 #' @param x A matrix, a `Matrix`, a two-way table, a data frame (of edges, or holding a matrix),
 #'   or an `igraph`, `network` or `tbl_graph` object. For layers, also a list of these or an
@@ -86,19 +102,20 @@
 #'   in the others. An edge list takes this order; a matrix or a graph keeps its own, and the
 #'   added nodes follow. If `x` has no names, `nodes` names its nodes in turn.
 #' @param from,to Name or position of the sender's and the receiver's column in an edge list.
-#' @param weight Name or position of the column or edge attribute that holds the counts, or
+#' @param weight Name or position of the column or edge attribute that holds the weights, or
 #'   `FALSE` to count each row or edge as one event.
-#' @param transform How to turn the weights into counts. `"none"` requires whole numbers, `"log2"`
-#'   takes `floor(log2(x + 1) + 0.5)`, as Lu and Rastelli do for trade volumes, and `"round"`
-#'   takes `floor(x + 0.5)`. After `"log2"`, a fit's rates and coefficients are about doublings of
-#'   the weight. The graph attribute `mlpcm_transform` records that, and the fit's printout says so.
+#' @param transform String. `"none"` keeps the weights as they are. The others turn them into
+#'   counts, and refuse negative ones: `"log2"` takes `floor(log2(x + 1) + 0.5)`, as Lu and Rastelli
+#'   do for trade volumes, and `"round"` takes `floor(x + 0.5)`. After `"log2"`, a fit's rates and
+#'   coefficients are about doublings of the weight. The graph attribute `mlpcm_transform` records
+#'   that, and the fit's printout says so.
 #' @param layer Name or position of the column or edge attribute that holds each edge's layer.
 #' @param period String: `"day"`, `"week"`, `"month"`, `"quarter"` or `"year"`, to cut the dates in
 #'   `layer` into layers of that length. `NULL` makes a layer of each value.
 #' @param two_mode Flag: do the nodes have two sides, with ties only across them? `NA` goes by the
 #'   input.
 #' @return An igraph graph with unique vertex names and an edge attribute `weight` that holds
-#'   positive whole numbers, or `NA` for an unobserved dyad. It has no loops or repeated edges,
+#'   numbers other than 0, or `NA` for an unobserved dyad. It has no loops or repeated edges,
 #'   and its edges are sorted by sender, then receiver. It is directed unless the input declares
 #'   itself undirected. Vertex attributes are kept, and so are a graph's edge attributes unless
 #'   edges had to be summed.
@@ -123,6 +140,12 @@
 #' count_network(calls, nodes = offices, transform = "log2")
 #'
 #' count_network(matrix(c(0, 2, 0, 1, 0, 0, 4, 0, 0), nrow = 3))
+#'
+#' # Ratings in words
+#' closeness <- c("stranger", "acquaintance", "friend")
+#' count_network(data.frame(
+#'   from = "Ash", to = c("Birch", "Cedar"), weight = ordered(closeness[3:2], closeness)
+#' ))
 #'
 #' # A layer a year, with Cedar absent from the first
 #' calls$year <- c(2023, 2024, 2023, 2024)

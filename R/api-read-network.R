@@ -1,4 +1,4 @@
-#' Read a network of counts from a file
+#' Read a network from a file
 #'
 #' Reads an edge list, a matrix or a graph file, and checks it as [count_network()] does. The kind
 #' of file is told from its content. Only SIF, which has no signature, is also known by its name.

@@ -61,15 +61,16 @@ read_sipri <- function(file, ..., supplier = NULL, recipient = NULL) {
 
 #' Make a network of arms transfers
 #'
-#' Sums the transfers between each pair of countries and turns the volumes into counts. As in Lu
-#' and Rastelli's paper, an edge follows the order and not the arms: it runs from the recipient to
-#' the supplier.
+#' Sums the transfers between each pair of countries, and by default turns the volumes into counts.
+#' As in Lu and Rastelli's paper, an edge follows the order and not the arms: it runs from the
+#' recipient to the supplier.
 #'
 #' @section Small deliveries:
 #' SIPRI records a delivery of less than 0.5 million TIV as `0`. That is a real delivery, so every
-#' pair with a delivery has a weight of at least 1. The paper's own network does the same, though
-#' its formula, `floor(log2(x + 1) + 0.5)`, would give 0. A deal with neither a year nor a volume
-#' has not been delivered yet, and makes no edge.
+#' pair with a delivery has a count of at least 1. The paper's own network does the same, though
+#' its formula, `floor(log2(x + 1) + 0.5)`, would give 0. With `transform = "none"`, a pair whose
+#' volume is `0` takes the smallest volume of any other pair, or 1 if that is less. A deal with
+#' neither a year nor a volume has not been delivered yet, and makes no edge.
 #'
 #' @param transfers A data frame with the columns `supplier`, `recipient`, `tiv` and, for `years` or
 #'   `by_year`, `year`, as [read_sipri()] returns it.
@@ -80,11 +81,12 @@ read_sipri <- function(file, ..., supplier = NULL, recipient = NULL) {
 #'   or receive from it, then drops the country itself and those left without an edge.
 #' @param actors `"states"` leaves out rebel groups (`*`) and organisations (`**`); `"all"` keeps
 #'   them. Unknown suppliers and recipients are no actors, and are always left out.
-#' @param transform How to turn the summed volumes into counts: `"log2"`, `"round"` or `"none"`,
-#'   as in [count_network()].
-#' @param by_year Flag: make a layer of each year? Every country is then in every layer, with zeros
-#'   where it had no transfer. To leave one out of the years before it existed, pass the result to
-#'   [count_network()] with `nodes`.
+#' @param transform String, as in [count_network()]. `"log2"` and `"round"` turn the summed volumes
+#'   into counts. `"none"` keeps the TIV as it is, for `family = "amount"`.
+#' @param by_year `TRUE` for a layer of each year, or the number of years in a layer. Periods begin
+#'   with the first of `years`, or of the transfers, and have names such as `2010-2014`; the last
+#'   may be shorter. Every country is in every layer, with zeros where it had no transfer. To leave
+#'   one out of the years before it existed, pass the result to [count_network()] with `nodes`.
 #' @return A directed igraph graph, as [count_network()] returns it, with the countries in
 #'   alphabetical order. The edge attribute `tiv` holds the volume before the transform.
 #' @inheritSection read_sipri Getting the data
@@ -108,7 +110,10 @@ sipri_network <- function(transfers, ..., years = NULL, ego = NULL, actors = c("
   actors <- check_choice(actors, c("states", "all"))
   transform <- check_choice(transform, TRANSFORMS, call = call)
   input <- network_input(call, label = "`transfers`", usage = "sipri_network(transfers")
-  transfers <- check_transfers(transfers, check_flag(by_year) || !is.null(years), input)
+  if (!rlang::is_bool(by_year) && !(rlang::is_scalar_integerish(by_year, TRUE) && by_year >= 1)) {
+    abort_argument(by_year, "TRUE, FALSE or a whole number of years", "by_year", call)
+  }
+  transfers <- check_transfers(transfers, by_year || !is.null(years), input)
   if (by_year) years <- years %||% setdiff(transfers$year, NA)
   if (!is.null(ego)) ego <- find_ego(ego, transfers, call)
   transfers <- keep_actors(keep_years(transfers, years, call), actors)
@@ -119,6 +124,6 @@ sipri_network <- function(transfers, ..., years = NULL, ego = NULL, actors = c("
       i = "Read more transfers, or widen {.arg years} or {.arg actors}."
     ), call)
   }
-  ties <- transfer_ties(transfers, transform, by_year, input)
+  ties <- transfer_ties(transfers, transform, by_year, years, input)
   data_graph(build_network(ties, NULL, transform, input))
 }

@@ -22,7 +22,7 @@ formula_terms <- function(formula, data, call) {
     } else if (!identical(expression, 1)) {
       kept <- Filter(function(term) term_label(term) == deparse1(expression), attr(formula, "kept"))
       if (length(kept) > 0) {
-        lapply(kept, realign_term, data$nodes, call)
+        lapply(kept, realign_term, data, call)
       } else {
         expression_terms(expression, scope, data, call)
       }
@@ -34,17 +34,17 @@ formula_terms <- function(formula, data, call) {
 #' Find the columns of the edge table that a formula names
 #' @inheritParams formula_terms
 #' @inheritParams expression_terms
-#' @return Named list of matrices. A column hides neither a vertex attribute nor the user's own
-#'   matrix or values by node, but does hide anything else of its name, such as a function.
+#' @return Named list of arrays. A column hides neither a vertex attribute nor the user's own
+#'   array or values by node, but does hide anything else of its name, such as a function.
 #' @noRd
 formula_columns <- function(formula, scope, data) {
   is_free <- function(name) {
     x <- get0(name, scope)
     is_by_node <- NROW(x) == length(data$nodes) || all(data$nodes %in% c(names(x), rownames(x)))
-    !is_by_node && !inherits(x, c("matrix", "Matrix", "dist"))
+    !is_by_node && !inherits(x, c("array", "Matrix", "dist"))
   }
   named <- Filter(is_free, intersect(names(data$dyad_attributes), all.vars(formula)))
-  dyads_among(data$dyad_attributes[named], data$nodes, data$sides)
+  dyads_among(data$dyad_attributes[named], data)
 }
 
 #' Refuse a term of pairs that names no data, as when its column could not be kept
@@ -61,9 +61,9 @@ check_variables <- function(expression, kind, scope, name, remedy, call) {
   if (length(lacking) > 0) {
     abort_as("covariate", c(
       "The covariate {.code {name}} cannot be computed: {.code {lacking[1]}} names no vertex
-       attribute, and no column with one number for every dyad.",
+       attribute, and no column with one value for every dyad.",
       i = "A column of an edge table is left out if some dyad has no row, or if its values differ
-           between layers or between the rows of one dyad.",
+           between the rows of one dyad in one layer.",
       i = "List every dyad, with a count of 0 where there is no tie, and give each one value. Or
            give a matrix, as in {.code covariates = list(distance = km)}.",
       i = "{remedy}"
@@ -94,7 +94,7 @@ expression_terms <- function(expression, scope, data, call) {
     "are ", toString(sort(c(names(data$node_attributes), "name"))),
     "; add others with count_network(nodes = )."
   )
-  values <- tryCatch(eval(expression, scope), error = function(error) {
+  values <- tryCatch(evaluate_summand(expression, scope), error = function(error) {
     check_variables(expression, kind, scope, name, remedy, call)
     abort_covariate(name, paste("cannot be computed:", conditionMessage(error)), remedy, call)
   })
@@ -103,9 +103,11 @@ expression_terms <- function(expression, scope, data, call) {
     abort_covariate(name, "names no vertex attribute.", remedy, call)
   }
   # In an offset, a bare value counts at both ends.
-  if (offset && is.null(dim(values)) && !inherits(values, "dist")) kind <- kind %||% "sum"
+  if (offset && is.null(dim(values)) && !inherits(values, c("dist", "list"))) {
+    kind <- kind %||% "sum"
+  }
   terms <- if (is.null(kind)) {
-    list(matrix_term(values, name, data, call))
+    pair_terms(values, name, data, call)
   } else {
     vertex_terms(own_side_values(values, kind, data), name, kind, offset, data, call)
   }
@@ -113,6 +115,29 @@ expression_terms <- function(expression, scope, data, call) {
     abort_covariate(name, "is not numeric.", "An offset must be a number.", call)
   }
   lapply(terms, replace, "offset", offset)
+}
+
+#' Compute a summand as if its values of pairs were the columns of one table
+#' @inheritParams expression_terms
+#' @return Any object. A matrix stands for every layer beside an array, and a result with a value a
+#'   dyad has their shape, which `factor()` and `%in%` would lose.
+#' @noRd
+evaluate_summand <- function(expression, scope) {
+  arrays <- lapply(rlang::set_names(all.vars(expression)), get0, scope)
+  arrays <- Filter(function(x) length(dim(x)) > 1 && is.array(x), arrays)
+  if (length(arrays) == 0) {
+    return(eval(expression, scope))
+  }
+  widest <- arrays[[which.max(lengths(arrays))]]
+  shaped <- function(x) structure(x, dim = dim(widest), dimnames = dimnames(widest))
+  is_slice <- function(x) {
+    identical(dim(x), dim(widest)[-3]) && identical(dimnames(x), dimnames(widest)[-3])
+  }
+  slices <- if (length(dim(widest)) == 3 && !"[" %in% all.names(expression)) arrays
+  columns <- lapply(Filter(is_slice, slices), function(x) shaped(rep(x, dim(widest)[3])))
+  values <- eval(expression, columns, scope)
+  is_flat <- is.atomic(values) && is.null(dim(values)) && length(values) == length(widest)
+  if (is_flat && min(dim(widest)) > 1) shaped(values) else values
 }
 
 #' Overwrite the values on the side that a term does not read

@@ -7,9 +7,8 @@
 #' @return List of terms, whose values are doubles in the order of the nodes.
 #' @noRd
 read_covariates <- function(covariates, request, call) {
-  nodes <- request$data$nodes
   terms <- if (inherits(covariates, "mlpcm_covariates")) {
-    lapply(covariates, realign_term, nodes = nodes, call = call)
+    lapply(covariates, realign_term, data = request$data, call = call)
   } else if (inherits(covariates, "formula")) {
     formula_terms(covariates, request$data, call)
   } else if (is.null(covariates) || rlang::is_bare_list(covariates)) {
@@ -20,9 +19,9 @@ read_covariates <- function(covariates, request, call) {
         i = "For example, {.code covariates = list(distance = km)}."
       ), call)
     }
-    lapply(seq_along(labels), function(at) {
-      matrix_term(covariates[[at]], labels[at], request$data, call)
-    })
+    as.list(do.call(c, lapply(seq_along(labels), function(at) {
+      pair_terms(covariates[[at]], labels[at], request$data, call)
+    })))
   } else {
     wanted <- "a named list of matrices or a one-sided formula"
     abort_argument(covariates, wanted, "covariates", call)
@@ -35,7 +34,7 @@ read_covariates <- function(covariates, request, call) {
     return(terms)
   }
   lapply(terms, function(term) {
-    if (term$kind == "matrix" && !isSymmetric(term$values)) {
+    if (term$kind == "matrix" && !all(vapply(pair_matrices(term$values), isSymmetric, NA))) {
       abort_covariate(
         term$name, "is not symmetric, but the network is undirected.",
         "Average it with its transpose, or give a directed network.", call
@@ -48,33 +47,38 @@ read_covariates <- function(covariates, request, call) {
 
 #' Hand the covariates of a fit to another
 #' @param fit List of class `mlpcm_fit`.
-#' @return List of class `mlpcm_covariates`, whose values are named by node.
+#' @return List of class `mlpcm_covariates`, whose terms name their `nodes` and any `layers`.
 #' @noRd
 stored_covariates <- function(fit) {
-  terms <- lapply(fit$terms$covariates, function(term) c(term, list(nodes = fit$data$nodes)))
+  terms <- lapply(fit$terms$covariates, c, list(nodes = fit$data$nodes, layers = layer_names(fit)))
   structure(terms, class = "mlpcm_covariates")
 }
 
-#' Take a stored term to the nodes of another network
+#' Take a stored term to the nodes and layers of another network
 #' @param term List from `stored_covariates()`.
-#' @param nodes Character vector of node names.
+#' @param data List from `build_network()`.
 #' @inheritParams check_terms
 #' @return A term.
 #' @noRd
-realign_term <- function(term, nodes, call) {
-  rows <- match_nodes(term$nodes, length(term$nodes), nodes, term$name, call)
-  values <- if (term$kind == "matrix") term$values[rows, rows] else term$values[rows]
+realign_term <- function(term, data, call) {
+  values <- term$values
+  if (term$kind == "matrix") {
+    dimnames(values) <- list(term$nodes, term$nodes, term$layers)[seq_along(dim(values))]
+    values <- pair_values(values, term$name, data, call)
+  } else {
+    values <- values[match_nodes(term$nodes, length(term$nodes), data$nodes, term$name, call)]
+  }
   new_term(term$name, term$kind, values, term$offset)
 }
 
 #' Make a term
 #' @param name,kind Strings.
-#' @param values Numeric vector with a value a node, or a matrix.
+#' @param values Numeric vector with a value a node, or the result of `pair_values()`.
 #' @param offset Flag. Is its coefficient fixed at 1?
 #' @return List.
 #' @noRd
 new_term <- function(name, kind, values, offset = FALSE) {
-  values <- if (kind == "matrix") matrix(as.double(values), nrow(values)) else as.double(values)
+  values <- if (kind == "matrix") array(as.double(values), dim(values)) else as.double(values)
   list(name = name, kind = kind, values = values, offset = offset)
 }
 
@@ -86,46 +90,4 @@ new_term <- function(name, kind, values, offset = FALSE) {
 #' @noRd
 abort_covariate <- function(name, fault, remedy, call) {
   abort_as("covariate", c("The covariate {.code {name}} {fault}", i = "{remedy}"), call)
-}
-
-#' Read a dyadic matrix
-#' @param x Any object.
-#' @inheritParams abort_covariate
-#' @param data List from `build_network()`.
-#' @return A term over all nodes, with a zero diagonal. With two modes `x` may be the first side by
-#'   the second, and the dyads that do not exist then take its mean.
-#' @noRd
-matrix_term <- function(x, name, data, call) {
-  nodes <- data$nodes
-  sides <- matrix_sides(list(data = data))
-  is_across <- !identical(sides[[1]], sides[[2]]) && any(dim(x) < length(nodes))
-  if (is_across || inherits(x, c("Matrix", "dist", "data.frame"))) {
-    check_dense_size(length(nodes)^2, "Make the covariate from vertex attributes.", call)
-    x <- if (inherits(x, "dist") && is.null(labels(x))) unname(as.matrix(x)) else as.matrix(x)
-  }
-  if (!is.matrix(x) || !(is.numeric(x) || is.logical(x))) {
-    abort_covariate(
-      name, paste0("must be a numeric matrix, not ", describe_value(x), "."),
-      "For a vertex attribute, use a formula with same(), absdiff(), sender() or receiver().", call
-    )
-  }
-  if (is_across) {
-    rows <- match_nodes(rownames(x), nrow(x), nodes[sides[[1]]], name, call)
-    across <- x[rows, match_nodes(colnames(x), ncol(x), nodes[sides[[2]]], name, call)]
-    x <- matrix(sum(across[is.finite(across)]) / length(across), length(nodes), length(nodes))
-    x[sides[[1]], sides[[2]]] <- across
-  }
-  rows <- match_nodes(rownames(x) %||% colnames(x), nrow(x), nodes, name, call)
-  columns <- match_nodes(colnames(x) %||% rownames(x), ncol(x), nodes, name, call)
-  if (max(rows) > nrow(x) || max(columns) > ncol(x)) {
-    abort_covariate(name, "is not square.", "Give it a row and a column for each node.", call)
-  }
-  x <- x[rows, columns]
-  diag(x) <- 0
-  if (!all(is.finite(x))) {
-    dyad <- encodeString(nodes[which(!is.finite(x), arr.ind = TRUE)[1, ]], quote = "\"")
-    fault <- sprintf("is NA or infinite from %s to %s.", dyad[1], dyad[2])
-    abort_covariate(name, fault, "Give it a value for every dyad.", call)
-  }
-  new_term(name, "matrix", x)
 }

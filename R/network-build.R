@@ -55,9 +55,8 @@ build_network <- function(ties, nodes, transform, input) {
   ties <- drop_loops(settle_sides(ties, input), input)
   check_weights(ties, transform, input)
   warn_of_negative_codes(ties, input)
-  dyad_attributes <- dyad_matrices(ties)
-  ties <- join_repeats(ties, input)
-  ties <- transform_weights(ties, transform, input)
+  as_given <- ties
+  ties <- transform_weights(join_repeats(ties, input), transform, input)
   if (has_layers) ties <- settle_members(ties, input)
   data <- list(
     nodes = ties$names,
@@ -73,59 +72,9 @@ build_network <- function(ties, nodes, transform, input) {
   data$sides <- ties[["sides"]]
   data$transform <- if (transform == "log2") transform else ties[["transform"]]
   data$levels <- if (transform != "log2") ties[["levels"]]
+  dyad_attributes <- dyad_matrices(as_given, data)
   if (length(dyad_attributes) > 0) data$dyad_attributes <- dyad_attributes
   data
-}
-
-#' Make a matrix of each column that has one value for every dyad
-#' @param ties List from `settle_sides()`, without loops, and with its zeros and repeats.
-#' @return Named list of matrices, or `NULL`. They are named by node, senders by receivers, and any
-#'   diagonal is 0. Those that came with a graph are taken to its present nodes.
-#' @noRd
-dyad_matrices <- function(ties) {
-  sides <- ties[["sides"]]
-  if (is.null(ties$dyad_table)) {
-    return(dyads_among(ties$dyad_attributes, ties$names, sides))
-  }
-  ends <- side_names(ties$names, sides)
-  size <- prod(lengths(ends))
-  dyads <- size - if (is.null(sides)) ties$size else 0
-  if (length(ties$from) * (2 - ties$directed) < max(dyads, 1) || size > DENSE_LIMIT^2) {
-    return(NULL)
-  }
-  at <- list(from = match(ties$names, ends[[1]])[ties$from])
-  at$to <- match(ties$names, ends[[2]])[ties$to]
-  if (!ties$directed) at <- list(from = c(at$from, at$to), to = c(at$to, at$from))
-  cells <- dyad_cells(at, length(ends[[1]]))
-  if (sum(tabulate(cells, size) > 0) < dyads) {
-    return(NULL)
-  }
-  Filter(Negate(is.null), lapply(ties$dyad_table(), function(column) {
-    values <- rep_len(column[ties$origin], length(cells))
-    x <- matrix(replace(numeric(size), cells, values), length(ends[[1]]), dimnames = ends)
-    if (identical(x[cells], values)) x
-  }))
-}
-
-#' Take matrices of dyads to some nodes
-#' @param matrices List from `dyad_matrices()`.
-#' @inheritParams side_names
-#' @return Named list of the matrices that have all those nodes.
-#' @noRd
-dyads_among <- function(matrices, names, sides) {
-  Filter(Negate(is.null), lapply(matrices, function(x) {
-    at <- Map(match, side_names(names, sides), list(rownames(x), colnames(x)))
-    if (!anyNA(unlist(at))) x[at[[1]], at[[2]], drop = FALSE]
-  }))
-}
-
-#' Name the senders and the receivers
-#' @param names Character vector of node names.
-#' @param sides Logical vector with a value a node, or `NULL` for one mode.
-#' @return List of two character vectors.
-#' @noRd
-side_names <- function(names, sides) {
-  if (is.null(sides)) list(names, names) else list(names[!sides], names[sides])
 }
 
 #' Give a network as the package's network type

@@ -129,14 +129,22 @@ keep_neighbours <- function(transfers, ego, call) {
 #' @inheritParams check_transfers
 #' @return List from `new_ties()`.
 #' @noRd
-transfer_ties <- function(transfers, transform, by_year, input) {
+transfer_ties <- function(transfers, transform, by_year, years, input) {
   names <- unique(c(transfers$recipient, transfers$supplier))
   ties <- new_ties(
     names, match(transfers$recipient, names), match(transfers$supplier, names), transfers$tiv,
     ordered = FALSE
   )
-  if (by_year) ties$layer <- as.double(as.character(transfers$year))
+  if (by_year) {
+    span <- range(as.double(as.character(years)))
+    year <- as.double(as.character(transfers$year))
+    ties$layer <- year - (year - span[1]) %% by_year
+  }
   ties <- join_repeats(ties, input)
+  if (by_year > 1) {
+    last <- pmin(ties$layer + by_year - 1, span[2])
+    ties$layer <- paste0(ties$layer, ifelse(last > ties$layer, paste0("-", last), ""))
+  }
   ties$edge_attributes <- list(tiv = ties$weight)
   # A recorded 0 is a delivery, and no larger than any other. Every transform takes 1 to 1.
   least <- if (transform == "none") min(ties$weight[ties$weight > 0], 1) else 1

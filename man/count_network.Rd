@@ -2,7 +2,7 @@
 % Please edit documentation in R/api-count-network.R
 \name{count_network}
 \alias{count_network}
-\title{Make a network of counts from a matrix, an edge list or a graph}
+\title{Make a network from a matrix, an edge list or a graph}
 \usage{
 count_network(
   x,
@@ -31,13 +31,14 @@ added nodes follow. If \code{x} has no names, \code{nodes} names its nodes in tu
 
 \item{from, to}{Name or position of the sender's and the receiver's column in an edge list.}
 
-\item{weight}{Name or position of the column or edge attribute that holds the counts, or
+\item{weight}{Name or position of the column or edge attribute that holds the weights, or
 \code{FALSE} to count each row or edge as one event.}
 
-\item{transform}{How to turn the weights into counts. \code{"none"} requires whole numbers, \code{"log2"}
-takes \code{floor(log2(x + 1) + 0.5)}, as Lu and Rastelli do for trade volumes, and \code{"round"}
-takes \code{floor(x + 0.5)}. After \code{"log2"}, a fit's rates and coefficients are about doublings of
-the weight. The graph attribute \code{mlpcm_transform} records that, and the fit's printout says so.}
+\item{transform}{String. \code{"none"} keeps the weights as they are. The others turn them into
+counts, and refuse negative ones: \code{"log2"} takes \code{floor(log2(x + 1) + 0.5)}, as Lu and Rastelli
+do for trade volumes, and \code{"round"} takes \code{floor(x + 0.5)}. After \code{"log2"}, a fit's rates and
+coefficients are about doublings of the weight. The graph attribute \code{mlpcm_transform} records
+that, and the fit's printout says so.}
 
 \item{layer}{Name or position of the column or edge attribute that holds each edge's layer.}
 
@@ -49,7 +50,7 @@ input.}
 }
 \value{
 An igraph graph with unique vertex names and an edge attribute \code{weight} that holds
-positive whole numbers, or \code{NA} for an unobserved dyad. It has no loops or repeated edges,
+numbers other than 0, or \code{NA} for an unobserved dyad. It has no loops or repeated edges,
 and its edges are sorted by sender, then receiver. It is directed unless the input declares
 itself undirected. Vertex attributes are kept, and so are a graph's edge attributes unless
 edges had to be summed.
@@ -84,19 +85,23 @@ list of contacts. A table with a row for each node and columns such as \verb{fri
 partners.
 
 The weight is the column, or in a graph the edge attribute, named \code{weight}, \code{count}, \code{n},
-\code{value} or \code{freq}. Failing that, a lone numeric column is the weight, and a message says so.
+\code{value} or \code{freq}. Failing that, it is the one named \code{amount}, \code{flow}, \code{trade}, \code{exports},
+\code{imports}, \code{volume}, \code{rating} or \code{sign}, or else a lone numeric column, and a message says so.
 If there are several candidates, or the only one looks like an id, you are asked to choose. A
 time is never the weight. Without a weight each row counts as one event.
 
 Ids are kept as they are, and sorted with numbers by value and case ignored, in the same way
 in every locale. The unused levels of a factor are not nodes; list isolates in \code{nodes}.
 
-If the table has a row for every dyad, zeros included, its other numeric or logical columns are
-covariates of pairs, which a formula can name: \code{covariates = ~ log(dist)}. Every dyad means each
-ordered pair, each pair if undirected, or each pair across two modes. A column whose values
-differ between layers, or between the rows of one dyad, is left out. A column hides a function
-of its name, but not a vertex attribute, nor a matrix or values by node of your own. The columns
-are kept, up to 25 million dyads, as matrices named by node in the graph attribute \code{mlpcm_dyads}.
+If the table has a row for every dyad, zeros included, its other columns are covariates of pairs,
+which a formula can name: \code{covariates = ~ log(distance) + border}. Every dyad means each ordered
+pair, each pair if undirected, or each pair across two modes; two nodes that share no layer need
+no row. A covariate may be \code{NA} only where the weight is. A factor or text of up to 20 values
+gives a term for each but the first. A column whose values differ between layers is a covariate
+that changes by layer, and one whose values differ between the rows of one dyad in one layer is
+left out. A column hides a function of its name, but not a vertex attribute, nor a matrix or
+values by node of your own. The columns are kept, up to 25 million values each, as matrices or
+arrays named by node and layer in the graph attribute \code{mlpcm_dyads}.
 }
 
 \section{Layers}{
@@ -142,10 +147,22 @@ number its own nodes from 1. The names of the second side then end in \code{" (2
 
 \section{Weights}{
 
-Repeated edges are summed, and then \code{transform} is applied. Self loops are dropped, with a
-message. An \code{NA} marks a dyad that was not observed, as does a missing edge of a \code{network}
-object and a value that SPSS declares missing. Counts that look like a survey's codes, such as 99
-among small numbers, get a warning.
+Weights may be counts, amounts of any size, or ratings, and are kept as they are: only a value
+that arithmetic left a few bits off a whole number becomes that number. 0 is no tie. Fractions
+are for \code{family = "amount"}, and negative numbers, which are hostile ties, for
+\code{family = "ordinal"}.
+
+Ratings in words must be an ordered factor. Its first level is no tie, the others become 1, 2 and
+so on, and the graph attribute \code{mlpcm_levels} keeps the labels. A factor whose labels are all
+numbers stands for those numbers, ordered or not.
+
+Repeated edges are summed, and then \code{transform} is applied. Ratings are not summed: with an
+ordered factor or any negative weight, a repeat counts once, and two different ratings of one
+dyad are refused. Self loops are dropped, with a message.
+
+An \code{NA} marks a dyad that was not observed, as does a missing edge of a \code{network} object and a
+value that SPSS declares missing. Weights that look like a survey's codes, such as 99 or -9 among
+small numbers, get a warning.
 }
 
 \examples{
@@ -162,6 +179,12 @@ offices <- data.frame(name = c("Ash", "Birch", "Cedar", "Elm"), floor = c(1, 1, 
 count_network(calls, nodes = offices, transform = "log2")
 
 count_network(matrix(c(0, 2, 0, 1, 0, 0, 4, 0, 0), nrow = 3))
+
+# Ratings in words
+closeness <- c("stranger", "acquaintance", "friend")
+count_network(data.frame(
+  from = "Ash", to = c("Birch", "Cedar"), weight = ordered(closeness[3:2], closeness)
+))
 
 # A layer a year, with Cedar absent from the first
 calls$year <- c(2023, 2024, 2023, 2024)

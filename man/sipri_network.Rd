@@ -29,28 +29,30 @@ or receive from it, then drops the country itself and those left without an edge
 \item{actors}{\code{"states"} leaves out rebel groups (\code{*}) and organisations (\verb{**}); \code{"all"} keeps
 them. Unknown suppliers and recipients are no actors, and are always left out.}
 
-\item{transform}{How to turn the summed volumes into counts: \code{"log2"}, \code{"round"} or \code{"none"},
-as in \code{\link[=count_network]{count_network()}}.}
+\item{transform}{String, as in \code{\link[=count_network]{count_network()}}. \code{"log2"} and \code{"round"} turn the summed volumes
+into counts. \code{"none"} keeps the TIV as it is, for \code{family = "amount"}.}
 
-\item{by_year}{Flag: make a layer of each year? Every country is then in every layer, with zeros
-where it had no transfer. To leave one out of the years before it existed, pass the result to
-\code{\link[=count_network]{count_network()}} with \code{nodes}.}
+\item{by_year}{\code{TRUE} for a layer of each year, or the number of years in a layer. Periods begin
+with the first of \code{years}, or of the transfers, and have names such as \code{2010-2014}; the last
+may be shorter. Every country is in every layer, with zeros where it had no transfer. To leave
+one out of the years before it existed, pass the result to \code{\link[=count_network]{count_network()}} with \code{nodes}.}
 }
 \value{
 A directed igraph graph, as \code{\link[=count_network]{count_network()}} returns it, with the countries in
 alphabetical order. The edge attribute \code{tiv} holds the volume before the transform.
 }
 \description{
-Sums the transfers between each pair of countries and turns the volumes into counts. As in Lu
-and Rastelli's paper, an edge follows the order and not the arms: it runs from the recipient to
-the supplier.
+Sums the transfers between each pair of countries, and by default turns the volumes into counts.
+As in Lu and Rastelli's paper, an edge follows the order and not the arms: it runs from the
+recipient to the supplier.
 }
 \section{Small deliveries}{
 
 SIPRI records a delivery of less than 0.5 million TIV as \code{0}. That is a real delivery, so every
-pair with a delivery has a weight of at least 1. The paper's own network does the same, though
-its formula, \code{floor(log2(x + 1) + 0.5)}, would give 0. A deal with neither a year nor a volume
-has not been delivered yet, and makes no edge.
+pair with a delivery has a count of at least 1. The paper's own network does the same, though
+its formula, \code{floor(log2(x + 1) + 0.5)}, would give 0. With \code{transform = "none"}, a pair whose
+volume is \code{0} takes the smallest volume of any other pair, or 1 if that is less. A deal with
+neither a year nor a volume has not been delivered yet, and makes no edge.
 }
 
 \section{Getting the data}{

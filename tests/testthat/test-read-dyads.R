@@ -56,10 +56,13 @@ test_that("undirected pairs, two modes and layers have columns too", {
   expect_equal(values_of(across, ~ log(dist))[1:2, 3:4], unname(log(km[1:2, 3:4])))
   years <- list(cbind(gravity, year = 2001, toll = 1), cbind(gravity, year = 2002, toll = 2))
   panel <- count_network(do.call(rbind, years), layer = "year")
-  expect_identical(dyads_of(panel), list(dist = km))
-  expect_identical(dyads_of(years), list(dist = km))
-  expect_identical(dyads_of(lapply(years, function(x) count_network(x[-5]))), list(dist = km))
-  expect_error(values_of(panel, ~toll), "between\\s+layers", class = "mlpcm_error_covariate")
+  names(years) <- 2001:2002
+  toll <- outer(sign(km), c("2001" = 1, "2002" = 2))
+  years <- lapply(years, `[`, -5)
+  for (x in list(panel, years, lapply(years, count_network))) {
+    expect_identical(dyads_of(x), list(dist = km, toll = toll))
+  }
+  expect_equal(values_of(panel, ~toll), unname(toll))
 })
 
 test_that("a table that lacks a dyad keeps no column, and a formula is told why", {

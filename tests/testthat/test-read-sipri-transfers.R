@@ -85,3 +85,18 @@ test_that("arguments are checked at the door", {
   expect_refusal(sipri_network(tables, ego = NA), "argument", "the name of one country")
   expect_refusal(sipri_network(tables, actors = "rebels"), "argument", "`actors` must be one of")
 })
+
+test_that("years are summed into periods that keep their order and gaps", {
+  yearly <- data.frame(supplier = "a", recipient = "b", year = c(2000:2005, 2010), tiv = 1:7 / 2)
+  periods <- function(...) network_data(sipri_network(yearly, transform = "none", ...))
+  data <- expect_silent(periods(by_year = 2))
+  expect_identical(data$layers$names, c("2000-2001", "2002-2003", "2004-2005", "2010"))
+  expect_identical(data$edges$weight, c(1.5, 3.5, 5.5, 3.5))
+  expect_identical(data$layers$times, c(2000, 2002, 2004, 2010))
+  data <- periods(by_year = 5, years = 1998:2006)
+  expect_identical(data$layers$names, c("1998-2002", "2003-2006"))
+  expect_identical(periods(by_year = 1), periods(by_year = TRUE))
+  for (wrong in list(0, 2.5, NA, "5", 1:2)) {
+    expect_refusal(periods(by_year = wrong), "argument", "a whole number of years")
+  }
+})
