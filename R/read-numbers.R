@@ -5,11 +5,11 @@ DASHES <- c("-", "--", "\u2013", "\u2014")
 FLAG_VALUES <- c("TRUE" = 1, "True" = 1, "true" = 1, "FALSE" = 0, "False" = 0, "false" = 0)
 # The minus sign, and the en dash that word processors put for it.
 MINUS_BYTES <- "\\xe2\\x88\\x92|\\xe2\\x80\\x93"
-# Bytes, so that it also passes the marks that group thousands. Amounts of money pass too, so that
-# such a column is refused and not overlooked.
+# Bytes, so that it also passes the marks that group thousands. Amounts of money and a ledger's
+# negatives pass too, so that such a column is refused and not overlooked.
 NUMBER_LIKE_PATTERN <- paste0(
   "^[ ']*(?:[$]|\\xc2\\xa3|\\xe2\\x82\\xac)? *(?:[-+(]|", MINUS_BYTES, ")?",
-  "[.,]?[0-9][0-9.,' \\x80-\\xff]*(?:[eE](?:[-+]|", MINUS_BYTES, ")?[0-9]+)?[)%$]? *$"
+  "[.,]?[0-9][0-9.,' \\x80-\\xff]*(?:[eE](?:[-+]|", MINUS_BYTES, ")?[0-9]+)?[-)%$]? *$"
 )
 
 #' Does this text look like a number?
@@ -58,7 +58,7 @@ as_weight_columns <- function(columns, input, blank = NA_real_) {
 parse_numbers <- function(text, blank, input, row_of = identity) {
   distinct <- unique(text)
   clean <- trimws(iconv(as_utf8(distinct), "UTF-8", "UTF-8", sub = "byte"), whitespace = "[\\h\\v]")
-  clean <- sub("^\u2013(?=[0-9.,])", "-", sub("^'", "", plain_ascii(clean)), perl = TRUE)
+  clean <- sub("^[\u2013\uff0d](?=[0-9.,])", "-", sub("^'", "", plain_ascii(clean)), perl = TRUE)
   refuse <- function(which, problem, remedy) {
     abort_as("number", c(
       "The value {.val {clean[which]}} in {input$place(row_of(match(distinct[which], text)))} of

@@ -30,8 +30,8 @@ test_that("arguments are checked at the door", {
 
 test_that("errors name the file as it is, its line, and the user's call", {
   path <- file.path(withr::local_tempdir(), "{odd} 100% (copy).csv")
-  writeLines(c("Title", "", lines, "# note", "c,a,-1"), path)
-  error <- expect_refusal(read_network(path), "weight", "\"{odd} 100% (copy).csv\" must not be")
+  writeLines(c("Title", "", lines, "# note", "c,a,Inf"), path)
+  error <- expect_refusal(read_network(path), "weight", "\"{odd} 100% (copy).csv\" must be")
   expect_match(conditionMessage(error), "line\\s+7")
   expect_identical(error$call[[1]], quote(read_network))
 })

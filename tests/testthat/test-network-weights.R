@@ -31,6 +31,7 @@ test_that("only what arithmetic left off a whole number is snapped", {
 test_that("a minus may be typeset, also in a column without a name", {
   lines <- c("a b \u22122", "b c \u20131.5", "c a \u22121e\u22123")
   expect_identical(weights_of(quietly(read_lines(lines))), c(-2, -1.5, -0.001))
+  expect_refusal(read_lines(c("from,to,net", "a,b,2-", "b,c,1-")), "number", "\"2-\" in line 2")
 })
 
 test_that("negative codes for no answer do not pass for ratings in silence", {

@@ -56,7 +56,9 @@ test_that("advice works when it is followed", {
   graph <- follow_advice(trade, "mlpcm_error_column", from = "reporterISO", to = "partnerISO")
   expect_edges(graph, c("AAA>BBB:1", "BBB>CCC:2", "CCC>AAA:8"))
   gravity <- test_path("fixtures", "cases", "gravity-table.csv")
-  expect_size(follow_advice(gravity, "mlpcm_error_column"), 4, 11, 33)
+  expect_size(quietly(read_network(gravity)), 4, 11, 33)
+  unnamed <- local_file(sub("flow|trade", "tons", readLines(gravity)))
+  expect_size(follow_advice(unnamed, "mlpcm_error_column"), 4, 11, 33)
 })
 
 test_that("two modes may each be numbered from 1", {

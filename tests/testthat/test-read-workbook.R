@@ -17,7 +17,9 @@ test_that("numbers are spelt in full, and dates are no counts", {
   edges <- data.frame(from = 100000, to = 2, when = as.Date("2020-01-01"))
   expect_edges(expect_silent(read_network(local_workbook(edges))), "100000>2:1")
   edges$n <- 1.234
-  expect_refusal(read_network(local_workbook(edges, startRow = 4)), "weight", "(row 5) is 1.234")
+  expect_edges(read_network(local_workbook(edges)), "100000>2:1.234")
+  path <- local_workbook(transform(edges, n = -n), startRow = 4)
+  expect_refusal(read_network(path, transform = "round"), "weight", "(row 5) is -1.234")
 })
 
 test_that("the sheet is the first table, or the one asked for", {
