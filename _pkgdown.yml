@@ -25,6 +25,8 @@ reference:
     contents:
       - print.mlpcm_fit
       - plot.mlpcm_fit
+      - cluster_profile
+      - write_network
       - latent_positions
       - overt_positions
       - node_moves
@@ -34,7 +36,7 @@ reference:
   - title: Choosing the number of clusters
     contents:
       - cluster_levels
-  - model_grid
+      - model_grid
       - elbo
   - title: Prediction and checking
     contents:

@@ -1,22 +1,31 @@
 # The adjacency plot. Its axes count nodes, whether a cell holds one dyad or a block of them.
 
-#' Draw the counts, in order of cluster
+# So many rows have cells large enough to show a rim.
+RIMMED_ROWS <- 60
+
+#' Draw the weights, in order of cluster
 #' @inheritParams plot_latent
+#' @param levels Integer matrix with a row a node and a column a level of the tree, or `NULL`.
 #' @inheritParams plot.mlpcm_fit
 #' @return A ggplot.
 #' @noRd
-plot_adjacency <- function(fit, labels, bins, call) {
+plot_adjacency <- function(fit, levels, labels, bins, call) {
   bins <- check_number(bins, 2, 1000, whole = TRUE, call = call)
   nodes <- fit$data$nodes
   size <- length(nodes)
   named <- check_picked(labels %||% (size <= 40), nodes, node_strengths(fit), "labels", call)
-  clusters <- unname(cluster_labels(fit))
-  ranking <- order(clusters, latent_positions(fit)[, 1])
+  nest <- nested_clusters(fit, levels)
+  along <- if (fit$d > 0) current(fit)$parameters$U[, 1] else -node_strengths(fit)
+  ranking <- do.call(order, c(unname(nest), list(along)))
   sides <- lapply(matrix_sides(fit), function(side) intersect(ranking, side))
   widths <- ceiling(lengths(sides) / bins)
   edges <- list2DF(core_edges(fit))
   edges[c("from", "to")] <- Map(match, edges[c("from", "to")], sides)
-  cells <- adjacency_cells(edges, lengths(sides), widths, !has_two_modes(fit))
+  cells_of <- function(sign) {
+    edges$weight <- pmax(sign * edges$weight, 0)
+    adjacency_cells(edges, lengths(sides), widths, !has_two_modes(fit))
+  }
+  cells <- cells_of(1)
   ticks <- lapply(sides, function(side) {
     shown <- which(side %in% named)
     if (length(shown) > 0) list(breaks = shown, labels = nodes[side[shown]])
@@ -31,24 +40,28 @@ plot_adjacency <- function(fit, labels, bins, call) {
   known <- cells$weight[!is.na(cells$weight)]
   varies <- length(unique(known)) > 1
   shades <- log_breaks(if (varies) known else 1)
+  title <- weight_title(fit)
+  blocks <- block_part(lapply(sides, function(side) nest[side, , drop = FALSE]), fit$palette)
+  corners <- ggplot2::aes(
+    xmin = .data$left, xmax = .data$right, ymin = .data$top, ymax = .data$bottom
+  )
 
-  ggplot2::ggplot(cells) +
-    ggplot2::geom_rect(ggplot2::aes(
-      xmin = .data$left, xmax = .data$right, ymin = .data$top, ymax = .data$bottom,
-      fill = log(.data$weight)
-    )) +
-    ggplot2::scale_fill_gradient(
-      name = if (any(widths > 1)) "Mean count" else "Count",
-      low = if (varies) "#D3DCE6" else "#0B1F3A", high = "#0B1F3A",
-      na.value = "#F4B6C2", breaks = shades$breaks, labels = shades$labels,
+  ggplot2::ggplot(cells, corners) +
+    ggplot2::geom_rect(ggplot2::aes(fill = log(.data$weight))) +
+    ggplot2::scale_fill_gradientn(
+      name = if (any(widths > 1)) paste("Mean", tolower(title)) else title,
+      colours = if (varies) c("#D3DCE6", "#6F93BC", "#0B1F3A") else rep("#0B1F3A", 2),
+      na.value = "#F5E6B8", breaks = shades$breaks, labels = shades$labels,
       guide = if (varies) ggplot2::guide_colourbar(order = 2) else "none"
     ) +
-    block_layers(lapply(sides, function(side) clusters[side]), fit$K) +
+    list(if (any(edges$weight < 0, na.rm = TRUE)) hostile_layer(cells_of(-1), cells)) +
+    blocks$layers +
     ggplot2::scale_x_continuous(
       breaks = ticks[[2]]$breaks, labels = ticks[[2]]$labels, expand = c(0, 0)
     ) +
     ggplot2::scale_y_reverse(
-      breaks = ticks[[1]]$breaks, labels = ticks[[1]]$labels, expand = c(0, 0)
+      breaks = ticks[[1]]$breaks, labels = ticks[[1]]$labels, expand = c(0, 0),
+      sec.axis = blocks$axis
     ) +
     ggplot2::coord_fixed(length(sides[[2]]) / length(sides[[1]]), clip = "off") +
     ggplot2::labs(x = titles[2], y = titles[1]) +
@@ -59,7 +72,9 @@ plot_adjacency <- function(fit, labels, bins, call) {
           with_commas(widths[2])
         )
       },
-      if (anyNA(cells$weight)) "Pink cells were not observed."
+      if (anyNA(cells$weight)) "Sand-coloured cells were not observed.",
+      if (any(edges$weight < 0, na.rm = TRUE)) "Red cells are hostile: the darker, the more.",
+      blocks$note
     )) +
     ggplot2::theme(
       panel.border = ggplot2::element_blank(),
@@ -67,11 +82,12 @@ plot_adjacency <- function(fit, labels, bins, call) {
       axis.title.y = ggplot2::element_text(margin = ggplot2::margin(r = 8)),
       axis.text = ggplot2::element_text(size = if (length(named) > 25) 6 else 8),
       axis.text.y = ggplot2::element_text(margin = ggplot2::margin(r = 4)),
+      axis.text.y.right = ggplot2::element_text(size = 7.5, face = "bold", colour = "black"),
       axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
     )
 }
 
-#' Average the counts over blocks of dyads
+#' Average the weights over blocks of dyads
 #' @param edges Data frame from `core_edges()`, by rows and columns.
 #' @param sizes,widths Two numbers each: the rows and the columns in all, and in a block.
 #' @param has_diagonal Flag.
@@ -95,43 +111,17 @@ adjacency_cells <- function(edges, sizes, widths, has_diagonal) {
   cells[!cells$weight %in% 0, ]
 }
 
-#' Mark the clusters with lines between them and bars beside them
-#' @param clusters List of two integer vectors: the cluster of each row, and of each column.
-#' @param K Integer. The number of clusters.
-#' @return List of layers and a scale.
+#' Draw the hostile cells
+#' @param hostile,friendly Data frames from `adjacency_cells()`.
+#' @return A ggplot2 layer. A cell that has both kinds is halved.
 #' @noRd
-block_layers <- function(clusters, K) {
-  count <- max(unlist(clusters))
-  along <- function(own, other) {
-    borders <- c(0, cumsum(tabulate(own, count))) + 0.5
-    margin <- 0.5 - 0.02 * length(other)
-    list(
-      rules = data.frame(x = borders, xend = borders, y = 0.5, yend = length(other) + 0.5),
-      bars = data.frame(
-        x = utils::head(borders, -1), xend = borders[-1], y = margin, yend = margin,
-        cluster = factor(seq_len(count), seq_len(K))
-      )
-    )
-  }
-  on_both_axes <- function(part) {
-    turned <- along(clusters[[1]], clusters[[2]])[[part]]
-    turned[c("x", "xend", "y", "yend")] <- turned[c("y", "yend", "x", "xend")]
-    rbind(along(clusters[[2]], clusters[[1]])[[part]], turned)
-  }
-  mapping <- ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend)
-  list(
-    ggplot2::geom_segment(mapping, on_both_axes("rules"), colour = "grey35", linewidth = 0.25),
-    if (count > 1) {
-      list(
-        ggplot2::geom_segment(
-          utils::modifyList(mapping, ggplot2::aes(colour = .data$cluster)), on_both_axes("bars"),
-          linewidth = 2
-        ),
-        ggplot2::scale_colour_manual(
-          name = "Cluster", values = stats::setNames(distinct_colours(K), seq_len(K)),
-          guide = category_guide(K)
-        )
-      )
-    }
+hostile_layer <- function(hostile, friendly) {
+  hostile <- hostile[!is.na(hostile$weight), ]
+  rows <- max(hostile$bottom, friendly$bottom) / max(hostile$bottom - hostile$top)
+  is_mixed <- paste(hostile$left, hostile$top) %in% paste(friendly$left, friendly$top)
+  hostile$left[is_mixed] <- ((hostile$left + hostile$right) / 2)[is_mixed]
+  ggplot2::geom_rect(
+    data = hostile, fill = ggplot2::alpha(HOSTILE_COLOUR, 0.4 + 0.6 * log_share(hostile$weight)),
+    colour = if (rows <= RIMMED_ROWS) "white" else NA, linetype = "22", linewidth = 0.4
   )
 }

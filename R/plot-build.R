@@ -61,7 +61,7 @@ with_colour_scale_used <- function(plot) {
     plot$layers[is_edge] <- lapply(plot$layers[is_edge], function(layer) {
       with_mapping(layer, colour = layer$mapping$linewidth)
     })
-    return(plot + ggplot2::labs(colour = plot$labels$colour %||% "Log count"))
+    return(plot + ggplot2::labs(colour = plot$labels$colour %||% "Log weight"))
   }
   scale <- scale$clone()
   scale$aesthetics <- "fill"

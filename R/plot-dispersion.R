@@ -11,7 +11,7 @@ NAMED_ROW_LIMIT <- 60
 plot_dispersion <- function(fit, top, colour, bars_of, call) {
   top <- check_limit(top, 1, "top", call)
   nodes <- augment(fit)
-  colours <- node_colours(colour, nodes, fit$K, call)
+  colours <- node_colours(colour, nodes, fit$palette, call)
   nodes$.colour <- colours$values
   nodes$.prior <- if (fit$model == "mlpcm") unname(fit$prior$b / fit$prior$a) else 0
   shown <- nodes[utils::head(dispersion_ranking(fit), min(top, nrow(nodes))), ]

@@ -2,29 +2,31 @@
 
 ARROW_LIMIT <- 300
 EDGE_WIDTHS <- c(0.12, 0.4)
+HOSTILE_DASHES <- "42"
 
-#' Total the counts of each node
+#' Total the weights of each node, without the hostile ones
 #' @param fit List of class `mlpcm_fit`.
 #' @param ends Character vector. The ends at which an edge counts: any of `"from"` and `"to"`.
 #' @return Numeric vector with a value a node.
 #' @noRd
 node_strengths <- function(fit, ends = c("from", "to")) {
   edges <- core_edges(fit)
-  weights <- rep(replace(edges$weight, is.na(edges$weight), 0), length(ends))
+  weights <- rep(pmax(edges$weight, 0, na.rm = TRUE), length(ends))
   node_totals(weights, unlist(edges[ends], use.names = FALSE), length(fit$data$nodes))
 }
 
 #' Draw the edges of the latent plot
 #' @param all_edges Data frame `from, to, weight`, by the rows of `nodes`.
-#' @param directed Flag.
+#' @inheritParams node_strengths
 #' @param nodes Data frame from `project_nodes()`.
 #' @param max_edges Number.
 #' @return List of `layers`, which include their scales, and any `note` for the caption.
 #' @noRd
-edge_part <- function(all_edges, nodes, max_edges, directed) {
+edge_part <- function(all_edges, nodes, max_edges, fit) {
   all_edges <- all_edges[!is.na(all_edges$weight), ]
   panels <- split(seq_len(nrow(all_edges)), nodes[[".panel"]][all_edges$from] %||% 1)
-  picked <- lapply(panels, function(rows) rows[pick_largest(all_edges$weight[rows], max_edges)])
+  sizes <- abs(all_edges$weight)
+  picked <- lapply(panels, function(rows) rows[pick_largest(sizes[rows], max_edges)])
   edges <- all_edges[unlist(picked), ]
   if (nrow(edges) == 0) {
     return(list())
@@ -35,10 +37,12 @@ edge_part <- function(all_edges, nodes, max_edges, directed) {
     xend = nodes$.x[edges$to], yend = nodes$.y[edges$to]
   )
   lines$.panel <- nodes[[".panel"]][edges$from]
-  # Small panels have no room for arrowheads.
-  heads <- if (directed && length(panels) == 1) arrowheads(utils::tail(lines, ARROW_LIMIT))
-  ticks <- log_breaks(lines$weight)
-  varies <- length(unique(lines$weight)) > 1
+  # Small panels have no room for arrowheads, and on a sample of like edges they tell little.
+  has_heads <- fit$data$directed && !has_two_modes(fit) && length(panels) == 1 &&
+    (length(unique(sizes)) > 1 || nrow(lines) == nrow(all_edges))
+  heads <- if (has_heads) arrowheads(utils::tail(lines, ARROW_LIMIT))
+  ticks <- log_breaks(abs(lines$weight))
+  varies <- length(unique(abs(lines$weight))) > 1
   # Among many edges only the heaviest are dark, or they would all merge into a blot.
   greys <- if (nrow(lines) > 1000) c(84, 82, 77, 65, 20) else c(82, 68, 30)
   if (!varies) greys <- greys[c(2, 2)]
@@ -48,27 +52,41 @@ edge_part <- function(all_edges, nodes, max_edges, directed) {
   mapping <- ggplot2::aes(
     .data$x, .data$y,
     xend = .data$xend, yend = .data$yend,
-    linewidth = log(.data$weight), colour = ggplot2::after_scale(shade(.data$linewidth))
+    linewidth = log(abs(.data$weight)), colour = ggplot2::after_scale(shade(.data$linewidth))
   )
-  arrow <- ggplot2::arrow(angle = 18, length = ggplot2::unit(1.3, "mm"), type = "closed")
-  kind <- if (length(unique(all_edges$weight)) > 1) "the heaviest %s" else "a sample of %s"
-  list(
-    layers = list(
-      ggplot2::geom_segment(mapping, lines, inherit.aes = FALSE),
-      if (!is.null(heads)) {
+  draw <- function(lines, dashes, legend, ...) {
+    is_hostile <- lines$weight < 0
+    list(
+      if (!all(is_hostile)) {
         ggplot2::geom_segment(
-          mapping, heads,
-          arrow = arrow, linejoin = "mitre", inherit.aes = FALSE, show.legend = FALSE
+          mapping, lines[!is_hostile, ], ...,
+          inherit.aes = FALSE, show.legend = legend
         )
       },
+      if (any(is_hostile)) {
+        ggplot2::geom_segment(
+          mapping[names(mapping) != "colour"], lines[is_hostile, ], ...,
+          colour = HOSTILE_COLOUR, alpha = 0.7, linetype = dashes, inherit.aes = FALSE,
+          show.legend = legend & all(is_hostile)
+        )
+      }
+    )
+  }
+  arrow <- ggplot2::arrow(angle = 18, length = ggplot2::unit(1.3, "mm"), type = "closed")
+  kind <- if (length(unique(sizes)) > 1) "the heaviest %s" else "a sample of %s"
+  list(
+    layers = list(
+      draw(lines, HOSTILE_DASHES, NA),
+      if (has_heads) draw(heads, "solid", FALSE, arrow = arrow, linejoin = "mitre"),
       ggplot2::scale_linewidth(
         range = if (varies) EDGE_WIDTHS else c(0.2, 0.2),
         breaks = ticks$breaks, labels = ticks$labels,
         guide = if (varies) ggplot2::guide_legend(order = 3) else "none"
       ),
-      ggplot2::labs(linewidth = "Count", colour = NULL)
+      ggplot2::labs(linewidth = weight_title(fit), colour = NULL)
     ),
     note = c(
+      if (any(lines$weight < 0)) "Dashed red lines are hostile ties.",
       thinning_note(nrow(lines), nrow(all_edges), paste("Drawn:", kind, "of the %s edges.")),
       thinning_note(NROW(heads), nrow(lines), paste("Arrowheads:", kind, "of %s."))
     )

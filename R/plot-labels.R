@@ -1,5 +1,5 @@
-# The names on the latent plot. ggrepel keeps them apart; a few are first led to free places, since
-# the nodes that matter tend to sit in the thick of the network.
+# The names of nodes and clusters on the map. ggrepel keeps them apart; a few are first led to free
+# places, since the nodes that matter tend to sit in the thick of the network.
 
 #' Choose the nodes to name on the latent plot
 #' @param labels Any object. The user's argument.
@@ -26,12 +26,18 @@ latent_labels <- function(labels, view, sizes, all_names, call) {
   if (!is.null(labels)) {
     return(top(labels, if (has_sizes) by_name(sizes) else strengths))
   }
+  # The names of many clusters take all the room.
+  if (length(unique(nodes$cluster)) * view$panels^0.5 > length(PALETTE)) {
+    return(character())
+  }
   # The largest nodes tend to lie at the rim, and the busiest in the core of one cluster. So the
   # busiest are taken from each cluster in turn.
   groups <- paste(nodes$cluster, nodes[[".side"]])[is_first]
   in_turn <- strengths / (1 + max(strengths)) - stats::ave(-strengths, groups, FUN = rank)
   count <- ceiling(6 / view$panels^0.5)
-  union(if (has_sizes) top(count, by_name(sizes)), top(count * (2 - has_sizes), in_turn))
+  chosen <- union(if (has_sizes) top(count, by_name(sizes)), top(count * (2 - has_sizes), in_turn))
+  # A dozen long names would bury the map.
+  chosen[cumsum(nchar(chosen)) <= 130]
 }
 
 #' Keep names apart, in the same way each time, and without a draw from the user's random stream
@@ -57,56 +63,115 @@ makeContent.mlpcm_labels <- function(x) {
   with_seed(1L, makeContent(x))
 }
 
-#' Name some nodes
+#' Place the name of each cluster in the middle of each piece of its core
+#' @param cores Data frame from `cluster_cores()`.
+#' @param palette Character vector with a value a cluster, named as those are.
+#' @param window List from `zoom_window()`.
+#' @return Data frame `name, .x, .y, .extent` and any `.panel`, or `NULL`. The extent is the
+#'   standard deviation across the piece.
+#' @noRd
+cluster_tags <- function(cores, palette, window) {
+  if (!is.null(window$x)) {
+    cores <- cores[findInterval(cores$.x, window$x) == 1 & findInterval(cores$.y, window$y) == 1, ]
+  }
+  do.call(rbind, lapply(split(cores, cores$.piece), function(own) {
+    points <- scale(own[c(".x", ".y")], scale = FALSE)
+    data.frame(
+      name = wrapped(names(palette)[own$cluster[1]], 20), .x = mean(own$.x), .y = mean(own$.y),
+      .extent = sqrt(mean(points^2)), own[1, names(own) == ".panel", drop = FALSE]
+    )
+  }))
+}
+
+#' Name the clusters and some nodes
 #' @inheritParams node_part
 #' @param named Integer vector of node numbers.
 #' @param diameters Numeric vector. The drawn size of each node, or of all.
-#' @inheritParams project_nodes
-#' @return List of `layers`.
+#' @param tags Data frame from `cluster_tags()`, or `NULL`.
+#' @inheritParams cluster_cores
+#' @return List of `layers`. All names are in one, so that none hides another.
 #' @noRd
-label_part <- function(nodes, named, diameters, dims) {
-  if (length(named) == 0) {
+label_part <- function(nodes, named, diameters, tags, is_plane) {
+  if (length(named) + NROW(tags) == 0) {
     return(list())
   }
-  nodes$.diameter <- diameters
-  is_crowded <- length(named) > 20 || nlevels(nodes[[".panel"]]) > 1
-  is_plane <- length(dims) == 2
-  shifts <- if (is_crowded) list(x = 0, y = 0) else label_shifts(nodes, named, is_plane)
+  nodes <- nodes[intersect(c("name", ".x", ".y", ".panel"), names(nodes))]
+  nodes[c(".diameter", ".face")] <- list(diameters, "plain")
+  panels <- max(nlevels(nodes[[".panel"]]), 1)
+  is_crowded <- length(named) > 20 || panels > 1
+  # A cluster's name lies on it, unless it would hide much of it.
+  per_inch <- units_per_inch(nodes, is_plane) * sqrt(panels)
+  is_beside <- tags$.extent / per_inch[1] < (0.04 + 0.02 * text_width(tags$name))
+  is_led <- c(rep(!is_crowded, length(named)), is_beside)
+  if (!is.null(tags)) {
+    tags[c(".diameter", ".face")] <- list(ifelse(is_beside, 4, NA), "bold")
+    named <- c(named, nrow(nodes) + seq_len(nrow(tags)))
+    nodes <- rbind(nodes, tags[names(nodes)])
+  }
+  shifts <- data.frame(x = numeric(length(named)), y = 0)
+  turn <- order(nodes$.face[named] == "plain")
+  for (rows in split(seq_len(nrow(nodes)), nodes[[".panel"]] %||% 1, drop = TRUE)) {
+    led <- turn[is_led[turn] & named[turn] %in% rows]
+    shifts[led, ] <- label_shifts(nodes[rows, ], match(named[led], rows), is_plane, per_inch)
+  }
   # A long line must reach its node's centre, or it could seem to mean a neighbour.
-  if (!is_crowded) nodes$.diameter <- 0.1
+  nodes$.diameter[named[is_led]] <- 0.1
+  is_small <- is_crowded || NROW(tags) > 20 || any(nchar(tags$name) > 4)
+  sizes <- c(plain = if (is_crowded) 2.4 else 2.9, bold = if (is_small) 3 else 3.9)
   list(layers = repelled_text(
-    ggplot2::aes(label = .data$name, point.size = .data$.diameter), nodes[named, ],
+    ggplot2::aes(
+      label = .data$name, point.size = .data$.diameter, fontface = .data$.face,
+      size = ggplot2::after_scale(unname(sizes[.data$fontface]))
+    ), nodes[named, ],
     # In one dimension the vertical axis is reversed.
     nudge_x = shifts$x, nudge_y = if (is_plane) shifts$y else -shifts$y,
-    size = if (is_crowded) 2.4 else 2.9, colour = "black",
-    box.padding = 0.2, min.segment.length = 0.15, segment.size = 0.3, max.time = 2
+    colour = "black", show.legend = FALSE,
+    box.padding = 0.15, min.segment.length = 0.15, segment.size = 0.3, max.time = 2
   ))
 }
 
+#' Measure text by its longest line
+#' @param text Character vector, or `NULL`.
+#' @return Numeric vector, in characters.
+#' @noRd
+text_width <- function(text) {
+  lines <- strsplit(as.character(text), "\n", fixed = TRUE)
+  vapply(lines, function(own) max(nchar(own, "width"), 0), 0)
+}
+
+#' Reckon the scale of a panel of R Markdown's default size, since the page is not known yet
+#' @inheritParams label_shifts
+#' @return Two numbers.
+#' @noRd
+units_per_inch <- function(nodes, equal_axes) {
+  per_inch <- pmax(c(diff(range(nodes$.x)) / 4.8, diff(range(nodes$.y)) / 3.6), 1e-6)
+  if (equal_axes) rep(max(per_inch), 2) else per_inch
+}
+
 #' Find a place near each named node that hides little
-#'
-#' The page is not known yet, so this reckons in inches on a panel of R Markdown's default size.
-#' @param nodes Data frame with the columns `name`, `.x`, `.y` and `.diameter`.
+#' @param nodes Data frame with the columns `name`, `.x`, `.y` and `.diameter`. That is `NA`
+#'   for a name that stays where it is.
 #' @inheritParams label_part
 #' @param equal_axes Flag.
+#' @param per_inch Two numbers: the plot's units to an inch, across and up.
 #' @return Data frame `x, y`: the step from each named node to its label, in the plot's units.
 #' @noRd
-label_shifts <- function(nodes, named, equal_axes) {
-  per_inch <- pmax(c(diff(range(nodes$.x)) / 4.8, diff(range(nodes$.y)) / 3.6), 1e-6)
-  if (equal_axes) per_inch[] <- max(per_inch)
+label_shifts <- function(nodes, named, equal_axes, per_inch = units_per_inch(nodes, equal_axes)) {
   x <- nodes$.x / per_inch[1]
   y <- nodes$.y / per_inch[2]
-  radius <- nodes$.diameter / 60
+  fixed <- which(is.na(nodes$.diameter))
+  radius <- replace(nodes$.diameter / 60, fixed, 0.1)
   obstacles <- data.frame(x, y, across = radius, up = radius, cost = 1)
   obstacles$cost[named] <- 5
-  obstacles <- obstacles[union(named, pick_largest(nodes$.diameter, 1000)), ]
+  obstacles$cost[fixed] <- 20
+  obstacles <- obstacles[union(c(named, fixed), pick_largest(radius, 1000)), ]
   tries <- expand.grid(angle = seq_len(24) * pi / 12, gap = c(0.08, 0.16, 0.25, 0.4, 0.6))
 
-  shifts <- data.frame(x = numeric(length(named)), y = 0)
+  shifts <- data.frame(x = numeric(length(named)), y = numeric(length(named)))
   placed <- obstacles[0, ]
   for (label in seq_along(named)) {
     node <- named[label]
-    across <- 0.03 * nchar(nodes$name[node], "width") + 0.04
+    across <- 0.03 * text_width(nodes$name[node]) + 0.04
     boxes <- data.frame(
       x = x[node] + (radius[node] + tries$gap + across) * cos(tries$angle),
       y = y[node] + (radius[node] + tries$gap + 0.08) * sin(tries$angle),

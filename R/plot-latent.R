@@ -12,7 +12,8 @@ RIM_LIMIT <- 5000
 #' @noRd
 plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max_edges, dims,
                         layer, zoom, call) {
-  dims <- check_dims(dims, fit$d, call)
+  # An ellipse is true on a plane only.
+  if (!is.null(dims) || !isFALSE(ellipses)) dims <- check_dims(dims, fit$d, call)
   max_edges <- check_limit(max_edges, 0, "max_edges", call)
   check_flag(outlines, call = call)
   by_cluster <- identical(colour, "cluster")
@@ -25,8 +26,10 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   view <- latent_view(fit, layer, call)
   asked <- lapply(Filter(Negate(is.numeric), list(labels, ellipses, zoom)), as.character)
   if (!isTRUE(labels)) view <- without_nodes(view, setdiff(fit$strays, unlist(asked)))
-  all_nodes <- project_nodes(view$nodes, dims)
-  colours <- node_colours(colour, all_nodes, fit$K, call)
+  page <- page_layout(fit, dims)
+  is_plane <- ncol(page$points) == 2
+  all_nodes <- project_nodes(view$nodes, dims, page$points[view$nodes$.place, , drop = FALSE])
+  colours <- node_colours(colour, all_nodes, fit$palette, call, fit$K <= length(PALETTE))
   all_nodes$.colour <- colours$values
   window <- zoom_window(zoom, all_nodes, call)
   shown <- which(window$is_inside)
@@ -41,19 +44,23 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   named <- rows_of(latent_labels(labels, view, sizes$values, names, call))
   ringed <- if (isTRUE(ellipses)) unique(nodes$name) else ellipses
   ringed <- rows_of(names[check_picked(ringed, names, NULL, "ellipses", call)])
+  has_cores <- length(unique(all_nodes$cluster)) > 1 && (by_cluster || outlines)
+  cores <- if (has_cores) cluster_cores(all_nodes, is_plane)
+  tags <- if (has_cores && is_plane) cluster_tags(cores, fit$palette, window)
 
   parts <- list(
-    edge_part(edges, nodes, max_edges, fit$data$directed && !has_two_modes(fit)),
-    if (outlines) outline_part(all_nodes, window$is_inside, dims, by_cluster),
+    edge_part(edges, nodes, max_edges, fit),
+    if (has_cores && outlines) outline_part(cores, nodes, is_plane, by_cluster),
     ellipse_part(fit, nodes, ringed, dims),
     if (pies) {
       pie_part(nodes, cluster_chances(current(fit)$parameters)[nodes$.place, , drop = FALSE])
     } else {
       node_part(nodes)
     },
-    label_part(nodes, named, sizes$diameters, dims),
+    label_part(nodes, named, sizes$diameters, tags, is_plane),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
-    axis_part(dims, fit, max(nodes$cluster), window),
+    axis_part(page$dims, fit, max(nodes$cluster), window),
+    panel_part(nodes, is_plane),
     view[c("layers", "note")]
   )
   ggplot2::ggplot(nodes, ggplot2::aes(.data$.x, .data$.y)) +
@@ -64,13 +71,13 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
 #' Give each node its place on the page
 #' @param nodes Data frame from `augment()`.
 #' @param dims Integer vector from `check_dims()`.
+#' @param points Matrix or data frame with a row a node, and one or two columns.
 #' @return `nodes`, with the columns `.x` and `.y`.
 #' @noRd
-project_nodes <- function(nodes, dims) {
-  coordinates <- nodes[paste0("x", dims)]
-  nodes$.x <- coordinates[[1]]
-  nodes$.y <- if (length(dims) == 2) {
-    coordinates[[2]]
+project_nodes <- function(nodes, dims, points = nodes[paste0("x", dims)]) {
+  nodes$.x <- points[, 1]
+  nodes$.y <- if (ncol(points) == 2) {
+    points[, 2]
   } else {
     nodes$cluster + 0.6 * (scatter_evenly(nrow(nodes))[rank(nodes$.x, ties.method = "first")] - 0.5)
   }
@@ -78,13 +85,25 @@ project_nodes <- function(nodes, dims) {
 }
 
 #' Draw the axes of the latent space
-#' @inheritParams project_nodes
+#' @param dims Integer vector from `check_dims()`, or `NULL` if the map is unfolded.
 #' @inheritParams plot_latent
 #' @param rows Integer. The number of rows that a plot of one dimension has.
 #' @param window List from `zoom_window()`.
 #' @return List of `layers` and `note`.
 #' @noRd
 axis_part <- function(dims, fit, rows, window = list()) {
+  if (is.null(dims)) {
+    return(list(
+      layers = list(
+        ggplot2::coord_fixed(xlim = window$x, ylim = window$y), ggplot2::labs(x = NULL, y = NULL),
+        ggplot2::scale_x_continuous(breaks = NULL), ggplot2::scale_y_continuous(breaks = NULL)
+      ),
+      note = c(window$note, sprintf(paste(
+        "The map's %d dimensions are unfolded by t-SNE, which keeps neighbours but not distances;",
+        "for a true plane, give dims."
+      ), fit$d))
+    ))
+  }
   titles <- paste("Dimension", dims)
   layers <- if (length(dims) == 2) {
     list(
@@ -103,6 +122,24 @@ axis_part <- function(dims, fit, rows, window = list()) {
     "This view has %s of %s dimensions."
   }
   list(layers = layers, note = c(window$note, thinning_note(length(dims), fit$d, note)))
+}
+
+#' Give each layer a panel, in the rows and columns that make those largest
+#' @param nodes Data frame from `project_nodes()`, with any `.panel`.
+#' @inheritParams cluster_cores
+#' @return List of `layers`.
+#' @noRd
+panel_part <- function(nodes, is_plane) {
+  count <- nlevels(nodes[[".panel"]])
+  spans <- if (is_plane) pmax(c(diff(range(nodes$.x)), diff(range(nodes$.y))), 1e-6) else c(4, 3)
+  rows <- seq_len(count)
+  scales <- pmin(5.6 / ceiling(count / rows) / spans[1], (4.2 / rows - 0.3) / spans[2])
+  list(layers = if (count > 0) {
+    ggplot2::facet_wrap(
+      ggplot2::vars(.data$.panel),
+      nrow = which.max(scales), labeller = ggplot2::label_wrap_gen(22)
+    )
+  })
 }
 
 #' Draw the nodes as discs

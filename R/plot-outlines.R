@@ -1,58 +1,88 @@
-# The outlines of the clusters on the latent plot.
+# The outlines of the clusters on the latent plot. They follow the cores: a hull around every member
+# would be stretched over the other clusters by a few.
 
-#' Outline the members of each cluster
-#' @inheritParams node_part
-#' @inheritParams project_nodes
-#' @param is_inside Logical vector. Which nodes are in view?
-#' @param by_cluster Flag. Does the fill scale show the clusters?
-#' @return List of `layers`.
+#' Find the dense parts of a cluster
+#' @param rows Integer vector. Its members.
+#' @param points Matrix with two columns and a row for each node on the page.
+#' @return List of integer vectors, the largest first. Of many members they hold a sample. A cluster
+#'   that is scattered among the others has no core, and gets its most central member.
 #' @noRd
-outline_part <- function(nodes, is_inside, dims, by_cluster) {
-  spans <- vapply(nodes[is_inside, c(".x", ".y")], function(axis) diff(range(axis)), 0)
-  is_numbered <- length(dims) == 2 && all(is_inside)
-  groups <- nodes[intersect(c("cluster", ".panel"), names(nodes))]
-  members <- split(cbind(nodes[c(".x", ".y")], groups), groups, drop = TRUE)
-  clusters <- sort(unique(nodes$cluster))
-  if (length(clusters) == 1) {
-    return(list())
+core_pieces <- function(rows, points) {
+  sample <- rows[pick_largest(numeric(length(rows)), 300)]
+  count <- length(sample)
+  if (count < 3) {
+    return(list(sample))
   }
-  margin <- 0.025 * if (length(dims) == 2) rep(max(spans), 2) else spans
+  distances <- as.matrix(stats::dist(points[sample, ]))
+  reach <- apply(distances, 1, function(own) sort.int(own)[min(1 + ceiling(sqrt(count)), count)])
+  centre <- sample[which.min(reach)]
+  around <- which(sqrt(colSums((t(points) - points[centre, ])^2)) <= stats::median(reach))
+  if (mean(around %in% rows) < 0.1) {
+    return(list(centre))
+  }
+  limit <- 2 * stats::median(reach)
+  core <- which(reach <= limit)
+  links <- stats::hclust(stats::as.dist(distances[core, core]), "single")
+  pieces <- stats::cutree(links, h = max(limit, 0.06 * diff(range(points[, 1]))))
+  pieces <- unname(split(sample[core], pieces)[order(-tabulate(pieces))])
+  pieces[lengths(pieces) >= min(0.2 * count, max(lengths(pieces)))]
+}
+
+#' Find the cores of the clusters in each panel
+#' @param nodes Data frame `.x, .y, cluster`, with any `.panel`.
+#' @param is_plane Flag. Without it, each cluster has a row to itself.
+#' @return Data frame with those columns, the `.piece` of each node in a core, and the `.members` of
+#'   its cluster.
+#' @noRd
+cluster_cores <- function(nodes, is_plane = TRUE) {
+  panels <- split(seq_len(nrow(nodes)), nodes[[".panel"]] %||% 1, drop = TRUE)
+  pieces <- unlist(lapply(panels, function(rows) {
+    points <- cbind(nodes$.x[rows], if (is_plane) nodes$.y[rows] else 1e6 * nodes$cluster[rows])
+    pieces <- lapply(split(seq_along(rows), nodes$cluster[rows]), core_pieces, points)
+    lapply(unlist(pieces, recursive = FALSE), function(piece) rows[piece])
+  }), recursive = FALSE)
+  groups <- intersect(c("cluster", ".panel"), names(nodes))
+  nodes$.members <- stats::ave(nodes$cluster, nodes[groups], FUN = length)
+  cores <- nodes[unlist(pieces), c(".x", ".y", groups, ".members")]
+  replace(cores, ".piece", list(rep(seq_along(pieces), lengths(pieces))))
+}
+
+#' Outline the core of each cluster
+#' @param cores Data frame from `cluster_cores()`.
+#' @param nodes Data frame of the nodes in view, with the column `.colour`.
+#' @inheritParams cluster_cores
+#' @param by_cluster Flag. Does the fill scale show the clusters?
+#' @return List of `layers` and `note`.
+#' @noRd
+outline_part <- function(cores, nodes, is_plane, by_cluster) {
+  spans <- vapply(nodes[c(".x", ".y")], function(axis) diff(range(axis)), 0)
+  margin <- (if (nrow(nodes) > 300) 0.012 else 0.025) * if (is_plane) rep(max(spans), 2) else spans
   angles <- seq_len(36) * 2 * pi / 36
   # The hull of a circle around each corner has round corners itself.
-  hulls <- do.call(rbind, lapply(members, function(own) {
+  hulls <- do.call(rbind, lapply(split(cores, cores$.piece), function(own) {
     corners <- own[grDevices::chull(own$.x, own$.y), ]
     x <- c(outer(corners$.x, margin[1] * cos(angles), `+`))
     y <- c(outer(corners$.y, margin[2] * sin(angles), `+`))
     rim <- grDevices::chull(x, y)
-    data.frame(.x = x[rim], .y = y[rim], own[1, names(groups), drop = FALSE], row.names = NULL)
+    data.frame(.x = x[rim], .y = y[rim], own[1, -(1:2)], row.names = NULL)
   }))
-  hulls$.colour <- factor(hulls$cluster, if (by_cluster) levels(nodes$.colour) else clusters)
   outline <- function(mapping, ...) {
     ggplot2::geom_polygon(
       mapping, hulls, ...,
       colour = "grey35", linewidth = 0.25, linetype = "22", show.legend = FALSE
     )
   }
-  # Where colour cannot tell the clusters apart, their numbers do.
-  is_numbered <- is_numbered && (!by_cluster || length(clusters) > length(PALETTE))
-  list(layers = list(
-    if (by_cluster) {
-      outline(ggplot2::aes(group = .data$cluster, fill = .data$.colour), alpha = 0.07)
+  hulls$.colour <- factor(hulls$cluster, levels(nodes$.colour))
+  is_lone <- tabulate(cores$.piece)[cores$.piece] == 1 & cores$.members > 2
+  scattered <- sort(unique(cores$cluster[is_lone]))
+  list(
+    layers = if (by_cluster) {
+      outline(ggplot2::aes(group = .data$.piece, fill = .data$.colour), alpha = 0.07)
     } else {
-      outline(ggplot2::aes(group = .data$cluster), fill = NA)
+      outline(ggplot2::aes(group = .data$.piece), fill = NA)
     },
-    if (is_numbered) {
-      # Each goes beyond the corner that is farthest from the middle of the plot.
-      x <- hulls$.x - mean(range(hulls$.x))
-      y <- hulls$.y - mean(range(hulls$.y))
-      reach <- sqrt(x^2 + y^2)
-      corners <- hulls
-      corners[c(".x", ".y")] <- hulls[c(".x", ".y")] + margin[1] * cbind(x, y) / reach
-      corners <- corners[order(-reach), ]
-      ggplot2::geom_text(
-        ggplot2::aes(label = .data$cluster), corners[!duplicated(corners[names(groups)]), ],
-        size = 3, fontface = "bold", colour = "grey25"
-      )
+    note = if (length(scattered) > 0) {
+      sprintf("Scattered, with one member ringed: cluster %s.", toString(scattered, width = 60))
     }
-  ))
+  )
 }

@@ -1,10 +1,7 @@
-# What the plots share: the theme, the colours and the scales.
+# What the plots share: the theme and the scales.
 
 #' @importFrom rlang .data
 NULL
-
-# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-PALETTE <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#000000")
 
 NODE_KEY <- list(size = 3, shape = 21)
 
@@ -45,12 +42,12 @@ wrapped <- function(text, width) {
   vapply(strwrap(text, width, simplify = FALSE), paste, "", collapse = "\n")
 }
 
-#' Give distinct colours
-#' @param count Integer.
-#' @return Character vector.
+#' Say what the weights of a fit are
+#' @param fit List of class `mlpcm_fit`.
+#' @return String, to title a legend.
 #' @noRd
-distinct_colours <- function(count) {
-  if (count <= length(PALETTE)) PALETTE[seq_len(count)] else grDevices::hcl.colors(count, "viridis")
+weight_title <- function(fit) {
+  switch(fit$family, amount = "Amount", ordinal = "Rating", "Count")
 }
 
 #' Title the legend of a column
@@ -69,11 +66,12 @@ column_title <- function(column) {
 #' Colour the nodes
 #' @param colour Any object. The user's argument.
 #' @param nodes Data frame from `augment()`.
-#' @param K Integer. The number of clusters.
+#' @param palette Character vector from `cluster_colours()`.
 #' @param call Environment of the function that the user called.
+#' @param legend Flag. Do the clusters need a legend?
 #' @return List of the `values` to map to `fill`, and their `scale`.
 #' @noRd
-node_colours <- function(colour, nodes, K, call) {
+node_colours <- function(colour, nodes, palette, call, legend = TRUE) {
   if (is.null(colour)) {
     scale <- ggplot2::scale_fill_manual(values = "grey55", guide = "none")
     values <- factor(rep("node", nrow(nodes)))
@@ -82,8 +80,8 @@ node_colours <- function(colour, nodes, K, call) {
   values <- node_column(colour, nodes, "colour", call)
   title <- column_title(colour)
   if (colour == "cluster") {
-    values <- factor(values, seq_len(K))
-    return(list(values = values, scale = category_scale(title, levels(values), legend = K > 1)))
+    scale <- category_scale(title, palette, legend = legend && length(palette) > 1)
+    return(list(values = factor(values, seq_along(palette)), scale = scale))
   }
   if (is.numeric(values)) {
     guide <- ggplot2::guide_colourbar(order = 1)
@@ -92,25 +90,28 @@ node_colours <- function(colour, nodes, K, call) {
   }
   values <- factor(values)
   if (nlevels(values) <= length(PALETTE)) {
-    return(list(values = values, scale = category_scale(title, levels(values))))
+    return(list(values = values, scale = category_scale(title, PALETTE[seq_len(nlevels(values))])))
   }
   common <- levels(values)[sort(order(-tabulate(values))[seq_len(length(PALETTE) - 1)])]
   rest <- if (anyNA(values)) "(other or missing)" else "(other)"
-  list(values = factor(values, common), scale = category_scale(title, common, rest))
+  scale <- category_scale(title, PALETTE[seq_along(common)], rest)
+  list(values = factor(values, common), scale = scale)
 }
 
 #' Make the fill scale for categories
 #' @param title String.
-#' @param levels Character vector.
+#' @param colours Character vector with a value a category. Any names are for the legend.
 #' @param rest String. The legend's name for `NA`.
 #' @param legend Flag. Show a legend?
 #' @return List to add to a ggplot. The title is apart from the scale, so that it outlives it.
 #' @noRd
-category_scale <- function(title, levels, rest = "(missing)", legend = TRUE) {
-  guide <- category_guide(length(levels), override.aes = NODE_KEY)
-  label <- function(breaks) wrapped(ifelse(is.na(breaks), rest, breaks), 22)
+category_scale <- function(title, colours, rest = "(missing)", legend = TRUE) {
+  guide <- category_guide(length(colours), override.aes = NODE_KEY)
+  label <- function(breaks) {
+    wrapped(ifelse(is.na(breaks), rest, names(colours)[strtoi(breaks)] %||% breaks), 22)
+  }
   list(ggplot2::labs(fill = title), ggplot2::scale_fill_manual(
-    values = distinct_colours(length(levels)), na.value = "grey80", drop = FALSE, labels = label,
+    values = unname(colours), na.value = "grey80", drop = FALSE, labels = label,
     guide = if (legend) guide else "none"
   ))
 }
@@ -188,8 +189,21 @@ log_breaks <- function(values) {
   breaks <- if (ends[2] > 4 * ends[1]) grDevices::axisTicks(log10(ends), log = TRUE, nint = 3)
   if (length(breaks) < 2) breaks <- unique(ends)
   if (length(breaks) > 5) breaks <- breaks[seq(1, length(breaks), by = 2)]
-  labels <- formatC(breaks, format = "fg", digits = 2, big.mark = ",", decimal.mark = ".")
+  labels <- if (all(breaks >= 1e-6 & breaks < 1e8)) {
+    formatC(breaks, format = "fg", digits = 2, big.mark = ",", decimal.mark = ".")
+  } else {
+    formatC(breaks, format = "g", digits = 2, decimal.mark = ".")
+  }
   list(breaks = log(breaks), labels = trimws(labels))
+}
+
+#' Place weights between the least and the greatest, on the log scale
+#' @param values Positive numbers, in any unit.
+#' @return Numeric vector from 0 to 1, which is 1 if they are all alike.
+#' @noRd
+log_share <- function(values) {
+  logs <- log(values)
+  if (length(unique(logs)) > 1) (logs - min(logs)) / diff(range(logs)) else rep(1, length(logs))
 }
 
 #' Write the ticks of an axis in full

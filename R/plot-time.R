@@ -61,7 +61,7 @@ plot_paths <- function(fit, nodes, dims, call) {
       size = 2.9, box.padding = 0.5, min.segment.length = 0.3,
       segment.size = 0.25, segment.colour = "grey55"
     ) +
-    category_scale("Cluster", levels(cells$.colour), legend = fit$K > 1) +
+    category_scale("Cluster", fit$palette, legend = fit$K > 1) +
     axes$layers +
     plot_style(c(
       "Each path runs from a white square to a large dot, with a small dot for each period.",
@@ -125,7 +125,7 @@ plot_membership <- function(fit, nodes, call) {
       ggplot2::aes(fill = .data$.colour, height = if (is_named) 0.85 * .data$probability else 1),
       width = 1
     ) +
-    category_scale("Cluster", levels(cells$.colour)) +
+    category_scale("Cluster", fit$palette) +
     ggplot2::scale_y_reverse(
       breaks = if (is_named) seq_along(rows), labels = if (is_named) fit$data$nodes[rows],
       expand = c(0, 0.3)

@@ -4,7 +4,7 @@
 #' @inheritParams plot_latent
 #' @return List of the `nodes`, a data frame like `augment()` with each row's `.place`; the `edges`,
 #'   a data frame `from, to, weight` by those rows; the number of `panels`; the nodes' `strengths`;
-#'   a `note`; and the ggplot2 `layers` that draw any factors `.panel` and `.side` of `nodes`.
+#'   a `note`; and any ggplot2 `layers` for the sides. `nodes` may have `.panel` and `.side`.
 #' @noRd
 latent_view <- function(fit, layer, call) {
   count <- length(layer_members(fit))
@@ -22,17 +22,10 @@ latent_view <- function(fit, layer, call) {
   nodes <- if (length(tables) == 1) tables[[1]] else do.call(rbind, tables)
   nodes$.place <- unlist(lapply(layer_slices(fit)[layers], `[[`, "places"))
   names <- layer_names(fit, layers)
-  parts <- list()
-  if (is_layered(fit)) {
-    nodes$.panel <- factor(rep(names, sizes), names)
-    parts$panels <- ggplot2::facet_wrap(
-      ggplot2::vars(.data$.panel),
-      nrow = max(round(sqrt(length(layers) / 1.5)), 1), labeller = ggplot2::label_wrap_gen(22)
-    )
-  }
-  if (has_two_modes(fit)) {
+  if (is_layered(fit)) nodes$.panel <- factor(rep(names, sizes), names)
+  symbols <- if (has_two_modes(fit)) {
     nodes$.side <- factor(nodes[["type"]], c(FALSE, TRUE), c("First", "Second"))
-    parts$symbols <- list(ggplot2::labs(shape = "Side"), ggplot2::scale_shape_manual(
+    list(ggplot2::labs(shape = "Side"), ggplot2::scale_shape_manual(
       values = c(First = 24, Second = 21), drop = FALSE,
       guide = ggplot2::guide_legend(order = 2, override.aes = list(fill = "grey55", size = 2.5))
     ))
@@ -43,7 +36,7 @@ latent_view <- function(fit, layer, call) {
   }, fits, cumsum(sizes) - sizes)
   list(
     nodes = nodes, edges = do.call(rbind, edges), panels = length(layers),
-    strengths = unlist(lapply(fits, node_strengths)), layers = unname(parts),
+    strengths = unlist(lapply(fits, node_strengths)), layers = symbols,
     note = if (is.null(layer)) thinning_note(length(layers), count, "Drawn: %s of the %s layers.")
   )
 }

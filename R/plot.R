@@ -8,16 +8,21 @@
 #' Each type takes the arguments in brackets, and refuses the others. Those that show clusters take
 #' `level` too.
 #' * `"latent"` (`colour`, `size`, `pies`, `outlines`, `ellipses`, `labels`, `max_edges`, `dims`,
-#'   `layer`, `zoom`): the map, which shows the covert positions on equal axes. It has a panel for
-#'   each layer, and a symbol for each of two modes. Heavier edges are darker and wider, and
-#'   arrowheads point to the receiver. In one dimension each cluster gets a row, and height within a
-#'   row means nothing. Isolates and small components are left out, since nothing ties them to the
-#'   rest of the map, unless `labels`, `ellipses` or `zoom` names them, or `labels = TRUE`.
+#'   `layer`, `zoom`, `cluster_names`): the map, which shows the covert positions on equal axes, or
+#'   else unfolds them (see below). The clusters are named on it. It has a panel for each layer,
+#'   and a symbol for each of two modes. Heavier edges are darker and wider, and arrowheads point to
+#'   the receiver. In one dimension each cluster gets a row, and height within a row means nothing.
+#'   Isolates and small components are left out, since nothing ties them to the rest of the map,
+#'   unless `labels`, `ellipses` or `zoom` names them, or `labels = TRUE`.
+#' * `"clusters"` (`dims`, `layer`, `cluster_names`): that map with a disc for each cluster, and a
+#'   line to the clusters that it is closest to in [cluster_ties()].
+#' * `"tree"`: the [cluster_levels()], with each cluster below the one that it divides.
 #' * `"overt"` (`receivers`, `max_edges`, `dims`, `layer`): a panel for each receiver, with the
 #'   positions at which the other nodes see it. A line joins each sender that has an edge to the
 #'   position that it sees. In a fit from [lpcm()], these all coincide with the covert position.
-#' * `"adjacency"` (`labels`, `bins`, `layer`): the counts, with the nodes in order of cluster and
-#'   then of their first coordinate.
+#' * `"adjacency"` (`labels`, `bins`, `layer`, `cluster_names`): the weights on a log scale, with
+#'   the nodes in order of cluster and then of their first coordinate. Strips show the levels that
+#'   the fit holds and its clusters nest in.
 #' * `"dispersion"` (`top`, `colour`, `layer`): the nodes ranked by [overt_dispersion()], with
 #'   their 95% intervals and the value that the prior expects.
 #' * `"selection"`: the evidence and the PICL for each `K` in [model_grid()]. For a fit from
@@ -26,6 +31,19 @@
 #' * `"paths"` (`nodes`, `dims`), where positions drift: the way that some nodes took across the map
 #'   or, in one dimension, over time.
 #' * `"membership"` (`nodes`), where positions drift: each node's cluster in each period.
+#'
+#' @section More than two dimensions:
+#' A plane through such a map can lay its clusters on top of each other. If it leaves more than a
+#' tenth of the nodes nearest to one of another cluster, and t-SNE does better by five points, the
+#' map is *unfolded* by [Rtsne::Rtsne()] and the caption says so. Neighbours then stay together, but
+#' gaps, areas and directions mean nothing. Up to 2,500 nodes are unfolded. Any others, and a
+#' drifting node's earlier positions, lie beside the nearest of those in their cluster. `dims` or
+#' `ellipses` gives a true plane.
+#'
+#' @section Colours:
+#' A cluster has the same colour in every plot. Of more than eight, neighbours on the map get
+#' colours that differ well, also for readers who confuse red and green, and there is no legend.
+#' Hostile ties, whose weights are below 0, are red and dashed.
 #'
 #' @section Restyling:
 #' A `fill` scale recolours the nodes, and so does a `colour` scale for categories, such as
@@ -48,17 +66,19 @@
 #'   size. If no value is negative, area is proportional to it, down to a size that still shows.
 #' @param pies Flag: draw each node as a pie of its [cluster_probabilities()]? Of more than 2,000
 #'   nodes, the least certain become pies.
-#' @param outlines Flag: outline the members of each cluster, if there are several?
+#' @param outlines Flag: outline the core of each cluster, if there are several? Outlying members
+#'   stay outside, and a cluster that lies in pieces has an outline for each large one.
 #' @param ellipses Flag, or a character vector of up to 1,000 node names: draw the 95%
 #'   region of each position, from [vcov()][confint.mlpcm_fit]? In one dimension it is a bar.
 #' @param labels Which nodes to name, up to 300: a character vector of names, `TRUE` for all,
 #'   `FALSE` for none, or how many. A number picks the largest by `size`, or else those with the
 #'   highest total count. In the latent plot `NULL` names up to 12: the six largest, and the
-#'   busiest of each cluster in turn. In the adjacency plot it names all of up to 40.
+#'   busiest of each cluster in turn; but none among many clusters. In the adjacency plot it names
+#'   all of up to 40.
 #' @param max_edges Whole number, or `Inf`: the most edges to draw in a panel. The heaviest are
 #'   kept.
 #' @param dims Two whole numbers: the dimensions to draw, or one to draw it alone. `NULL` takes the
-#'   first two.
+#'   first two or, where they hide the clusters on the map, unfolds them all.
 #' @param receivers Vector of up to 25 node names. `NULL` takes the four most dispersed nodes or,
 #'   for [lpcm()], the four that receive most.
 #' @param bins Whole number from 2 to 1,000: the most rows to draw. In a larger network, each cell
@@ -67,13 +87,16 @@
 #'   named.
 #' @param skip Whole number of first iterations to leave out, since their steep rise hides the rest.
 #' @param layer For a fit with layers: the name of one or, in the latent plot, of several. `NULL`
-#'   takes all of up to eight in the latent plot, or else six. In the other plots it takes the last
-#'   period, or the first layer.
+#'   takes all of up to eight in the latent plot, or else six. The plot of clusters adds up all
+#'   layers. In the other plots it takes the last period, or the first layer.
 #' @param nodes Vector of node names. `NULL` takes the six surest to have moved far for `"paths"`,
 #'   and all that change cluster for `"membership"`.
 #' @param zoom Numbers of clusters, or names of nodes as text: show only the part of the map where
 #'   they lie. `NULL` shows all.
 #' @param level Whole number: a row of [cluster_levels()]. `NULL` takes the fit's own clusters.
+#' @param cluster_names Character vector with a name for each cluster, or the name of a node
+#'   attribute, whose value then names each cluster in which most members have one of at most two.
+#'   `NULL` numbers them.
 #' @return A ggplot.
 #' @examples
 #' network <- count_network(bay_bikes, nodes = bay_stations, weight = "trips")
@@ -82,6 +105,8 @@
 #' plot(fit, type = "dispersion", top = 10)
 #' \donttest{
 #' plot(fit, colour = "city", labels = FALSE, max_edges = 200) + ggplot2::theme_void()
+#' plot(fit, type = "clusters", cluster_names = "city")
+#' plot(fit, type = "tree")
 #' plot(fit, zoom = 1) + ggplot2::scale_colour_brewer(palette = "Dark2")
 #' plot(fit, ellipses = TRUE, outlines = FALSE, max_edges = 0)
 #' plot(fit, type = "overt", receivers = "Market at 4th")
@@ -93,12 +118,13 @@
 plot.mlpcm_fit <- function(x,
                            type = c(
                              "latent", "overt", "adjacency", "dispersion", "selection", "trace",
-                             "paths", "membership"
+                             "paths", "membership", "tree", "clusters"
                            ),
                            ..., colour = "cluster", size = "dispersion", pies = FALSE,
                            outlines = TRUE, ellipses = FALSE, labels = NULL, max_edges = 2000,
                            dims = NULL, receivers = NULL, bins = 200, top = 25, skip = 0,
-                           layer = NULL, nodes = NULL, zoom = NULL, level = NULL) {
+                           layer = NULL, nodes = NULL, zoom = NULL, level = NULL,
+                           cluster_names = NULL) {
   check_no_dots(...)
   fit <- as_fit(x)
   call <- environment()
@@ -111,16 +137,26 @@ plot.mlpcm_fit <- function(x,
            {.val {names(Filter(function(known) idle[1] %in% known, PLOT_ARGUMENTS))}}."
     ), call)
   }
+  if (!type %in% c("adjacency", "selection", "trace")) need_map(fit, type, call)
+  if (type == "tree") fit$tree <- fit_tree(fit, call)
+  own <- fit
   fit <- at_level(fit, level, call)
-  in_layer <- function(draw, ...) {
-    plot_one_layer(fit, layer, function(one, layer) draw(one, ..., call), call)
+  if ("level" %in% PLOT_ARGUMENTS[[type]]) {
+    fit$palette <- stats::setNames(cluster_colours(fit), name_clusters(cluster_names, fit, call))
   }
   new_plot(switch(type,
     latent = plot_latent(
       fit, colour, size, pies, outlines, ellipses, labels, max_edges, dims, layer, zoom, call
     ),
-    overt = in_layer(plot_overt, receivers, max_edges, dims),
-    adjacency = in_layer(plot_adjacency, labels, bins),
+    overt = plot_one_layer(fit, layer, function(one, layer) {
+      plot_overt(one, receivers, max_edges, dims, call)
+    }, call),
+    adjacency = plot_one_layer(fit, layer, function(one, layer) {
+      levels <- fit$tree$labels[layer_slices(fit)[[layer]]$places, , drop = FALSE]
+      plot_adjacency(one, levels, labels, bins, call)
+    }, call),
+    tree = plot_tree(fit, own, call),
+    clusters = plot_clusters(fit, dims, layer, call),
     dispersion = plot_one_layer(fit, layer, function(one, layer) {
       plot_dispersion(one, top, colour, function(names) dispersion_bars(fit, layer, names), call)
     }, call),
@@ -141,15 +177,17 @@ autoplot.mlpcm_fit <- function(object, ...) { # nolint: object_name_linter.
 PLOT_ARGUMENTS <- list(
   latent = c(
     "colour", "size", "pies", "outlines", "ellipses", "labels", "max_edges", "dims", "layer",
-    "zoom", "level"
+    "zoom", "level", "cluster_names"
   ),
   overt = c("receivers", "max_edges", "dims", "layer", "level"),
-  adjacency = c("labels", "bins", "layer", "level"),
+  adjacency = c("labels", "bins", "layer", "level", "cluster_names"),
   dispersion = c("top", "colour", "layer", "level"),
   selection = character(),
   trace = "skip",
   paths = c("nodes", "dims", "level"),
-  membership = c("nodes", "level")
+  membership = c("nodes", "level"),
+  tree = "level",
+  clusters = c("dims", "layer", "level", "cluster_names")
 )
 
 #' Check a limit on how much to draw
@@ -175,6 +213,40 @@ check_dims <- function(dims, d, call) {
     abort_argument(dims, "one dimension, or two different ones", "dims", call)
   }
   as.vector(dims)
+}
+
+#' Name the clusters
+#' @param given Any object. The user's argument.
+#' @param fit List of class `mlpcm_fit`.
+#' @inheritParams check_dims
+#' @return Character vector with a value a cluster.
+#' @noRd
+name_clusters <- function(given, fit, call) {
+  numbers <- as.character(seq_len(fit$K))
+  attributes <- Filter(is.atomic, fit$data$node_attributes)
+  if (rlang::is_string(given) && given %in% names(attributes)) {
+    members <- cluster_members(fit)
+    values <- as.character(attributes[[given]][members$node])
+    return(vapply(numbers, function(cluster) {
+      own <- values[members$cluster == cluster]
+      shares <- utils::head(sort(c(table(own[own != ""])), decreasing = TRUE), 2) / length(own)
+      # Only what most members have may stand for them.
+      needed <- match(TRUE, cumsum(shares) > 0.5)
+      if (is.na(needed)) {
+        return(cluster)
+      }
+      more <- if (needed == 2 && sum(shares) < 0.9) " and others"
+      paste0(cluster, ": ", toString(names(shares)[1:needed]), more)
+    }, "", USE.NAMES = FALSE))
+  }
+  if (!is.null(given) && (!is.character(given) || length(given) != fit$K || anyNA(given))) {
+    abort_as("argument", c(
+      "{.arg cluster_names} is {describe_value(given)}, but the fit has {fit$K} cluster{?s}.",
+      i = "Give a name for each, as text.",
+      i = if (length(attributes) > 0) "Or name one node attribute: {.val {names(attributes)}}."
+    ), call)
+  }
+  unname(given) %||% numbers
 }
 
 #' Look up the column of nodes that an argument names

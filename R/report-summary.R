@@ -6,15 +6,17 @@ summary.mlpcm_fit <- function(object, ..., level = NULL) {
   fit <- at_level(own, level, environment())
   response <- if (has_quick_intervals(fit)) new_response(fit, length(term_factors(fit)))
   parameters <- current(fit)$parameters
-  if (!is.null(fit[["level"]])) {
+  if (!is.null(fit[["level"]]) && fit$d > 0) {
     parameters <- with_memberships(parameters, parameters$chances, place_weights(fit))
   }
-  colnames(parameters$mu) <- axis_names(fit$d)
   clusters <- data.frame(
-    cluster = seq_len(fit$K), size = tabulate(cluster_labels(fit), fit$K),
-    proportion = parameters$delta / sum(parameters$delta), parameters$mu,
-    sd = sqrt(parameters$psi / parameters$xi), row.names = NULL
+    cluster = seq_len(fit$K), size = tabulate(cluster_labels(fit), fit$K), proportion = 1
   )
+  if (fit$d > 0) {
+    clusters$proportion <- parameters$delta / sum(parameters$delta)
+    clusters[axis_names(fit$d)] <- as.data.frame(parameters$mu)
+    clusters$sd <- sqrt(parameters$psi / parameters$xi)
+  }
   ends <- vapply(law_names(fit), function(name) {
     unlist(summary_intervals(fit, list(kind = name), response))
   }, numeric(2))
@@ -36,7 +38,11 @@ summary.mlpcm_fit <- function(object, ..., level = NULL) {
     grid = model_grid(own),
     levels = if (own$is_division && !is.null(own[["tree"]])) cluster_levels(fit),
     verdict = verdict_lines(fit, advise = FALSE),
-    notes = c(character(), transform_note(fit), if (length(free_covariates(fit)) > 0) MAP_NOTE)
+    notes = c(
+      character(), transform_note(fit),
+      if (length(free_covariates(fit)) > 0 && fit$d > 0) MAP_NOTE
+    ),
+    groups = group_table(fit)
   ), class = "summary.mlpcm_fit")
 }
 
@@ -47,7 +53,17 @@ print.summary.mlpcm_fit <- function(x, ..., digits = 3) {
   writeLines(x$heading)
   for (section in summary_sections(x)) {
     writeLines(c("", section$title))
-    print(section$table, digits = digits, row.names = FALSE)
+    table <- section$table
+    # Long text reads better from the left, and must not push a table into two parts.
+    for (column in intersect(c("central", "traits"), names(table))) {
+      text <- table[[column]]
+      room <- max(getOption("width") - if (column == "central") 41 else 10, 20)
+      text <- ifelse(nchar(text) > room, paste0(substr(text, 1, room - 3), "..."), text)
+      text <- format(c(column, text))
+      table[[column]] <- text[-1]
+      names(table)[names(table) == column] <- text[1]
+    }
+    print(table, digits = digits, row.names = FALSE)
     writeLines(strwrap(section$note))
   }
   writeLines(c("", x$verdict))
@@ -86,7 +102,9 @@ summary_sections <- function(x) {
   meanings <- c(
     size = "negative binomial size (lower is noisier)", background = "log background rate"
   )
-  Filter(function(section) NROW(section$table) > 0, list(
+  # Centres in more than three dimensions tell a reader nothing.
+  has_centres <- "x1" %in% names(x$clusters) && !"x4" %in% names(x$clusters)
+  Filter(function(section) NROW(section$table) > 0, c(group_sections(x[["groups"]]), list(
     coefficients,
     section(
       paste0("The ", paste(meanings[x$law$term], collapse = " and the "), ":"),
@@ -102,13 +120,16 @@ summary_sections <- function(x) {
       "Node effects, by their standard deviation (sd):",
       data.frame(effect = names(x$effects), sd = unname(x$effects))
     ),
-    section("Clusters, with their centres and the spread (sd) of their members:", x$clusters),
+    section(
+      "Clusters, with their centres and the spread (sd) of their members:",
+      if (has_centres) x$clusters[names(x$clusters) != "size"]
+    ),
     section("Most dispersed nodes:", x$dispersed),
     section("Levels of the tree, where a higher score is better:", x[["levels"]]),
     if (is.null(x[["levels"]])) {
       section("Numbers of clusters, where higher evidence is better:", grid)
     }
-  ))
+  )))
 }
 
 #' Give the 95% intervals of a summary

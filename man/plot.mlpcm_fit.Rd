@@ -10,7 +10,7 @@
 \method{plot}{mlpcm_fit}(
   x,
   type = c("latent", "overt", "adjacency", "dispersion", "selection", "trace", "paths",
-    "membership"),
+    "membership", "tree", "clusters"),
   ...,
   colour = "cluster",
   size = "dispersion",
@@ -27,7 +27,8 @@
   layer = NULL,
   nodes = NULL,
   zoom = NULL,
-  level = NULL
+  level = NULL,
+  cluster_names = NULL
 )
 
 autoplot.mlpcm_fit(object, ...)
@@ -50,7 +51,8 @@ size. If no value is negative, area is proportional to it, down to a size that s
 \item{pies}{Flag: draw each node as a pie of its \code{\link[=cluster_probabilities]{cluster_probabilities()}}? Of more than 2,000
 nodes, the least certain become pies.}
 
-\item{outlines}{Flag: outline the members of each cluster, if there are several?}
+\item{outlines}{Flag: outline the core of each cluster, if there are several? Outlying members
+stay outside, and a cluster that lies in pieces has an outline for each large one.}
 
 \item{ellipses}{Flag, or a character vector of up to 1,000 node names: draw the 95\%
 region of each position, from \link[=confint.mlpcm_fit]{vcov()}? In one dimension it is a bar.}
@@ -58,13 +60,14 @@ region of each position, from \link[=confint.mlpcm_fit]{vcov()}? In one dimensio
 \item{labels}{Which nodes to name, up to 300: a character vector of names, \code{TRUE} for all,
 \code{FALSE} for none, or how many. A number picks the largest by \code{size}, or else those with the
 highest total count. In the latent plot \code{NULL} names up to 12: the six largest, and the
-busiest of each cluster in turn. In the adjacency plot it names all of up to 40.}
+busiest of each cluster in turn; but none among many clusters. In the adjacency plot it names
+all of up to 40.}
 
 \item{max_edges}{Whole number, or \code{Inf}: the most edges to draw in a panel. The heaviest are
 kept.}
 
 \item{dims}{Two whole numbers: the dimensions to draw, or one to draw it alone. \code{NULL} takes the
-first two.}
+first two or, where they hide the clusters on the map, unfolds them all.}
 
 \item{receivers}{Vector of up to 25 node names. \code{NULL} takes the four most dispersed nodes or,
 for \code{\link[=lpcm]{lpcm()}}, the four that receive most.}
@@ -78,8 +81,8 @@ named.}
 \item{skip}{Whole number of first iterations to leave out, since their steep rise hides the rest.}
 
 \item{layer}{For a fit with layers: the name of one or, in the latent plot, of several. \code{NULL}
-takes all of up to eight in the latent plot, or else six. In the other plots it takes the last
-period, or the first layer.}
+takes all of up to eight in the latent plot, or else six. The plot of clusters adds up all
+layers. In the other plots it takes the last period, or the first layer.}
 
 \item{nodes}{Vector of node names. \code{NULL} takes the six surest to have moved far for \code{"paths"},
 and all that change cluster for \code{"membership"}.}
@@ -88,6 +91,10 @@ and all that change cluster for \code{"membership"}.}
 they lie. \code{NULL} shows all.}
 
 \item{level}{Whole number: a row of \code{\link[=cluster_levels]{cluster_levels()}}. \code{NULL} takes the fit's own clusters.}
+
+\item{cluster_names}{Character vector with a name for each cluster, or the name of a node
+attribute, whose value then names each cluster in which most members have one of at most two.
+\code{NULL} numbers them.}
 }
 \value{
 A ggplot.
@@ -103,16 +110,21 @@ Each type takes the arguments in brackets, and refuses the others. Those that sh
 \code{level} too.
 \itemize{
 \item \code{"latent"} (\code{colour}, \code{size}, \code{pies}, \code{outlines}, \code{ellipses}, \code{labels}, \code{max_edges}, \code{dims},
-\code{layer}, \code{zoom}): the map, which shows the covert positions on equal axes. It has a panel for
-each layer, and a symbol for each of two modes. Heavier edges are darker and wider, and
-arrowheads point to the receiver. In one dimension each cluster gets a row, and height within a
-row means nothing. Isolates and small components are left out, since nothing ties them to the
-rest of the map, unless \code{labels}, \code{ellipses} or \code{zoom} names them, or \code{labels = TRUE}.
+\code{layer}, \code{zoom}, \code{cluster_names}): the map, which shows the covert positions on equal axes, or
+else unfolds them (see below). The clusters are named on it. It has a panel for each layer,
+and a symbol for each of two modes. Heavier edges are darker and wider, and arrowheads point to
+the receiver. In one dimension each cluster gets a row, and height within a row means nothing.
+Isolates and small components are left out, since nothing ties them to the rest of the map,
+unless \code{labels}, \code{ellipses} or \code{zoom} names them, or \code{labels = TRUE}.
+\item \code{"clusters"} (\code{dims}, \code{layer}, \code{cluster_names}): that map with a disc for each cluster, and a
+line to the clusters that it is closest to in \code{\link[=cluster_ties]{cluster_ties()}}.
+\item \code{"tree"}: the \code{\link[=cluster_levels]{cluster_levels()}}, with each cluster below the one that it divides.
 \item \code{"overt"} (\code{receivers}, \code{max_edges}, \code{dims}, \code{layer}): a panel for each receiver, with the
 positions at which the other nodes see it. A line joins each sender that has an edge to the
 position that it sees. In a fit from \code{\link[=lpcm]{lpcm()}}, these all coincide with the covert position.
-\item \code{"adjacency"} (\code{labels}, \code{bins}, \code{layer}): the counts, with the nodes in order of cluster and
-then of their first coordinate.
+\item \code{"adjacency"} (\code{labels}, \code{bins}, \code{layer}, \code{cluster_names}): the weights on a log scale, with
+the nodes in order of cluster and then of their first coordinate. Strips show the levels that
+the fit holds and its clusters nest in.
 \item \code{"dispersion"} (\code{top}, \code{colour}, \code{layer}): the nodes ranked by \code{\link[=overt_dispersion]{overt_dispersion()}}, with
 their 95\% intervals and the value that the prior expects.
 \item \code{"selection"}: the evidence and the PICL for each \code{K} in \code{\link[=model_grid]{model_grid()}}. For a fit from
@@ -122,6 +134,23 @@ their 95\% intervals and the value that the prior expects.
 or, in one dimension, over time.
 \item \code{"membership"} (\code{nodes}), where positions drift: each node's cluster in each period.
 }
+}
+
+\section{More than two dimensions}{
+
+A plane through such a map can lay its clusters on top of each other. If it leaves more than a
+tenth of the nodes nearest to one of another cluster, and t-SNE does better by five points, the
+map is \emph{unfolded} by \code{\link[Rtsne:Rtsne]{Rtsne::Rtsne()}} and the caption says so. Neighbours then stay together, but
+gaps, areas and directions mean nothing. Up to 2,500 nodes are unfolded. Any others, and a
+drifting node's earlier positions, lie beside the nearest of those in their cluster. \code{dims} or
+\code{ellipses} gives a true plane.
+}
+
+\section{Colours}{
+
+A cluster has the same colour in every plot. Of more than eight, neighbours on the map get
+colours that differ well, also for readers who confuse red and green, and there is no legend.
+Hostile ties, whose weights are below 0, are red and dashed.
 }
 
 \section{Restyling}{
@@ -143,6 +172,8 @@ plot(fit)
 plot(fit, type = "dispersion", top = 10)
 \donttest{
 plot(fit, colour = "city", labels = FALSE, max_edges = 200) + ggplot2::theme_void()
+plot(fit, type = "clusters", cluster_names = "city")
+plot(fit, type = "tree")
 plot(fit, zoom = 1) + ggplot2::scale_colour_brewer(palette = "Dark2")
 plot(fit, ellipses = TRUE, outlines = FALSE, max_edges = 0)
 plot(fit, type = "overt", receivers = "Market at 4th")

@@ -5,7 +5,9 @@ AWKWARD_NAMES <- c(
 )
 
 # The other types, and `layer`, need a fit with layers: test-plot-time.R has them.
-STATIC_TYPES <- c("latent", "overt", "adjacency", "dispersion", "selection", "trace")
+STATIC_TYPES <- c(
+  "latent", "overt", "adjacency", "dispersion", "selection", "trace", "tree", "clusters"
+)
 
 plot_counts <- function() {
   truth <- simulate_mlpcm(
@@ -41,6 +43,30 @@ stretched_fit <- function(size) {
   fit
 }
 
+# The same ties with weights over ten powers of ten. Those to every third node may be hostile.
+with_amounts <- function(fit, unit = 1, hostile = FALSE) {
+  edges <- fit$data$edges
+  signs <- ifelse(hostile & edges$to %% 3 == 0, -1, 1)
+  fit$data$edges$weight <- unit * signs * 10^(seq_len(nrow(edges)) %% 11)
+  fit
+}
+
+# Twelve clusters on the axes of a space of six dimensions, which no plane keeps apart.
+star_fit <- local({
+  fit <- NULL
+  function() {
+    centres <- rbind(diag(6), -diag(6)) * 1.6
+    fit <<- fit %||% local({
+      truth <- simulate_mlpcm(
+        144, centres,
+        tau = 12, gamma = 50, beta = 2, clusters = rep(1:12, 12), seed = 1
+      )
+      lpcm(truth$network, K = 12, d = 6, seed = 1, control = mlpcm_control(starts = 1, threads = 1))
+    })
+    fit
+  }
+})
+
 layers_of <- function(plot, geom) {
   which(vapply(plot$layers, function(layer) class(layer$geom)[1] == geom, NA, USE.NAMES = FALSE))
 }
@@ -48,6 +74,12 @@ layers_of <- function(plot, geom) {
 # The data of the layers with a geom: as they were given, and as they are drawn.
 given <- function(plot, geom, which = 1) plot$layers[[layers_of(plot, geom)[which]]]$data
 drawn <- function(plot, geom, which = 1) ggplot2::layer_data(plot, layers_of(plot, geom)[which])
+
+# The names on a map: of nodes, or in bold those of clusters.
+names_on <- function(plot, face = "plain") {
+  names <- given(plot, "GeomTextRepel")
+  names$name[names$.face == face]
+}
 
 caption_of <- function(plot) gsub("\n", " ", plot$labels$caption %||% "")
 

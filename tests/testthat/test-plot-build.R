@@ -70,7 +70,8 @@ test_that("plotly gets a map with each name on hover, as text", {
     shown <- sub("^<b>(.*)</b><br>.*", "\\1", hover)
     expect_true("&lt;b&gt;x&lt;/b&gt;" %in% shown)
     expect_setequal(gsub("&amp;", "&", gsub("&lt;", "<", gsub("&gt;", ">", shown))), names)
-    expect_lte(length(traces), 5)
+    # The edges, the clusters' names, and the outline and the nodes of each cluster
+    expect_length(traces, 6)
   }
 })
 

@@ -40,3 +40,24 @@ test_that("an unobserved dyad is no edge, and binary edges are all alike", {
   expect_length(unique(drawn(plot, "GeomSegment")$colour), 1)
   expect_match(caption_of(plot), "a sample of 100")
 })
+
+test_that("amounts look the same in any unit, and hostile ties are red and dashed", {
+  fit <- plot_fit()
+  looks <- function(unit) {
+    drawn(plot(with_amounts(fit, unit)), "GeomSegment")[c("linewidth", "colour")]
+  }
+  expect_equal(looks(1e-9), looks(7))
+  expect_length(unique(looks(7)$linewidth), 11)
+
+  signed <- with_amounts(fit, hostile = TRUE)
+  plot <- plot(signed)
+  weights <- signed$data$edges$weight
+  expect_identical(given(plot, "GeomSegment", 1)$weight, sort(weights[weights > 0]))
+  expect_identical(given(plot, "GeomSegment", 2)$weight, -sort(-weights[weights < 0]))
+  hostile <- unique(drawn(plot, "GeomSegment", 2)[c("colour", "linetype")])
+  expect_identical(unlist(hostile, use.names = FALSE), c(HOSTILE_COLOUR, HOSTILE_DASHES))
+  expect_match(caption_of(plot), "hostile")
+  expect_draws(plot)
+  signed$data$edges$weight <- -abs(weights)
+  for (type in c("latent", "adjacency", "clusters")) expect_draws(plot(signed, type))
+})

@@ -1,10 +1,10 @@
 test_that("labels go to the largest nodes, or else the busiest", {
   fit <- plot_fit()
-  named <- function(...) given(plot(...), "GeomTextRepel")$name
+  named <- function(...) names_on(plot(...))
   expect_equal(named(fit)[1:6], names(sort(-overt_dispersion(fit)))[1:6])
   expect_equal(named(fit, size = "age", labels = 2), c("x", "w"))
   expect_setequal(named(fit, labels = TRUE), letters[1:24])
-  expect_length(layers_of(plot(fit, labels = FALSE), "GeomTextRepel"), 0)
+  expect_length(named(fit, labels = FALSE), 0)
   totals <- rowSums(plot_counts()) + colSums(plot_counts())
   expect_equal(named(plot_fit(model = lpcm), labels = 3), names(sort(-totals))[1:3])
   expect_true(names(which.max(totals)) %in% named(fit))

@@ -25,22 +25,38 @@ test_that("other dimensions can be drawn, and one alone gets a row a cluster", {
   expect_equal(round(line$.y), line$cluster)
 })
 
-test_that("each outline holds the members of its cluster", {
-  plot <- plot(plot_fit())
+test_that("an outline holds most members of its cluster, and does not reach for an outlier", {
+  fit <- plot_fit()
+  fit$grid[[1]]$parameters$U[1, ] <- c(9, 9)
+  plot <- plot(fit)
   hulls <- split(given(plot, "GeomPolygon"), ~cluster)
   expect_length(hulls, 2)
   for (hull in hulls) {
     members <- plot$data[plot$data$cluster == hull$cluster[1], ]
-    outermost <- grDevices::chull(c(hull$.x, members$.x), c(hull$.y, members$.y))
-    expect_lte(max(outermost), nrow(hull))
+    is_held <- function(x, y) max(grDevices::chull(c(hull$.x, x), c(hull$.y, y))) <= nrow(hull)
+    expect_gt(mean(mapply(is_held, members$.x, members$.y)), 0.7)
+    expect_false(is_held(9, 9))
   }
   expect_length(layers_of(plot(plot_fit(K = 1)), "GeomPolygon"), 0)
 })
 
-test_that("outlines are numbered when colour shows something else", {
+test_that("a cluster in two places has two cores, and a scattered one has none", {
+  grid <- as.matrix(expand.grid(1:30, 1:30))
+  apart <- which(grid[, 2] <= 5 & (grid[, 1] <= 5 | grid[, 1] > 25))
+  expect_identical(lengths(core_pieces(apart, grid)), c(25L, 25L))
+  expect_identical(lengths(core_pieces(seq(1, 900, by = 97), grid)), 1L)
+})
+
+test_that("clusters are named on the map, by number, by an attribute or as the user says", {
   fit <- plot_fit()
-  expect_setequal(drawn(plot(fit, colour = "side"), "GeomText")$label, 1:2)
-  expect_length(layers_of(plot(fit), "GeomText"), 0)
+  expect_setequal(names_on(plot(fit, colour = "side"), "bold"), c("1", "2"))
+  expect_setequal(names_on(plot(fit, cluster_names = "side"), "bold"), c("1: left", "2: right"))
+  expect_setequal(names_on(plot(fit, cluster_names = "team"), "bold"), c("1", "2"))
+  named <- plot(fit, cluster_names = AWKWARD_NAMES[4:5])
+  expect_setequal(names_on(named, "bold"), AWKWARD_NAMES[4:5])
+  fill <- ggplot2::ggplot_build(named)$plot$scales$get_scales("fill")
+  expect_identical(unname(unlist(fill$get_labels())), AWKWARD_NAMES[4:5])
+  expect_length(names_on(plot(fit, colour = "side", outlines = FALSE), "bold"), 0)
 })
 
 test_that("a user can restyle the plot and add to it", {

@@ -49,6 +49,7 @@ test_that("two modes have their own symbols, and a rectangular matrix", {
   shapes <- lapply(1:2, function(which) drawn(whole, "GeomPoint", which)$shape)
   expect_identical(shapes, list(rep(21, 5), rep(24, 4)))
   cells <- plot(fit, "adjacency")$data
-  expect_identical(c(max(cells$bottom), max(cells$right)), c(4.5, 5.5))
+  rules <- given(plot(fit, "adjacency"), "GeomSegment")
+  expect_identical(c(max(rules$yend), max(rules$xend)), c(4.5, 5.5))
   expect_identical(sort(cells$weight), sort(fit$data$edges$weight))
 })

@@ -27,7 +27,7 @@ test_that("each argument changes the picture", {
   changes <- list(
     colour = "side", size = NULL, pies = TRUE, outlines = FALSE, labels = 2, max_edges = 3,
     dims = c(1, 3), receivers = "a", bins = 5, top = 4, skip = 1, ellipses = TRUE,
-    zoom = 2
+    zoom = 2, cluster_names = c("east", "west")
   )
   # test-plot-time.R and test-fit-levels.R have the last three.
   expect_setequal(
@@ -36,7 +36,7 @@ test_that("each argument changes the picture", {
   )
   picture <- function(...) {
     plot <- plot(fit, ...)
-    list(ggplot2::ggplot_build(plot)$data, axis_labels(plot, "y"))
+    list(ggplot2::ggplot_build(plot)$data, axis_labels(plot, "y"), axis_labels(plot, "y.sec"))
   }
   for (type in names(Filter(length, PLOT_ARGUMENTS[STATIC_TYPES]))) {
     usual <- picture(type)
@@ -60,7 +60,7 @@ test_that("names appear as typed", {
   nodes <- data.frame(name = names, "{a} %s" = AWKWARD_NAMES, check.names = FALSE)
   fit <- plot_fit(count_network(`dimnames<-`(counts, list(names, names)), nodes = nodes))
   latent <- plot(fit, labels = AWKWARD_NAMES, colour = "{a} %s")
-  expect_identical(drawn(latent, "GeomTextRepel")$label, AWKWARD_NAMES)
+  expect_identical(drawn(latent, "GeomTextRepel")$label, c(AWKWARD_NAMES, 1:2))
   fill <- ggplot2::ggplot_build(latent)$plot$scales$get_scales("fill")
   expect_identical(latent$labels$fill, "{a} %s")
   expect_setequal(fill$get_labels(), AWKWARD_NAMES)
@@ -92,10 +92,22 @@ test_that("bad arguments are refused with their cause", {
   refuses("from 1 to 2", dims = c(1, 3))
   refuses("two different", dims = c(1, 1))
   refuses("Give from 1 to 25", "overt", receivers = character())
+  refuses("has 2 clusters.*side", cluster_names = "sid")
   refuses("`bins` must be", "adjacency", bins = 1)
   refuses("`top` must be", "dispersion", top = 0)
   refuses("`skip` must be", "trace", skip = 1e6)
   expect_error(ggplot2::autoplot(fit, tpye = "trace"), "Did you mean `type`")
+})
+
+test_that("a fit without a map is refused by the plots that need one", {
+  fit <- replace(plot_fit(K = 1, model = lpcm), "d", 0L)
+  fit$grid[[1]]$parameters$U <- matrix(0, 24, 0)
+  for (type in c("latent", "clusters", "tree", "overt", "dispersion")) {
+    expect_refusal(plot(fit, type), "argument", "needs a map")
+  }
+  expect_draws(plot(fit, "adjacency"))
+  expect_named(node_looks(fit), c("size", "color"))
+  expect_identical(group_table(fit)$size, 24L)
 })
 
 test_that("100,000 nodes are thinned or binned, and the caption says so", {

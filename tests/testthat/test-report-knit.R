@@ -38,12 +38,22 @@ test_that("the template goes from a file to a report", {
   if (.Platform$OS.type == "windows") data <- gsub("*", "", data, fixed = TRUE)
   saveRDS(marked_counts(), data)
   file <- rmarkdown::draft(file.path(folder, "report.Rmd"), "network-report", "mlpcm", edit = FALSE)
-  page <- rendered(file, params = list(file = data), envir = new.env())
-  expect_length(texts_of(page, "//img"), 4)
+  nodes <- file.path(folder, "nodes.csv")
+  kinds <- c("<i>one</i>", "*two*")[c(1, 1, 1, 2, 2, 2, 1, 1, 1, 2)]
+  table <- data.frame(kind = c(kinds, "?"), name = c(MARKUP_NAMES, "007"))
+  utils::write.csv(table, nodes, row.names = FALSE, fileEncoding = "UTF-8")
+  page <- rendered(file, params = list(file = data, nodes = nodes), envir = new.env())
+  expect_length(texts_of(page, "//img"), 6)
   expect_match(texts_of(page, "//p"), basename(data), fixed = TRUE, all = FALSE)
-  members <- texts_of(page, "//table[caption]//td[4]")
+  expect_true(all(kinds %in% texts_of(page, "//td")))
+  members <- texts_of(page, "//table[.//th = 'Central members']//td[6]")
   expect_true(all(unlist(strsplit(members, ", ")) %in% MARKUP_NAMES))
-  expect_gte(length(unlist(strsplit(members, ", "))), 5)
+  expect_gte(length(unlist(strsplit(members, ", "))), 3)
+
+  browser <- local_page(sub("Rmd$", "html", file))
+  expect_true(all(apply(marker_places(browser), 1, hover_text, page = browser) %in% MARKUP_NAMES))
+  expect_lt(zoomed_share(browser), 0.9)
+  expect_identical(console_errors(browser), character())
 })
 
 test_that("the report counts the observed dyads of a node that has an unobserved one", {
@@ -53,7 +63,7 @@ test_that("the report counts the observed dyads of a node that has an unobserved
   file <- withr::local_tempfile(fileext = ".csv")
   utils::write.csv(toy_edges(counts), file, row.names = FALSE)
   lines <- report_of(file)
-  expect_match(lines[grep("Busiest members", lines) + 2:6], "[|]n1, ", all = FALSE)
+  expect_match(lines[grep("[|]Central members", lines) + 2:6], "\\bn1\\b", all = FALSE)
   expect_match(lines, "not observed (1)", fixed = TRUE, all = FALSE)
 })
 

@@ -1,3 +1,3 @@
 name: Network report
-description: From a network file to a map, its groups, the nodes' dispersions and checks of the fit.
+description: From a network and its nodes' attributes to a map, tables of its groups, and checks of the fit.
 create_dir: false

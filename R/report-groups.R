@@ -1,0 +1,83 @@
+# The clusters in short: the table that a summary leads with. ?cluster_profile defines its columns.
+
+#' Describe each cluster in a row
+#' @param fit List of class `mlpcm_fit`.
+#' @return Data frame `cluster, size, certainty, within, closest, central, traits`.
+#' @noRd
+group_table <- function(fit) {
+  clusters <- seq_len(fit$K)
+  members <- cluster_members(fit)
+  sizes <- tabulate(members$cluster, fit$K)
+  chances <- cluster_chances(current(fit)$parameters)[members$place, , drop = FALSE]
+  own_chances <- chances[cbind(seq_len(nrow(members)), members$cluster)]
+  kept <- node_totals(own_chances, members$cluster, fit$K)
+
+  edges <- clustered_edges(fit)
+  closest <- closest_clusters(tie_table(fit, edges, ordered = FALSE))
+  edges <- edges[edges$weight > 0, ]
+  inner <- edges[edges$sender == edges$receiver, ]
+  ends <- c(inner$from, inner$to)
+  degrees <- tabulate(ends, length(fit$data$nodes))[members$node]
+  weights <- node_totals(rep(inner$weight, 2), ends, length(fit$data$nodes))[members$node]
+  central <- members[order(-degrees, -weights), ]
+
+  profile <- profile_table(fit, members)
+  traits <- profile[which(profile$z >= 3 & profile$effect >= 0.15), ]
+  # A category says more than a mean, so that counts for half.
+  traits <- traits[order(-traits$effect / (1 + is.na(traits$value))), ]
+  first_of <- function(text, owners, most, between) {
+    vapply(clusters, function(own) {
+      paste(utils::head(text[owners == own], most), collapse = between)
+    }, "")
+  }
+  groups <- data.frame(
+    cluster = clusters, size = sizes, certainty = kept / (sizes + colSums(chances) - kept),
+    within = 2 * tabulate(inner$sender, fit$K) / tabulate(c(edges$sender, edges$receiver), fit$K),
+    closest = closest$to[match(clusters, closest$from)],
+    central = first_of(fit$data$nodes[central$node], central$cluster, 3, ", "),
+    traits = first_of(trait_text(traits), traits$cluster, 2, "; "), row.names = NULL
+  )
+  replace(groups, is.na(groups), NA)
+}
+
+#' Put rows of a profile into words
+#' @param traits Data frame from `profile_table()`.
+#' @return Character vector.
+#' @noRd
+trait_text <- function(traits) {
+  # With enough digits to tell the two means apart
+  means <- Map(function(inside, outside) {
+    digits <- max(3, 1 + ceiling(log10(abs(inside / (inside - outside)))))
+    paste(vapply(c(inside, outside), format, "", digits = min(digits, 15)), collapse = " against ")
+  }, traits$inside, traits$outside)
+  ifelse(
+    is.na(traits$value), sprintf("mean %s (%s)", traits$attribute, unlist(means)),
+    sprintf(
+      "%s = %s (%.0f%% against %.0f%%)",
+      traits$attribute, traits$value, 100 * traits$inside, 100 * traits$outside
+    )
+  )
+}
+
+#' Lay out the table of groups for a printout
+#' @param groups Data frame from `group_table()`, or `NULL` in a summary of an earlier release.
+#' @return List of lists `title, table, note`, which is empty for one cluster.
+#' @noRd
+group_sections <- function(groups) {
+  if (NROW(groups) < 2) {
+    return(list())
+  }
+  groups[c("certainty", "within")] <- lapply(groups[c("certainty", "within")], with_decimals, 2)
+  list(
+    list(
+      title = "The clusters, with the share of their ties that stay within:",
+      table = groups[names(groups) != "traits"],
+      note = "See cluster_ties() for the ties between them, and ?cluster_profile for the columns."
+    ),
+    list(
+      title = "What sets them apart from the other nodes:",
+      table = groups[nzchar(groups$traits), c("cluster", "traits")],
+      note = "See cluster_profile() for every attribute."
+    )
+  )
+}
