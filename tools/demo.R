@@ -1,4 +1,4 @@
-# Fits the bike network, prints the fit and saves its latent plot:
+# Fits the bike network, describes its clusters and saves its map:
 #
 #   Rscript tools/demo.R [file]
 #
@@ -7,13 +7,13 @@
 library(mlpcm)
 
 file <- c(commandArgs(trailingOnly = TRUE), "out/latent.png")[1]
-fit <- auto_mlpcm(bay_bikes, seed = 1)
-print(fit)
+fit <- auto_mlpcm(count_network(bay_bikes, nodes = bay_stations, weight = "trips"), seed = 1)
+print(summary(fit))
 
 cat("\nThe paper's model, on the same network:\n\n")
 print(mlpcm(bay_bikes, seed = 1))
 
 dir.create(dirname(file), showWarnings = FALSE, recursive = TRUE)
-set.seed(1) # Labels are placed at random.
-ggplot2::ggsave(file, plot(fit), width = 7.5, height = 5, dpi = 160)
-cat("\nSaved the latent plot to ", file, "\n", sep = "")
+map <- plot(fit, cluster_names = "city", labels = FALSE)
+ggplot2::ggsave(file, map, width = 7, height = 5, dpi = 130)
+cat("\nSaved the map to ", file, "\n", sep = "")
