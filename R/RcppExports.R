@@ -69,6 +69,10 @@ core_respond <- function(problem, prior, parameters, tilt) {
     .Call(`_mlpcm_core_respond`, problem, prior, parameters, tilt)
 }
 
+core_weight_scores <- function(problem, prior, parameters, move) {
+    .Call(`_mlpcm_core_weight_scores`, problem, prior, parameters, move)
+}
+
 core_draw_layout <- function(problem, clusters) {
     .Call(`_mlpcm_core_draw_layout`, problem, clusters)
 }

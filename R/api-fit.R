@@ -23,6 +23,8 @@
 #'   estimated. Most real counts vary this much more than a Poisson's.
 #' * `"binary"`: a tie is a Poisson count that was at least 1, so its probability is
 #'   `1 - exp(-rate)`.
+#' * `"amount"`: whether there is a tie, and its size, in any unit. See [mlpcm_families].
+#' * `"ordinal"`: whether there is a tie, and its rating, which is hostile below 0.
 #'
 #' Without a background, a tie between distant nodes is all but impossible, so a few of them pull
 #' whole clusters together. With one, they are put down to chance. [summary()][print.mlpcm_fit] and
@@ -38,14 +40,15 @@
 #' * `absdiff(x)`: the absolute difference between their values.
 #' * `sender(x)`, `receiver(x)`: the value at one end. A factor or text gives a term for each level
 #'   but the first.
-#' * The name of an N x N matrix.
+#' * The name of an N x N matrix, or of a column of the edge table if that lists every pair, as in
+#'   `~ log(distance) + border`.
 #' * `offset(term)`: any of these, with its coefficient fixed at 1. `offset(x)` adds `x` at both
 #'   ends.
 #'
 #' If a node's `x` is `NA`, its dyads take the term's mean, with a message.
 #'
 #' Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
-#' it has any. Every other cell needs a value, even for a dyad that was not observed.
+#' it has any. Every other cell needs a value, unless its dyad was not observed.
 #'
 #' @section Undirected networks:
 #' `lpcm()` counts each pair of an undirected graph once, and gives each node a single effect.
@@ -65,7 +68,8 @@
 #'   and a longer gap in time allows more of both. A node's cluster follows its position.
 #'   [node_moves()] lists the jumps, and [predict()][predict.mlpcm_fit] forecasts.
 #'
-#' A covariate has the same values in every layer.
+#' A covariate of pairs may change by layer: give an N x N x T array, a list with a matrix for each
+#' layer, or a column of the edge table. A forecast takes the nearest layer's values.
 #'
 #' @section Two modes:
 #' Both sides lie on one map. [auto_mlpcm()] divides them together. Here the clusters are fitted to
@@ -78,11 +82,12 @@
 #' first side and a column for each of the second, and `sender(x)` or `receiver(x)` needs values on
 #' its own side only.
 #'
-#' @param x A network: a matrix of counts whose rows send, a data frame of edges, a graph, or
+#' @param x A network: a matrix of weights whose rows send, a data frame of edges, a graph, or
 #'   anything else that [count_network()] takes. An `NA` is a dyad that was not observed.
 #' @param K The number of clusters: a whole number, a vector of them to choose among, or `NULL` to
 #'   search.
-#' @param d Whole number from 1 to 10: the dimension of the latent space.
+#' @param d Whole number up to 10: the dimension of the latent space. 0 is the baseline with no map:
+#'   effects and covariates alone, with no clusters, overt positions or background.
 #' @param ... Must be empty: give the later arguments by name.
 #' @param prior The result of [mlpcm_prior()] or [paper_prior()].
 #' @param criterion String: what chooses `K`. `"evidence"` is a lower bound on the log marginal
@@ -90,7 +95,7 @@
 #'   likelihood.
 #' @param effects Character vector: any of `"sender"` and `"receiver"`.
 #' @param covariates A named list of N x N matrices, or a one-sided formula.
-#' @param family String: the distribution of a count, given its rate.
+#' @param family String: the distribution of what is observed, given its rate.
 #' @param background Flag: add a rate that does not fall with distance?
 #' @param init Where to start, in place of the usual starts: an N x `d` matrix of positions, or an
 #'   earlier fit. Nodes are matched by name if there are names, and one that `init` lacks starts
@@ -100,6 +105,7 @@
 #' @param control The result of [mlpcm_control()].
 #' @param layers String, for a network with layers: `"shared"` for one map, or `"drift"` for
 #'   positions that move. If it is given, `x` may be a data frame or a graph with a column `layer`.
+#' @param reciprocity Flag: may a tie prompt its return? See [mlpcm_families].
 #' @return The selected fit, of class `mlpcm_fit`, with the fits for the other values of `K`
 #'   attached. Clusters are numbered by falling size, and positions are turned to their principal
 #'   axes. It is a plain list that [saveRDS()] can store for later versions of the package. Among
@@ -122,13 +128,14 @@
 #' @export
 mlpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
                   criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,
-                  family = c("poisson", "binary", "negbin"), background = FALSE, init = NULL,
-                  seed = NULL, control = mlpcm_control(), layers = c("shared", "drift")) {
+                  family = c("poisson", "binary", "negbin", "amount", "ordinal"),
+                  background = FALSE, init = NULL, seed = NULL, control = mlpcm_control(),
+                  layers = c("shared", "drift"), reciprocity = FALSE) {
   check_no_dots(...)
   rlang::check_required(x)
   fit_model(
     "mlpcm", x, K, d, prior, criterion, effects, covariates, family, background, init, seed,
-    control, layers,
+    control, layers, reciprocity,
     call = environment()
   )
 }
@@ -137,13 +144,14 @@ mlpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
 #' @export
 lpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
                  criterion = c("evidence", "picl"), effects = NULL, covariates = NULL,
-                 family = c("poisson", "binary", "negbin"), background = FALSE, init = NULL,
-                 seed = NULL, control = mlpcm_control(), layers = c("shared", "drift")) {
+                 family = c("poisson", "binary", "negbin", "amount", "ordinal"),
+                 background = FALSE, init = NULL, seed = NULL, control = mlpcm_control(),
+                 layers = c("shared", "drift"), reciprocity = FALSE) {
   check_no_dots(...)
   rlang::check_required(x)
   fit_model(
     "lpcm", x, K, d, prior, criterion, effects, covariates, family, background, init, seed,
-    control, layers,
+    control, layers, reciprocity,
     call = environment()
   )
 }
@@ -156,10 +164,10 @@ lpcm <- function(x, K = NULL, d = 2, ..., prior = mlpcm_prior(),
 #' @return List of class `mlpcm_fit`.
 #' @noRd
 fit_model <- function(model, x, K, d, prior, criterion, effects, covariates, family, background,
-                      init, seed, control, layers, call, by_tree = FALSE) {
+                      init, seed, control, layers, reciprocity, call, by_tree = FALSE) {
   request <- new_request(
     model, x, K, d, prior, criterion, effects, covariates, family, background, layers, seed,
-    control, call
+    control, call, reciprocity
   )
   init <- check_init(init, request, call)
   describe_reading(request)

@@ -29,14 +29,15 @@
 #'
 #' @section Words for the model:
 #' * **Dyad**: an ordered pair of nodes, a sender and a receiver. An **edge**, or **tie**, is a dyad
-#'   with a positive count.
+#'   whose weight is not 0.
 #' * **Rate**: a dyad's mean count, given the positions.
 #' * **Overt dispersion**: \eqn{1 / \gamma_j}, the variance of node \eqn{j}'s overt positions along
 #'   each axis. It is large for a node that senders from different places all find close.
 #' * **Node effect**: how much more a node sends, or receives, than its position explains. It adds
 #'   to the log of the rate.
 #' * **Family**: the distribution of an observation, given its rate. The negative binomial has a
-#'   **size**: the lower that is, the more the counts vary.
+#'   **size**: the lower that is, the more the counts vary. [mlpcm_families] has the families for
+#'   amounts and ratings, and **reciprocity**.
 #' * **Background**: a part of the rate that does not fall with distance.
 #' * **Layer**: one relation, or one period, among the same nodes.
 #'

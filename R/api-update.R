@@ -59,10 +59,14 @@ refit_with <- function(fit, changes, model, call) {
     x = NULL, K = if (is_best) fit$requested_k else fit$K, d = fit$d, prior = fit$prior,
     criterion = fit$criterion, effects = fit$terms$effects, covariates = stored_covariates(fit),
     family = fit$family, background = fit$background, init = NULL, seed = fit$seed,
-    control = fit$control, layers = NULL
+    control = fit$control, layers = NULL, reciprocity = fit$reciprocity
   )
   unknown <- setdiff(rlang::names2(changes), names(arguments))
   if (length(unknown) > 0) abort_unknown_argument(unknown[1], names(arguments), call)
+  # A program that changes the family of a fit need not know that the search chose reciprocity.
+  if (isTRUE(changes[["family"]] %in% names(FAMILIES)) && !takes_reciprocity(changes$family)) {
+    arguments$reciprocity <- FALSE
+  }
   arguments[names(changes)] <- changes
   arguments$x <- arguments[["x"]] %||% data_graph(fit$data)
   keeps_layers <- is_layered(fit) && !"layers" %in% names(changes) &&
@@ -84,7 +88,7 @@ refit_with <- function(fit, changes, model, call) {
 #' @noRd
 repeat_search <- function(fit, call) {
   open <- fit$choice$open
-  start <- replace(settings_of(fit), open, richest_settings(fit$data)[open])
+  start <- richest_settings(fit$data, settings_of(fit), open)
   again <- fit_request(with_settings(fit, start), NULL, call, open)
   again$choice[c("network", "covariates")] <- fit$choice[c("network", "covariates")]
   warn_unconverged(again)

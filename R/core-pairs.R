@@ -15,7 +15,7 @@ core_pairs <- function(fit, numbers, parameters = NULL) {
   size <- max(numbers, na.rm = TRUE)
   cells <- model_cells(fit)
   edges <- with_layers(fit$data$edges)
-  count <- family_of(fit)$observe(edges$weight)
+  count <- tie_strengths(fit, edges$weight)
   is_seen <- !is.na(count)
   count[!is_seen] <- 0
   directions <- 1 + (fit$data$directed && !has_two_modes(fit))
@@ -37,7 +37,7 @@ core_pairs <- function(fit, numbers, parameters = NULL) {
   nodes <- cells$node[match(seq_len(size), numbers)]
   list(
     n = size, sides = as.integer(fit$data$sides[nodes]), threads = fit$control$threads, tick = NULL,
-    covariates = lapply(pair_covariates(fit), covariate_among, nodes),
+    covariates = lapply(pair_covariates(fit), covariate_among, nodes, TRUE),
     edges = list(
       from = ends$from[first], to = ends$to[first], count = sums[is_kept, 1],
       weight = sums[is_kept, 2] * scale

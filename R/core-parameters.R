@@ -17,7 +17,7 @@ COLLAPSED_SD <- 0.04
 #' @return Flag.
 #' @noRd
 is_collapsed <- function(parameters) {
-  sum(apply(parameters$U, 2, stats::var)) < COLLAPSED_SD^2
+  ncol(parameters$U) == 0 || sum(apply(parameters$U, 2, stats::var)) < COLLAPSED_SD^2
 }
 
 #' Keep some clusters, in a given order

@@ -8,8 +8,9 @@
 # prior       see `core_prior()`
 # parameters  U, sigma2, Pi, mu, omega2, xi, psi, a, b, delta as in `variational_parameters()`,
 #             and factor_mean, factor_var for the Gaussian factors of the log rate: the intercept,
-#             the standardised coefficients, the sender effects, then the receiver effects;
-#             and law_logs, the logs of the parameters in `law_names()`; link_logs, as in
+#             the standardised coefficients, the sender effects, then the receiver effects, and
+#             the same again for any second part;
+#             law_logs, as in `law_table()`; link_logs, as in
 #             `link_priors()`. R/model-layout.R says which node each value belongs to
 # rule        tol, max_iter, and any `target` that a hopeless climb gives up on
 # seed        integers: the fit's seed, then the numbers of nested random streams
@@ -32,7 +33,7 @@ core_problem <- function(fit) {
   # Where ties have heavy counts, a zero's mean rate can far exceed its term, and a correction all
   # but cancels it. A search would bend the fit to a sample of those, and could gain without limit.
   is_heavy <- tiers > 0 &&
-    isTRUE(mean(family_of(fit)$observe(fit$data$edges$weight), na.rm = TRUE) > 1.5)
+    isTRUE(mean(rate_counts(fit, fit$data$edges$weight), na.rm = TRUE) > 1.5)
   c(core_links(fit), list(
     d = fit$d,
     blocks = core_blocks(fit),
@@ -40,6 +41,8 @@ core_problem <- function(fit) {
     marginal = is_marginal(fit),
     family = fit$family,
     background = isTRUE(fit$background),
+    law_parameters = length(law_names(fit)),
+    ties = core_ties(fit),
     threads = fit$control$threads,
     tick = NULL,
     kernel = getOption("mlpcm.kernel", "fastest"),
@@ -56,20 +59,35 @@ core_problem <- function(fit) {
   ))
 }
 
+#' Describe reciprocity and any second part to the core
+#' @inheritParams core_problem
+#' @return List with the fields of `TiePlan` in src/law/tie_law.h.
+#' @noRd
+core_ties <- function(fit) {
+  names <- law_names(fit)
+  family <- family_of(fit)
+  shared <- c(reciprocity = "reciprocity", closeness_slope = "closeness", effect_slope = "activity")
+  c(lapply(shared, function(name) which(names == name)), list(
+    own = length(names) - length(family$parameters(fit)$name) + 1,
+    setup = if (family$has_weights) family$setup(coding_of(fit)) else numeric()
+  ))
+}
+
 #' Describe each layer to the core
 #' @inheritParams core_problem
 #' @return List of blocks.
 #' @noRd
 core_blocks <- function(fit) {
   places <- cell_places(fit)
-  Map(function(block, cells) {
+  blocks <- network_blocks(fit, core_edges(fit))
+  Map(function(block, cells, layer) {
     c(block[c("edges", "senders", "receivers")], list(
       places = places[cells], dispersions = cells, directed = treats_as_directed(fit),
-      covariates = lapply(fit$terms$covariates, covariate_among, block$nodes),
+      covariates = lapply(fit$terms$covariates, covariate_among, block$nodes, layer),
       sender_effects = "sender" %in% fit$terms$effects,
       receiver_effects = "receiver" %in% fit$terms$effects
     ))
-  }, network_blocks(fit, core_edges(fit)), rows_by_layer(fit, model_cells(fit)$layer))
+  }, blocks, rows_by_layer(fit, model_cells(fit)$layer), seq_along(blocks))
 }
 
 #' Choose how thinly the search samples the corrections to zeros
@@ -138,6 +156,8 @@ core_prior <- function(fit, clusters) {
   prior <- replace(c(unclass(fit$prior), side_shape = 1, side_rate = 1), names(clusters), clusters)
   nodes <- fit$data$nodes[model_cells(fit)$node]
   prior[c("link_meanlog", "link_sdlog")] <- link_priors(fit)[c("meanlog", "sdlog")]
+  prior[c("law_meanlog", "law_sdlog")] <- law_table(fit)[c("meanlog", "sdlog")]
+  prior$weight_intercept_var <- WEIGHT_INTERCEPT_VAR
   for (name in c("a", "b")) {
     values <- prior[[name]]
     prior[[name]] <- if (length(values) > 1) unname(values[nodes]) else rep(values, length(nodes))
@@ -154,9 +174,9 @@ core_links <- function(fit) {
   list(
     n = length(weights),
     dispersions = length(model_cells(fit)$node),
-    scales = if (shares_map(fit)) length(layer_members(fit)) else 0,
+    scales = if (has_scales(fit)) length(layer_members(fit)) else 0,
     free_effects = sum(model_factors(fit)$layer == 0),
-    steps = drift_steps(fit),
+    steps = position_steps(fit),
     weights = if (any(weights != 1)) weights else numeric(),
     unclustered = setdiff(which(weights == 0), drift_steps(fit)$to),
     pools = effect_pools(fit)

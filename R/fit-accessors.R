@@ -58,6 +58,19 @@ overt_dispersion <- function(fit, layer = NULL) {
   stats::setNames(cell_dispersions(fit)[rows$cell], fit$data$nodes[rows$node])
 }
 
+#' Refuse what needs positions, if a fit has none
+#' @inheritParams check_layer
+#' @return `NULL`, invisibly.
+#' @noRd
+refuse_without_map <- function(fit, call) {
+  if (fit$d == 0) {
+    abort_as("argument", c(
+      "The fit has {.code d = 0}, and so no positions and no clusters.",
+      i = "Fit a map with {.code update(fit, d = 2, K = NULL)}."
+    ), call)
+  }
+}
+
 #' Pick the rows of one layer's nodes, and name them
 #' @inheritParams check_layer
 #' @param values Matrix with a row a place.
@@ -86,7 +99,7 @@ cell_dispersions <- function(fit) {
 #' @return Character vector.
 #' @noRd
 axis_names <- function(d) {
-  paste0("x", seq_len(d))
+  sprintf("x%d", seq_len(d))
 }
 
 #' The parameters of the variational posterior
@@ -101,7 +114,8 @@ axis_names <- function(d) {
 #'
 #'   A fit with covariates also has `coefficients`, and one with effects `sender_effects`,
 #'   `receiver_effects` or, if undirected, `node_effects`. Each is a matrix with the columns `mean`
-#'   and `variance`. A model with a `size` or a `background` has those numbers too.
+#'   and `variance`. Those of a second part begin with `amount_`. The parameters that
+#'   [summary()][print.mlpcm_fit] lists as `law`, such as a `size` or a `background`, follow.
 #'
 #'   With layers, `eta` and `rho2` have a value for each, and whatever belongs to a node in one
 #'   layer is named `node:layer`. `links` has any layer's `scale`; and for the positions and each
@@ -117,7 +131,8 @@ variational_parameters <- function(fit) {
   parameters <- current(fit)$parameters
   by_cell <- function(values) if (length(values) > 0) stats::setNames(values, cell_names(fit))
   places <- place_names(fit)
-  intercepts <- term_factors(fit)[term_table(fit)$id == 1]
+  table <- term_table(fit)
+  intercepts <- term_factors(fit)[table$id == 1 & table$component == "tie"]
   links <- Filter(length, list(links = link_values(fit, t(parameters$link_logs))[1, ]))
   moments <- function(factors, names, scale = 1) {
     means <- stats::setNames(parameters$factor_mean[factors] / scale, names)
@@ -128,11 +143,10 @@ variational_parameters <- function(fit) {
   })
   names(terms) <- sprintf("%s_effects", names(terms))
   free <- free_covariates(fit)
-  if (length(free) > 0) {
-    is_slope <- term_table(fit)$id > 1
-    terms$coefficients <- moments(
-      term_factors(fit)[is_slope], term_table(fit)$name[is_slope], vapply(free, `[[`, 0, "scale")
-    )
+  for (component in if (length(free) > 0) model_components(fit)) {
+    is_slope <- table$id > 1 & table$component == component
+    terms[[if (component == "tie") "coefficients" else "amount_coefficients"]] <-
+      moments(term_factors(fit)[is_slope], table$name[is_slope], vapply(free, `[[`, 0, "scale"))
   }
   c(list(
     U = `dimnames<-`(parameters$U, list(places, axis_names(fit$d))),

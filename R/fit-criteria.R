@@ -77,6 +77,7 @@ select_model <- function(fit, K) {
   fit <- as_fit(fit)
   rlang::check_required(K)
   K <- check_number(K, 1, length(fit$data$nodes), whole = TRUE)
+  if (K > 1) refuse_without_map(fit, environment())
   at <- match(K, grid_values(fit$grid))
   # A fit that ran out of iterations or time keeps its rows as they are.
   if (is.na(at) || (fit$converged && !fit$grid[[at]]$converged)) {

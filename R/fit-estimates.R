@@ -2,11 +2,22 @@
 
 #' @rdname tidy.mlpcm_fit
 #' @export
-coef.mlpcm_fit <- function(object, ...) {
+coef.mlpcm_fit <- function(object, ..., component = c("tie", "amount")) {
   warn_unused_dots(..., .usual = "complete")
   fit <- as_fit(object)
-  values <- user_coefficients(fit, current(fit)$parameters$factor_mean[term_factors(fit)])
-  stats::setNames(values, term_table(fit)$name)
+  component <- check_component(component, fit, environment())
+  coefficient_estimates(fit)[coefficient_rows(fit)$component == component]
+}
+
+#' Give the estimate of each of `coefficient_rows()`
+#' @param fit List of class `mlpcm_fit`.
+#' @return Named numeric vector.
+#' @noRd
+coefficient_estimates <- function(fit) {
+  parameters <- current(fit)$parameters
+  values <- user_coefficients(fit, parameters$factor_mean[term_factors(fit)])
+  returns <- parameters$law_logs[law_names(fit) == "reciprocity"]
+  stats::setNames(c(values, returns), coefficient_rows(fit)$name)
 }
 
 #' @rdname tidy.mlpcm_fit
@@ -19,7 +30,7 @@ nobs.mlpcm_fit <- function(object, ...) {
   observed * if (treats_as_directed(fit) && !fit$data$directed) 2 else 1
 }
 
-#' Give the estimates of the size and the background
+#' Give the estimates of the law's parameters
 #' @param fit List of class `mlpcm_fit`.
 #' @return List with an element for each of `law_names()`.
 #' @noRd
@@ -34,9 +45,13 @@ law_estimates <- function(fit) {
 #' @noRd
 effect_deviations <- function(fit) {
   parameters <- current(fit)$parameters
+  slope <- parameters$law_logs[law_names(fit) == "activity"]
   vapply(effect_pools(fit), function(pool) {
     factors <- pool$roots
-    squares <- sum(parameters$factor_mean[factors]^2 + parameters$factor_var[factors])
+    partners <- function(values) if (length(pool$partners) > 0) values[pool$partners] else 0
+    deviations <- parameters$factor_mean[factors] - partners(slope * parameters$factor_mean)
+    squares <-
+      sum(deviations^2 + parameters$factor_var[factors] + partners(slope^2 * parameters$factor_var))
     sqrt((fit$prior$effect_rate + squares / 2) / (fit$prior$effect_shape + length(factors) / 2))
   }, 0)
 }
@@ -61,7 +76,7 @@ walk_estimates <- function(fit, walk) {
 layer_scales <- function(fit) {
   link_logs <- current(fit)$parameters$link_logs
   count <- length(layer_members(fit))
-  logs <- if (shares_map(fit)) link_logs[seq_len(count)] else numeric(count)
+  logs <- if (has_scales(fit)) link_logs[seq_len(count)] else numeric(count)
   exp(logs - mean(logs))
 }
 

@@ -35,3 +35,17 @@ from_format_3 <- function(fit) {
   fit$format_version <- 4L
   fit
 }
+
+#' Bring a fit of format 4 to format 5, which added reciprocity and the families in two parts
+#' @inheritParams with_selected
+#' @return `fit`.
+#' @noRd
+from_format_4 <- function(fit) {
+  fit[c("reciprocity", "codings")] <- list(FALSE, network_codings(fit$data))
+  if (!is.null(fit[["choice"]])) {
+    fit$choice$settings$reciprocity <- FALSE
+    fit$choice$table$reciprocity <- FALSE
+  }
+  fit$format_version <- 5L
+  fit
+}

@@ -7,12 +7,12 @@
 #'   and its `candidate`, if that was scored as the new fit will be.
 #' @noRd
 check_init <- function(init, request, call) {
-  if (is.null(init)) {
+  if (is.null(init) || request$d == 0) {
     return(NULL)
   }
   if (inherits(init, "mlpcm_fit")) {
     init <- as_fit(init, "init", call)
-    same <- c("model", "family", "background", "d", "data", "terms", "layers")
+    same <- c("model", "family", "background", "d", "data", "terms", "layers", "reciprocity")
     init$data$transform <- request$data$transform
     if (identical(init[same], request[same]) && is_marginal(init) == is_marginal(request)) {
       scoring <- c("prior", "approximate")

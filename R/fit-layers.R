@@ -51,13 +51,14 @@ layer_rows <- function(fit, layer) {
 #' @inheritParams check_layer
 #' @inheritParams data_among
 #' @param parameters List, as the core gives it, for `nodes`.
+#' @param layer Integer. The layer whose covariates it is to have.
 #' @return List of class `mlpcm_fit`.
 #' @noRd
-single_fit <- function(fit, nodes, edges, parameters) {
+single_fit <- function(fit, nodes, edges, parameters, layer = 1L) {
   parameters$link_logs <- numeric()
   fit$grid <- list(replace(current(fit), "parameters", list(parameters)))
   fit$data <- data_among(fit$data, nodes, edges)
-  fit$terms$covariates <- lapply(fit$terms$covariates, covariate_among, nodes)
+  fit$terms$covariates <- lapply(fit$terms$covariates, covariate_among, nodes, layer)
   replace(fit, "layers", "none")
 }
 
@@ -68,9 +69,10 @@ single_fit <- function(fit, nodes, edges, parameters) {
 #' @return List of fits, each with the nodes of its layer.
 #' @noRd
 layer_fits <- function(fit, layers = seq_along(layer_members(fit)), scaled = TRUE) {
-  Map(function(block, slice, scale) {
-    single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale))
-  }, network_blocks(fit)[layers], layer_slices(fit)[layers], layer_scales(fit)[layers]^scaled)
+  scales <- layer_scales(fit)[layers]^scaled
+  Map(function(block, slice, scale, layer) {
+    single_fit(fit, block$nodes, block$edges, slice_parameters(fit, slice, scale), layer)
+  }, network_blocks(fit)[layers], layer_slices(fit)[layers], scales, layers)
 }
 
 #' Keep one layer's share of the parameters

@@ -1,7 +1,7 @@
 # The fit object. docs/design.md lists its elements; a change to them needs a new FORMAT_VERSION, a
 # migration in `as_fit()` and a saved fixture.
 
-FORMAT_VERSION <- 4L
+FORMAT_VERSION <- 5L
 
 #' Make a fit
 #' @param request List from `new_request()`.
@@ -25,6 +25,9 @@ new_fit <- function(request, result) {
 #' @return `candidate`.
 #' @noRd
 finish_candidate <- function(candidate, request, is_division) {
+  if (request$d == 0) {
+    return(candidate)
+  }
   if (!is_division) candidate$parameters <- with_chances(candidate$parameters, request)
   sort_clusters(turn_to_axes(candidate, by_clusters = is_division))
 }
@@ -78,6 +81,7 @@ as_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()
   if (fit$format_version == 1) fit <- from_format_1(fit)
   if (fit$format_version == 2) fit <- from_format_2(fit)
   if (fit$format_version == 3) fit <- from_format_3(fit)
+  if (fit$format_version == 4) fit <- from_format_4(fit)
   fit
 }
 
@@ -146,7 +150,7 @@ turn_to_axes <- function(candidate, by_clusters = FALSE) {
 #' @noRd
 fit_request <- function(request, init = NULL, call = rlang::caller_env(), open = NULL) {
   request <- replace(unclass(request)[REQUEST_FIELDS], "clustered", "both")
-  request$strays <- stray_nodes(request$data)
+  request$strays <- if (request$d > 0) stray_nodes(request$data) else character()
   # The core has one prior for all that stays out of the mixture, and one of two modes may need it.
   request$sets_apart <- is_marginal(request) && !has_two_modes(request)
   if (request$control$method == "paper") {
@@ -179,7 +183,7 @@ warn_unconverged <- function(fit) {
 #' @return `NULL`, invisibly.
 #' @noRd
 warn_collapsed <- function(fit) {
-  if (fit$converged && has_no_map(fit, current(fit)$parameters)) {
+  if (fit$converged && fit$d > 0 && has_no_map(fit, current(fit)$parameters)) {
     has_terms <- fit$background || any(lengths(fit$terms) > 0)
     warn_as("collapsed", c(
       "The best fit has no map: all nodes lie in one place, so their positions mean nothing.",

@@ -55,3 +55,13 @@ strength_model <- function(data) {
     rates$from[ends$from] * rates$to[ends$to] / overall[ends$from]
   }
 }
+
+#' Reduce a model to its node effects, which is the baseline of a family in two parts
+#' @param request List from `fold_request()`.
+#' @return `request`.
+#' @noRd
+activity_request <- function(request) {
+  request$terms <- list(effects = ROLES, covariates = list())
+  request[c("d", "reciprocity", "requested_k")] <- list(0L, FALSE, 1L)
+  without_map(request, NULL)
+}

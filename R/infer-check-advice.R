@@ -5,36 +5,58 @@ LARGE_MISFIT <- 1.25
 # A share under a hundredth is no feature that anyone would notice.
 LEAST_NOTICED <- 0.01
 
-# `label` names a row of check_fit(). `direction` says what a misfit means, with "more" or "less".
-FEATURES <- utils::read.table(header = TRUE, sep = "|", strip.white = TRUE, row.names = 1, text = "
-name         | label                   | direction
-out_strength | sd of counts sent       | nodes differ %s in how much they send
-in_strength  | sd of counts received   | nodes differ %s in how much they receive
-strength     | sd of total counts      | nodes differ %s in their total counts
-out_degree   | sd of ties sent         | nodes differ %s in how many they send to
-in_degree    | sd of ties received     | nodes differ %s in how many they receive from
-degree       | sd of numbers of ties   | nodes differ %s in how many ties they have
-zeros        | share of zeros          | zeros are %s common
-count_spread | sd of positive counts   | positive counts vary %s
-reciprocity  | share of ties returned  | edges are returned %s often
-transitivity | share of triples closed | triangles close %s often
-overlap      | share of ties repeated  | ties recur in another layer %s often
-")
+FEATURES <- as.data.frame(do.call(rbind, lapply(list(
+  out_strength = c(
+    "sd of counts sent", "nodes differ %s in how much they send",
+    "the counts that nodes send to have a standard deviation of %s"
+  ),
+  in_strength = c(
+    "sd of counts received", "nodes differ %s in how much they receive",
+    "the counts that nodes receive to have a standard deviation of %s"
+  ),
+  strength = c(
+    "sd of total counts", "nodes differ %s in their total counts",
+    "the nodes' total counts to have a standard deviation of %s"
+  ),
+  out_degree = c(
+    "sd of ties sent", "nodes differ %s in how many they send to",
+    "the numbers of ties sent to have a standard deviation of %s"
+  ),
+  in_degree = c(
+    "sd of ties received", "nodes differ %s in how many they receive from",
+    "the numbers of ties received to have a standard deviation of %s"
+  ),
+  degree = c(
+    "sd of numbers of ties", "nodes differ %s in how many ties they have",
+    "the numbers of ties to have a standard deviation of %s"
+  ),
+  # The number of edges speaks for it.
+  zeros = c("share of zeros", "zeros are %s common", NA),
+  count_spread = c(
+    "sd of positive counts", "positive counts vary %s",
+    "the positive counts to have a standard deviation of %s"
+  ),
+  reciprocity = c(
+    "share of ties returned", "edges are returned %s often",
+    "a share of %s of the ties to be returned"
+  ),
+  transitivity = c(
+    "share of triples closed", "triangles close %s often",
+    "a share of %s of the connected triples to be triangles"
+  ),
+  overlap = c(
+    "share of ties repeated", "ties recur in another layer %s often",
+    "a share of %s of the ties to recur in another layer"
+  )
+), stats::setNames, c("label", "direction", "expects"))))
 
-# What a fit expects of each feature. The number of edges speaks for the share of zeros.
-AMOUNTS <- c(
-  total = "a total count of %s", edges = "%s edges",
-  out_strength = "the counts that nodes send to have a standard deviation of %s",
-  in_strength = "the counts that nodes receive to have a standard deviation of %s",
-  strength = "the nodes' total counts to have a standard deviation of %s",
-  out_degree = "the numbers of ties sent to have a standard deviation of %s",
-  in_degree = "the numbers of ties received to have a standard deviation of %s",
-  degree = "the numbers of ties to have a standard deviation of %s",
-  count_spread = "the positive counts to have a standard deviation of %s",
-  reciprocity = "a share of %s of the ties to be returned",
-  transitivity = "a share of %s of the connected triples to be triangles",
-  overlap = "a share of %s of the ties to recur in another layer"
-)
+#' List the features that a fit may be checked on
+#' @param fit List of class `mlpcm_fit`.
+#' @return Data frame, as from `feature_rows()`.
+#' @noRd
+fit_features <- function(fit) {
+  rbind(FEATURES, if (family_of(fit)$has_weights) family_of(fit)$features(fit))
+}
 
 #' Find the features that are off by enough to matter
 #' @param observed Named numeric vector.
@@ -44,6 +66,8 @@ AMOUNTS <- c(
 #' @return Data frame `statistic, observed, simulated`, the largest misfit first.
 #' @noRd
 large_misfits <- function(observed, simulations, lean = 0) {
+  # A total of amounts may be tiny in their unit.
+  least <- ifelse(names(observed) == "total", pmin(observed, 1), 1) * LEAST_NOTICED
   spread <- function(values) if (nrow(values) > 1) apply(values, 2, stats::sd) else 0
   simulated <- colMeans(simulations)
   factor <- pmax(observed, simulated) / pmin(observed, simulated)
@@ -51,7 +75,7 @@ large_misfits <- function(observed, simulations, lean = 0) {
   error <- pmax(2.5 * spread(simulations), 0.05 * simulated) / sqrt(nrow(simulations))
   leant <- simulated - lean * error * sign(simulated - observed)
   is_large <- pmax(observed, leant) > LARGE_MISFIT * pmin(observed, leant) &
-    abs(observed - leant) > LEAST_NOTICED & (leant > observed) == (simulated > observed)
+    abs(observed - leant) > least & (leant > observed) == (simulated > observed)
   # Heavy tails skew the simulations, and their own standard deviation then hides any excess.
   gaps <- sweep(log(simulations + LEAST_NOTICED), 2, log(observed + LEAST_NOTICED))
   # The outer 1% begin at 2.33 standard deviations, which is estimated to within 1.9 / sqrt(n).
@@ -61,7 +85,7 @@ large_misfits <- function(observed, simulations, lean = 0) {
   # Every prediction is off by as much as the mean total is, however widely the totals vary.
   is_rare[names(observed) == "total"] <- TRUE
   misfits <- data.frame(statistic = names(observed), observed, simulated, row.names = NULL)
-  rows <- which(is_large & is_rare & names(observed) %in% names(AMOUNTS))
+  rows <- which(is_large & is_rare & names(observed) != "zeros")
   misfits[rows[order(-factor[rows])], ]
 }
 
@@ -76,8 +100,8 @@ helpful_arguments <- function(misfits, fit) {
   is_underrated <- function(name) name %in% misfits$statistic[misfits$observed > misfits$simulated]
   # Without effects, distance and dispersion must make some nodes busy, and can overdo it.
   wanted <- ROLES[c(
-    is_off("out_strength", "out_degree", "strength", "degree"),
-    is_off("in_strength", "in_degree", "strength", "degree")
+    is_off("out_strength", "log_out_strength", "out_degree", "strength", "degree"),
+    is_off("in_strength", "log_in_strength", "in_degree", "strength", "degree")
   )]
   # A node of an undirected fit has one effect, whichever role was asked for.
   lacks_effects <- !all(wanted %in% fit$terms$effects) && !"node" %in% names(effect_factors(fit))
@@ -91,10 +115,16 @@ helpful_arguments <- function(misfits, fit) {
     effects = if (lacks_effects) deparse(intersect(ROLES, c(wanted, fit$terms$effects))),
     family = if (fit$family == "poisson" && is_off("total", "edges", "count_spread")) {
       if (!has_counts) "\"binary\"" else if (!varies_less) "\"negbin\""
+    } else if (overshoots) {
+      "\"amount\""
     },
+    reciprocity = if (is_underrated("reciprocity") && !has_reciprocity(fit)) "TRUE",
     background = if (lacks_background) "TRUE",
     d = if (is_underrated("transitivity") && fit$d < MAX_AUTOMATIC_D) fit$d + 1
   )
+  if ("reciprocity" %in% names(arguments) && !takes_reciprocity(fit$family)) {
+    arguments["family"] <- if (has_counts) "\"amount\"" else "\"binary\""
+  }
   # A setting can be open and yet not have been tried, as when the search was stopped.
   tried <- names(Filter(function(values) length(unique(values)) > 1, fit$choice$table))
   arguments[!names(arguments) %in% tried]
@@ -113,13 +143,16 @@ check_advice <- function(misfits, fit) {
   if (any(returned$observed == 1)) {
     return("Every tie is returned, so give the network as an undirected graph: see ?mlpcm.")
   }
+  if (any(returned$observed == 0) && !has_reciprocity(fit)) {
+    return("No tie is returned. If each pair is listed once, read it with directed = FALSE.")
+  }
   arguments <- helpful_arguments(misfits, fit)
   c(
     if (length(arguments) > 0) {
       sprintf("Try %s.", toString(paste(names(arguments), "=", arguments)))
     },
-    if (any(returned$observed > returned$simulated)) {
-      "No term of the model makes a tie more likely to be returned."
+    if (any(misfits$statistic %in% c("agreement", "mismatch"))) {
+      "No term of the model ties the weight of a tie to that of its reverse."
     },
     if (NROW(fit$choice$table) < 2) {
       "auto_mlpcm() compares the models for you."

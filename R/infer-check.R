@@ -15,6 +15,10 @@
 #' * `overlap`, with layers: the share of edges whose dyad is an edge in another layer too. The
 #'   other statistics are then means over the layers.
 #'
+#' Amounts have their spread and strengths on the log scale, and the `mismatch` of the two log
+#' amounts in a pair. Ratings have the share of each, and their `agreement`: the share of returned
+#' ties that have the same rating both ways.
+#'
 #' The binary family has no strengths and no spread. An undirected network has one `strength`, one
 #' `degree` and no reciprocity. Two modes have neither reciprocity nor transitivity.
 #' A share or a spread of nothing counts as 0.
@@ -51,13 +55,14 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
   fit <- as_fit(fit)
   nsim <- check_number(nsim, 20, 1e6, whole = TRUE)
   check <- compare_with_simulations(fit, nsim, check_seed(seed), environment())
-  features <- intersect(names(check$observed), rownames(FEATURES))
+  features <- intersect(names(check$observed), rownames(fit_features(fit)))
   simulations <- check$simulations[, features, drop = FALSE]
   rows <- lapply(features, function(name) judge(check$observed[[name]], simulations[, name]))
   structure(list(
     statistics = cbind(statistic = features, do.call(rbind, rows)), simulations = simulations,
     advice = check_advice(large_misfits(check$observed, check$simulations), fit),
-    rate_ratio = mean(check$simulations[, "total"]) / check$observed[["total"]]
+    rate_ratio = mean(check$simulations[, "total"]) / check$observed[["total"]],
+    features = fit_features(fit)[features, ]
   ), class = "mlpcm_check")
 }
 
@@ -68,10 +73,11 @@ check_fit <- function(fit, ..., nsim = 200, seed = NULL) {
 #' @noRd
 compare_with_simulations <- function(fit, nsim, seed, call) {
   fits <- layer_fits(fit)
-  has_counts <- !family_of(fit)$sees_only_ties
+  adds_up <- family_of(fit)$adds_up
   each <- if (fit$data$directed) 1 else 2
   measure <- function(edges) {
-    sizes <- c(total = sum(edges$weight), edges = if (has_counts) nrow(edges)) / each
+    sizes <- c(total = if (adds_up) sum(edges$weight) else nrow(edges), edges = nrow(edges))
+    sizes <- sizes[c(TRUE, adds_up)] / each
     layers <- lapply(network_blocks(fit, edges), function(block) list2DF(block$edges))
     means <- colMeans(do.call(rbind, Map(network_statistics, layers, fits)))
     cells <- dyad_cells(edges, length(fit$data$nodes))
@@ -104,9 +110,11 @@ network_statistics <- function(edges, fit) {
     }
   }
   one_mode <- !has_two_modes(fit)
-  has_counts <- !family_of(fit)$sees_only_ties
+  family <- family_of(fit)
+  has_counts <- !family$sees_only_ties && !family$has_weights
   reversed <- dyad_cells(list(from = edges$to, to = edges$from), size)
-  is_mutual <- reversed %in% dyad_cells(edges, size)
+  reverses <- edges$weight[match(reversed, dyad_cells(edges, size))]
+  is_mutual <- !is.na(reverses)
   # The MLPCM draws the two directions of an undirected pair apart, and one must stand for it.
   once <- edges$from < edges$to | (fit$data$directed & !is_mutual)
   pairs <- igraph::make_graph(rbind(edges$from, edges$to)[, once], size, directed = FALSE)
@@ -117,7 +125,8 @@ network_statistics <- function(edges, fit) {
     zeros = 1 - nrow(edges) / (stats::nobs(fit) * if (treats_as_directed(fit)) 1 else 2),
     count_spread = if (has_counts) spread(edges$weight),
     reciprocity = if (fit$data$directed && one_mode) sum(is_mutual) / max(nrow(edges), 1),
-    transitivity = if (one_mode) replace(transitivity, is.nan(transitivity), 0)
+    transitivity = if (one_mode) replace(transitivity, is.nan(transitivity), 0),
+    if (family$has_weights) family$measure(edges, if (can_return_ties(fit$data)) reverses, fit)
   )
 }
 
@@ -159,6 +168,7 @@ print.mlpcm_check <- function(x, ..., digits = 3) {
 #' @noRd
 check_section <- function(check) {
   table <- check$statistics
+  features <- check[["features"]] %||% FEATURES
   off <- table[table$verdict != "ok", ]
   missed <- sprintf("misses %d of %d features", nrow(off), nrow(table))
   # There is advice if, and only if, something is off by enough to matter.
@@ -174,10 +184,10 @@ check_section <- function(check) {
   simulations <- count_of(nrow(check$simulations), "simulation")
   list(
     title = sprintf("The network against %s from the fit:", simulations),
-    table = replace(table, "statistic", format(FEATURES[table$statistic, "label"])),
+    table = replace(table, "statistic", format(features[table$statistic, "label"])),
     note = c(
       verdict, if (nrow(off) > 0) "In the observed network:",
-      sprintf("* %s", sprintf(FEATURES[off$statistic, "direction"], direction)),
+      sprintf("* %s", sprintf(features[off$statistic, "direction"], direction)),
       if (isTRUE(is_level_off)) {
         paste(
           "The fit's rates are", format(check$rate_ratio, digits = 2), "times those that give the",

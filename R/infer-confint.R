@@ -29,13 +29,15 @@
 #' @param parm Which quantities: names or numbers of coefficients, `NULL` for all of those, or one
 #'   of `"dispersion"`, `"position"`, `"effects"`, `"distance"`, `"size"` and `"background"`. A
 #'   coefficient that has one of the first four names must be given by number. With a shared map
-#'   it may also be `"scale"`.
+#'   it may also be `"scale"`, and it may name any parameter in [mlpcm_families].
 #' @param level Number between 0 and 1: the probability that an interval is to hold.
 #' @param ... Must be empty: give the later arguments by name.
 #' @param nodes Vector of node names, or `NULL` for all. Distances are between each pair of them.
 #' @param dyads Data frame `from, to` of node names: the distances wanted, in place of `nodes`.
 #' @param layer For a fit with layers: the name of one, or `NULL` for all. Where positions drift,
 #'   distances are within that layer, or else between the places where the nodes were last.
+#' @param component String: which part's coefficients, as in [coef()][tidy.mlpcm_fit]. With a family
+#'   in two parts, they have sandwich intervals; see [mlpcm_families].
 #' @return For coefficients, `confint()` gives a matrix with a row each. Otherwise it gives a data
 #'   frame whose columns `estimate, lower, upper` follow `name` (dispersions), `name, axis`
 #'   (positions), `name, effect` (effects), `from, to` (distances) or `term` (the size and the
@@ -54,21 +56,22 @@
 #' @importFrom stats confint
 #' @export
 confint.mlpcm_fit <- function(object, parm = NULL, level = 0.95, ..., nodes = NULL, dyads = NULL,
-                              layer = NULL) {
+                              layer = NULL, component = c("tie", "amount")) {
   check_no_dots(...)
   fit <- as_fit(object)
   tails <- check_level(level, "level", environment())
-  selection <- check_selection(fit, parm, nodes, dyads, layer, environment())
+  selection <- check_selection(fit, parm, nodes, dyads, layer, environment(), component)
   interval_table(selection, calibrated_intervals(fit, selection, tails), tails)
 }
 
 #' @rdname confint.mlpcm_fit
 #' @importFrom stats vcov
 #' @export
-vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL, layer = NULL) {
+vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL, layer = NULL,
+                           component = c("tie", "amount")) {
   check_no_dots(...)
   fit <- as_fit(object)
-  selection <- check_selection(fit, parm, nodes, dyads, layer, environment())
+  selection <- check_selection(fit, parm, nodes, dyads, layer, environment(), component)
   count <- nrow(selection$labels)
   most <- if (flat_layout(fit)$size > DENSE_PARAMETERS) 200 else DENSE_LIMIT
   if (count > most) {
@@ -79,7 +82,11 @@ vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL,
     ), environment())
   }
   response <- new_response(fit, count)
-  covariance <- response_covariance(response, linearise(response$fit, selection))
+  quantities <- linearise(response$fit, selection)
+  covariance <- response_covariance(response, quantities)
+  if (selection$kind == "coefficients") {
+    covariance <- covariance + sandwich_correction(response, quantities)
+  }
   warn_unsound(response)
   names <- do.call(paste, c(unname(selection$labels), sep = ":"))
   `dimnames<-`(covariance, list(names, names))
@@ -99,21 +106,31 @@ calibrated_intervals <- function(fit, selection, tails, response = NULL) {
   quantities <- linearise(response$fit, selection)
   deviation <- sqrt(if (selection$kind == "distance") {
     distance_variances(response, quantities, selection$dyads)
+  } else if (selection$kind == "coefficients") {
+    pmax(response_variances(response, quantities) + diag(sandwich_correction(response, quantities)), 0)
   } else {
     response_variances(response, quantities)
   })
   warn_unsound(response)
-  scale <- switch(selection$kind,
-    dispersion = exp,
-    size = exp,
-    scale = exp,
-    distance = function(x) pmax(x, 0),
-    identity
-  )
+  law <- law_table(fit)
+  is_log <- selection$kind %in% c("dispersion", "scale", law$name[law$is_log])
+  scale <- if (is_log) exp else if (selection$kind == "distance") function(x) pmax(x, 0) else identity
   centre <- quantities$estimate
   reach <- stats::qnorm(tails[2]) * deviation
   data.frame(
     estimate = scale(estimate), deviation = deviation, bias = estimate - centre,
     lower = scale(centre - reach), upper = scale(centre + reach)
   )
+}
+
+#' Give a 95% interval for the reciprocity, soon enough for a printout
+#' @inheritParams linearise
+#' @return Two numbers, or `NULL` for a fit that is large or has not converged.
+#' @noRd
+reciprocity_interval <- function(fit) {
+  if (fit$converged && pass_size(fit) <= 2000) {
+    selection <- list(kind = "reciprocity")
+    ends <- suppressWarnings(calibrated_intervals(fit, selection, c(0.025, 0.975)))
+    c(ends$lower, ends$upper)
+  }
 }

@@ -12,7 +12,8 @@
 #'
 #' The baseline knows each node's activity and nothing else: counts are negative binomial, with a
 #' mean in proportion to the sender's out-strength times the receiver's in-strength. A fit that does
-#' not beat it has found no useful geometry.
+#' not beat it has found no useful geometry. If the first fit has a family in two parts, the
+#' baseline is that family with node effects and `d = 0`.
 #'
 #' The `time_limit` of a fit's [mlpcm_control()] holds for each of its folds, and Ctrl-C ends them
 #' all. After [future::plan()], folds run as futures, with the same result.
@@ -30,11 +31,16 @@
 #' @param folds Whole number from 2 to 100.
 #' @param seed Whole number that fixes the folds and leaves R's random stream as it was. With
 #'   `NULL`, one is drawn from that stream.
+#' @param pairs Flag: hide both dyads of a pair together? A fit with reciprocity predicts a hidden
+#'   dyad from its reverse, which is right if some answers are missing from a survey. Hide pairs to
+#'   ask about two nodes of whose relation nothing is known, or to compare maps alone.
 #' @return A data frame of class `mlpcm_cv` with a row for each fit and fold: `model`, `fold`, the
 #'   number of `dyads`, their mean log density `log_score`, the `auc` for telling ties from zeros,
 #'   `baseline_log_score`, `baseline_auc`, `plain_log_score` (a copy of `log_score`), and the number
 #'   of `parameters`. Higher scores are better. An AUC is `NA` in a fold that has only ties or only
-#'   zeros.
+#'   zeros. If any fit has a family in two parts, `error` and `baseline_error` follow: the root mean
+#'   square error, over the hidden ties, of the log amount or of the rating, against its mean given
+#'   a tie.
 #'
 #'   `summary()` gives a row for each fit and one for the baseline, the best first: the mean
 #'   `log_score` and its standard error `se` over the folds, the `difference` from the best, its
@@ -48,7 +54,7 @@
 #' summary(scores)
 #' plot(scores)
 #' @export
-cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
+cross_validate <- function(fit, ..., folds = 5, seed = NULL, pairs = FALSE) {
   call <- environment()
   # In cross_validate(plane = a, line = b), no fit is called `fit`.
   fits <- if (missing(fit) && ...length() > 0) {
@@ -59,6 +65,7 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
     check_rivals(list(as_fit(fit, call = call), ...), written, call)
   }
   folds <- check_number(folds, 2, 100, whole = TRUE)
+  check_flag(pairs)
   requests <- lapply(fits, fold_request)
   for (at in seq_along(requests)[-1]) {
     is_alike <- family_of(requests[[at]])$sees_only_ties == family_of(requests[[1]])$sees_only_ties
@@ -71,11 +78,13 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
     }
   }
   seed <- check_seed(seed)
-  held <- draw_folds(requests[[1]]$data, folds, seed, call)
+  held <- draw_folds(requests[[1]]$data, folds, seed, call, pairs)
 
   grid <- expand.grid(fold = seq_len(folds), fit = seq_along(fits))
   tasks <- unname(Map(list, request = requests[grid$fit], held = held[grid$fold]))
-  scores <- do.call(rbind, run_folds(tasks, fits[[1]]$control$progress, call))
+  # Weights are compared on one scale, that of the first family in two parts.
+  scale <- Find(function(family) family$has_weights, lapply(fits, family_of))$scale
+  scores <- do.call(rbind, run_folds(lapply(tasks, c, scale = scale), fits[[1]]$control$progress, call))
   if (!all(scores$converged)) {
     limit <- if (any(scores$stopped)) "time_limit" else "max_iter"
     warn_as("convergence", c(
@@ -84,16 +93,25 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL) {
     ))
   }
   baseline <- do.call(rbind, lapply(held, function(dyads) {
+    if (family_of(requests[[1]])$has_weights) {
+      task <- list(request = activity_request(requests[[1]]), held = dyads, scale = scale)
+      return(score_fold(task, 1L, call))
+    }
     data <- hide_dyads(requests[[1]]$data, dyads)
     score_predictions(dyads, predict_baseline(data, dyads, fits[[1]]$family, seed))
   }))
-  structure(data.frame(
+  table <- data.frame(
     model = names(fits)[grid$fit], fold = grid$fold, dyads = vapply(held, nrow, 0L)[grid$fold],
     log_score = scores$log_score, auc = scores$auc,
     baseline_log_score = baseline$log_score[grid$fold], baseline_auc = baseline$auc[grid$fold],
     plain_log_score = scores$log_score,
     parameters = vapply(unname(fits), count_parameters, 0)[grid$fit]
-  ), class = c("mlpcm_cv", "data.frame"))
+  )
+  if (!is.null(scale)) {
+    table$error <- scores$error
+    table$baseline_error <- (baseline[["error"]] %||% NA_real_)[grid$fold]
+  }
+  structure(table, class = c("mlpcm_cv", "data.frame"))
 }
 
 #' Check and label the fits to compare
@@ -106,7 +124,7 @@ check_rivals <- function(fits, expressions, call) {
   labels <- rlang::names2(fits)
   for (at in seq_along(fits)) {
     if (!inherits(fits[[at]], "mlpcm_fit")) {
-      abort_unknown_argument(labels[at], c("folds", "seed"), call)
+      abort_unknown_argument(labels[at], c("folds", "seed", "pairs"), call)
     }
     fits[[at]] <- as_fit(fits[[at]], "...", call)
     if (!nzchar(labels[at]) && is.symbol(expressions[[at]])) {
@@ -127,9 +145,10 @@ model_labels <- function(fits) {
     c(
       paste("K =", fit$K), fit$family, if (fit$background) "background" else "no background",
       paste(c("no", fit$terms$effects[1], "both")[length(fit$terms$effects) + 1], "effects"),
-      deparse1(stats::formula(fit)), fit$layers, paste(fit$control$method, "method")
+      deparse1(stats::formula(fit)), fit$layers, paste(fit$control$method, "method"),
+      if (has_reciprocity(fit)) "reciprocity" else "no reciprocity"
     )
-  }, character(7))
+  }, character(8))
   for (same in split(seq_along(fits), labels)) {
     own <- settings[, same, drop = FALSE]
     own <- rbind(labels[same], own[rowSums(own != own[, 1]) > 0, , drop = FALSE])
@@ -191,10 +210,10 @@ values_or_abort <- function(outcomes, noun, call) {
 }
 
 #' Fit a model without one fold, and score it on that fold
-#' @param task List `request, held`.
+#' @param task List `request, held`, and any `scale` on which to compare the weights of ties.
 #' @param threads Integer.
 #' @inheritParams check_rivals
-#' @return Data frame with one row: `log_score, auc, converged, stopped`.
+#' @return Data frame with one row: `log_score, auc, converged, stopped`, and any `error`.
 #' @noRd
 score_fold <- function(task, threads, call = NULL) {
   held <- task$held
@@ -209,10 +228,16 @@ score_fold <- function(task, threads, call = NULL) {
     # The MLPCM has a law for each direction of a pair.
     backward <- forecast(replace(held, c("from", "to"), held[c("to", "from")]), type)
     both <- cbind(forward, backward)
-    if (type == "probability") (forward + backward) / 2 else log_row_sums(both) - log(2)
+    if (type == "log_density") log_row_sums(both) - log(2) else (forward + backward) / 2
   }
   types <- stats::setNames(nm = c("log_density", "probability"))
-  cbind(score_predictions(held, lapply(types, predict_held)), fit[c("converged", "stopped")])
+  scores <- score_predictions(held, lapply(types, predict_held))
+  if (!is.null(task$scale)) {
+    held <- held[held$weight != 0, ]
+    errors <- task$scale(held$weight) - task$scale(predict_held("conditional"))
+    scores$error <- if (length(errors) > 0) sqrt(mean(errors^2)) else NA_real_
+  }
+  cbind(scores, fit[c("converged", "stopped")])
 }
 
 #' Fit a model with some dyads hidden
@@ -223,6 +248,9 @@ score_fold <- function(task, threads, call = NULL) {
 #' @noRd
 fit_without <- function(request, held, threads, call) {
   request$data <- hide_dyads(request$data, held)
+  support <- coding_of(request)[family_of(request)$support]
+  request$codings <- network_codings(request$data)
+  if (length(support) > 0) request$codings[[request$family]][names(support)] <- support
   request$control$threads <- threads
   # A search would answer Ctrl-C with its best fit so far, which is of no use here.
   tryCatch(fit_request(request, call = call), mlpcm_interrupted = function(...) rlang::interrupt())
@@ -234,7 +262,7 @@ fit_without <- function(request, held, threads, call) {
 #' @return Data frame with one row: `log_score, auc`.
 #' @noRd
 score_predictions <- function(held, predicted) {
-  is_tie <- held$weight > 0
+  is_tie <- held$weight != 0
   ties <- sum(is_tie)
   auc <- if (ties > 0 && !all(is_tie)) {
     (mean(rank(predicted$probability)[is_tie]) - (ties + 1) / 2) / sum(!is_tie)

@@ -6,7 +6,8 @@
 #'
 #' Under the Poisson family, fitted counts add up to the observed total over the observed dyads, but
 #' for the pull of the intercept's prior: `(eta - prior eta) / prior rho2` counts. Under the binary
-#' family they are probabilities of a tie.
+#' family they are probabilities of a tie. With a family in two parts, or with reciprocity, they are
+#' the means of [predict()][predict.mlpcm_fit].
 #'
 #' @param object A fit from [mlpcm()] or [lpcm()], of up to 5,000 nodes.
 #' @param type String. `"response"` is the observed less the fitted count, and `"pearson"` divides
@@ -48,19 +49,23 @@ residuals.mlpcm_fit <- function(object, type = c("response", "pearson"), ...) {
   by_layer_array(fit, function(fit) {
     expected <- fitted_matrix(fit)
     errors <- observed_matrix(fit) - expected
-    size <- law_estimates(fit)$size
-    if (type == "response") errors else pearson_residuals(fit, errors, expected, size)
+    if (type == "response") {
+      return(errors)
+    }
+    pearson_residuals(errors, if (has_tie_terms(fit)) {
+      predict_dyads(fit, list(target = 1), "square", predictor(fit)) - expected^2
+    } else {
+      family_of(fit)$variance(expected, law_estimates(fit))
+    })
   }, environment())
 }
 
-#' Divide residuals by the standard deviation that the family gives them
-#' @inheritParams fitted_matrix
-#' @param errors,expected Numeric arrays of one shape.
-#' @param size Number, for a family that has one.
+#' Divide residuals by their standard deviations
+#' @param errors,variances Numeric arrays of one shape.
 #' @return Array like `errors`.
 #' @noRd
-pearson_residuals <- function(fit, errors, expected, size) {
-  errors / sqrt(pmax(family_of(fit)$variance(expected, size), .Machine$double.xmin))
+pearson_residuals <- function(errors, variances) {
+  errors / sqrt(pmax(variances, .Machine$double.xmin))
 }
 
 #' Give the expected value of every dyad at its fitted overt position
@@ -68,6 +73,9 @@ pearson_residuals <- function(fit, errors, expected, size) {
 #' @return Matrix from `dyad_matrix()`. Its values at dyads that were not observed mean nothing.
 #' @noRd
 fitted_matrix <- function(fit) {
+  if (has_tie_terms(fit)) {
+    return(predict_dyads(fit, list(target = 1), "mean", predictor(fit)))
+  }
   parameters <- current(fit)$parameters
   rates <- dyad_matrix(fit, function(dyads) {
     if (is.null(current(fit)$overt)) {

@@ -45,7 +45,6 @@ numbered_dyads <- function(number, block, directed) {
 #'   stream.
 #' @noRd
 sample_dyads <- function(data, most) {
-  size <- length(data$nodes)
   total <- sum(layer_dyads(data))
   number <- sample.int(total, min(most, total), useHash = most <= total / 2) - 1
   starts <- cumsum(c(0, layer_dyads(data)))
@@ -56,7 +55,16 @@ sample_dyads <- function(data, most) {
     own <- layer[rows[1]]
     ends[rows, ] <- numbered_dyads(number[rows] - starts[own], blocks[[own]], data$directed)
   }
-  dyads <- as_stored(list(from = ends[, 1], to = ends[, 2], layer = layer), data)
+  with_weights(as_stored(list(from = ends[, 1], to = ends[, 2], layer = layer), data), data)
+}
+
+#' Give dyads their weights, and drop those that were not observed
+#' @param dyads Data frame `from, to` and any `layer`.
+#' @inheritParams layer_dyads
+#' @return `dyads`, with a column `weight`.
+#' @noRd
+with_weights <- function(dyads, data) {
+  size <- length(data$nodes)
   edge <- match(dyad_keys(dyads, size), dyad_keys(data$edges, size))
   dyads$weight <- replace(data$edges$weight[edge], is.na(edge), 0)
   dyads[!is.na(dyads$weight), ]
@@ -66,10 +74,13 @@ sample_dyads <- function(data, most) {
 #' @inheritParams layer_dyads
 #' @param folds,seed Integers.
 #' @param call Environment of the function that the user called.
+#' @param pairs Flag. Keep the two dyads of a pair together?
 #' @return List of data frames `from, to, weight`.
 #' @noRd
-draw_folds <- function(data, folds, seed, call) {
-  dyads <- with_seed(seed, sample_dyads(data, min(folds, 20) * LARGEST_FOLD))
+draw_folds <- function(data, folds, seed, call, pairs = FALSE) {
+  pairs <- pairs && can_return_ties(data)
+  frame <- if (pairs) replace(data, c("directed", "edges"), list(FALSE, data$edges[0, ])) else data
+  dyads <- with_seed(seed, sample_dyads(frame, min(folds, 20) * LARGEST_FOLD / (1 + pairs)))
   if (nrow(dyads) < folds) {
     abort_as("argument", c(
       "{.arg folds} is {folds}, but there {?is/are} only {nrow(dyads)} observed dyad{?s}.",
@@ -77,8 +88,13 @@ draw_folds <- function(data, folds, seed, call) {
     ), call)
   }
   held <- unname(split(dyads, rep_len(seq_len(folds), nrow(dyads))))
+  if (pairs) {
+    held <- lapply(held, function(own) {
+      with_weights(rbind(own, replace(own, c("from", "to"), own[c("to", "from")])), data)
+    })
+  }
   edges <- sum(!is.na(data$edges$weight))
-  if (any(vapply(held, function(fold) sum(fold$weight > 0), 0) == edges)) {
+  if (any(vapply(held, function(fold) sum(fold$weight != 0), 0) == edges)) {
     abort_as("network", c(
       "One fold holds all of the network's {count_of(edges, 'edge')}, which leaves none to fit.",
       i = "Cross-validation needs a network with more edges."

@@ -44,7 +44,7 @@ layer_targets <- function(layer, fit, call) {
 warn_unsteady <- function(fit, targets) {
   periods <- layer_periods(fit)
   edges <- observed_edges(fit$data$edges)
-  totals <- node_totals(family_of(fit)$observe(edges$weight), edges$layer, length(periods))
+  totals <- node_totals(tie_strengths(fit, edges$weight), edges$layer, length(periods))
   hidden <- tabulate(fit$data$edges$layer[is.na(fit$data$edges$weight)], length(periods))
   steps <- abs(diff(log(pmax(totals, 0.5) / pmax(layer_dyads(fit$data) - hidden, 1))))
   # A leap matters if it leads to the layer that a forecast starts from, or has few steps beside it.
@@ -68,7 +68,7 @@ warn_unsteady <- function(fit, targets) {
 #' @return List: the nearest `layer` and its `distance` in periods; and for each node its nearest
 #'   one of the `cells` and `places`, the `gap` from there, and the source of a layer's `factors`.
 #'   Each of those has one of the `kinds` and `factor_gaps`, and the share of that gap which is
-#'   `unseen`, as it lies beyond every layer.
+#'   `unseen`, as it lies beyond every layer. It `multiplies` a mean unless it moves a rating.
 #' @noRd
 reach_layer <- function(fit, target) {
   cells <- model_cells(fit)
@@ -81,7 +81,7 @@ reach_layer <- function(fit, target) {
   layer <- which.min(distances)
   single <- replace(fit, c("data", "layers"), list(data_among(fit$data, nodes, list()), "none"))
   wanted <- model_factors(single)
-  is_effect <- wanted$kind > 1
+  is_effect <- !wanted$kind %in% TERM_KINDS
   sources <- if (drifts(fit)) cells$layer[cell] else ifelse(gap > 0, 0, layer)
   factors <- find_factors(
     model_factors(fit), wanted$kind, wanted$id, ifelse(is_effect, sources[wanted$id], layer)
@@ -91,6 +91,7 @@ reach_layer <- function(fit, target) {
     layer = layer, distance = distances[layer], cells = cell, places = cell_places(fit)[cell],
     gap = gap, factors = factors, kinds = FACTOR_KINDS[wanted$kind], factor_gaps = factor_gaps,
     is_slope = !is_effect & wanted$id > 1,
+    multiplies = wanted$kind < TERM_KINDS[2] | family_of(fit)$adds_up,
     unseen = ifelse(factor_gaps > 0, distances[layer] / factor_gaps, 0)
   )
 }
@@ -114,7 +115,7 @@ factor_drift <- function(fit, reach) {
     terms <- matrix(current(fit)$parameters$factor_mean[term_factors(fit)], ncol = length(periods))
     walked <- reach$distance * colMeans(diff(t(terms))^2 / diff(periods))
     apart <- rowSums((terms - terms[, reach$layer])^2) / (length(periods) - 1)
-    added[reach$kinds == "term"] <- pmin(walked, apart)
+    added[reach$kinds %in% FACTOR_KINDS[TERM_KINDS]] <- pmin(walked, apart)
   }
   added
 }
@@ -128,7 +129,7 @@ factor_drift <- function(fit, reach) {
 #' @return Like `added`: what to take off each factor's mean.
 #' @noRd
 level_correction <- function(reach, added) {
-  added / 2 * reach$unseen * !reach$is_slope
+  added / 2 * reach$unseen * (reach$multiplies & !reach$is_slope)
 }
 
 #' Prepare to predict all nodes' dyads in one layer, or at one time
@@ -147,21 +148,27 @@ layer_predictor <- function(fit, target) {
   given_jumps <- function(jumps) {
     # Only the sum of the two ends' variances matters, so each takes half.
     parameters$sigma2 <- parameters$sigma2 + jumps * walk$jump / 2
-    single <- single_fit(fit, seq_along(gaps), fit$data$edges[0, ], parameters)
+    single <- single_fit(fit, seq_along(gaps), fit$data$edges[0, ], parameters, reach$layer)
+    terms <- matrix(term_factors(single), ncol = length(model_components(fit)))
     function(dyads, type, interval = NULL) {
       regressors <- changed_regressors(single, dyads)
-      slopes <- term_factors(single)[-1]
+      shift <- function(slopes) {
+        cbind(
+          (regressors$new - regressors$old) %*% c(1, parameters$factor_mean[slopes]) -
+            regressors$new^2 %*% c(0, (added * reach$multiplies)[slopes] / 2),
+          (regressors$new^2 - regressors$old^2) %*% c(0, parameters$factor_var[slopes])
+        )
+      }
       none <- numeric(length(dyads$from))
       # What each dyad has beyond the fitted factors
       amendments <- cbind(
-        (regressors$new - regressors$old) %*% c(1, parameters$factor_mean[slopes]) -
-          regressors$new^2 %*% c(0, added[slopes] / 2),
-        (regressors$new^2 - regressors$old^2) %*% c(0, parameters$factor_var[slopes]),
-        dyads[["one_jump"]] %||% none, dyads[["two_jumps"]] %||% none
+        shift(terms[-1, 1]), shift(terms[-1, ncol(terms)]), dyads[["one_jump"]] %||% none,
+        dyads[["two_jumps"]] %||% none,
+        if (has_reciprocity(fit)) seen_reverses(fit, dyads, reach) else none
       )
       core_predict(
         core_problem(single), fitted_prior(single), current(single)$parameters, dyads, amendments,
-        type, interval_request(single, interval, law_estimates(single)$size)
+        type, interval_request(single, interval, law_estimates(single))
       )
     }
   }
@@ -182,6 +189,20 @@ layer_predictor <- function(fit, target) {
   }
 }
 
+#' Look up the reverse of each dyad
+#' @inheritParams factor_drift
+#' @param dyads List `from, to` of integer vectors.
+#' @return Numeric vector: 1 for a tie, 0 for none, and `NA` if it was not observed in that layer.
+#' @noRd
+seen_reverses <- function(fit, dyads, reach) {
+  size <- length(fit$data$nodes)
+  edges <- with_layers(fit$data$edges)
+  edges <- lapply(edges, `[`, edges$layer == reach$layer)
+  found <- match(dyad_cells(list(from = dyads$to, to = dyads$from), size), dyad_cells(edges, size))
+  is_seen <- reach$gap[dyads$from] == 0 & reach$gap[dyads$to] == 0
+  replace(ifelse(is.na(found), 0, abs(sign(edges$weight[found]))), !is_seen, NA)
+}
+
 #' Add up each row of a matrix of logs
 #' @param logs Numeric matrix.
 #' @return Numeric vector of logs.
@@ -196,7 +217,12 @@ log_row_sums <- function(logs) {
 #' @return Function, as from `predictor()`. Its dyads have a `target` from `layer_targets()`.
 #' @noRd
 across_layers <- function(predictor_at) {
-  function(dyads, type, interval = NULL) {
+  forecast <- function(dyads, type, interval = NULL) {
+    if (type == "conditional" && is.null(interval)) {
+      chances <- forecast(dyads, "probability")
+      # A tie whose chance rounds to 0 would be a single count.
+      return(ifelse(chances > 0, forecast(dyads, "mean") / chances, 1))
+    }
     values <- matrix(0, length(dyads$from), if (is.null(interval)) 1 else 2)
     for (target in unique(dyads$target)) {
       rows <- which(dyads$target == target)
@@ -204,6 +230,7 @@ across_layers <- function(predictor_at) {
     }
     c(values)
   }
+  forecast
 }
 
 #' Give the targets of layers by their numbers

@@ -6,19 +6,22 @@ MOST_INTERVAL_DYADS <- 1e6
 #' Check which interval is wanted
 #' @inheritParams predict.mlpcm_fit
 #' @inheritParams check_newdata
+#' @param has_weights Flag. Has the family two parts?
 #' @return `NULL` for none, or a list of the flag `is_prediction`, the `tails` and `jump_variance`.
 #' @noRd
-check_interval <- function(interval, level, type, call) {
+check_interval <- function(interval, level, type, call, has_weights = FALSE) {
   interval <- check_choice(interval, INTERVAL_KINDS, call = call)
   tails <- check_level(level, "level", call)
   if (interval == "none") {
     return(NULL)
   }
-  if (type == "log_density" || (interval == "prediction" && type != "mean")) {
+  types <- c("mean", if (interval == "confidence") "probability", if (has_weights) "conditional")
+  if (!type %in% types) {
     abort_as("argument", c(
       "There is no {interval} interval for {.code type = \"{type}\"}.",
       i = "A prediction interval is for a count, so it takes {.code type = \"mean\"}. A confidence
-           interval is for the mean or the probability."
+           interval is for the mean or the probability. A family in two parts has both
+           given a tie, too."
     ), call)
   }
   list(is_prediction = interval == "prediction", tails = tails, jump_variance = 0)
@@ -27,12 +30,12 @@ check_interval <- function(interval, level, type, call) {
 #' Describe an interval to the core
 #' @inheritParams check_newdata
 #' @param interval List from `check_interval()`, or `NULL`.
-#' @param sizes Numeric vector. The family's size in each draw of the sampler, or the fit's one.
+#' @param values Named list of the law's parameters: the fit's, or a vector of the sampler's draws.
 #' @param draws Integer. How many draws the sampler has given, if any.
 #' @return List, which is empty for no interval. Its matrices `luck` and `factors` have a row a
 #'   draw, and as columns the fields of `Luck` in src/law/interval.h and of `FactorDraw`.
 #' @noRd
-interval_request <- function(fit, interval, sizes, draws = NULL) {
+interval_request <- function(fit, interval, values, draws = NULL) {
   if (is.null(interval)) {
     return(list())
   }
@@ -44,9 +47,11 @@ interval_request <- function(fit, interval, sizes, draws = NULL) {
     1L, (vapply(1:9, function(at) sample.int(count), integer(count)) - 0.5) / count
   )
   dim(levels) <- c(count, 9)
-  scatter <- function(along, across) cbind(stats::qnorm(along), stats::qchisq(across, fit$d - 1))
+  scatter <- function(along, across) {
+    cbind(stats::qnorm(along), stats::qchisq(across, max(fit$d - 1, 0)))
+  }
   luck <- cbind(
-    scatter(levels[, 1], levels[, 2]), family_of(fit)$gain(levels[, 3], sizes), levels[, 4],
+    scatter(levels[, 1], levels[, 2]), family_of(fit)$gain(levels[, 3], values), levels[, 4],
     stats::qnorm(levels[, 4])
   )
   c(interval, list(

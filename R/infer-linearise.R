@@ -4,7 +4,7 @@
 #' @inheritParams check_selection
 #' @param selection A selection.
 #' @return A set of quantities, as R/infer-response.R describes, with their `estimate`. Dispersions,
-#'   scales and the size are on the log scale.
+#'   scales and positive parameters of the law are on the log scale.
 #' @noRd
 linearise <- function(fit, selection) {
   layout <- flat_layout(fit)
@@ -14,12 +14,15 @@ linearise <- function(fit, selection) {
   plain <- function(estimate, ...) c(plain_quantities(...), list(estimate = unname(c(estimate))))
   switch(selection$kind,
     coefficients = {
-      ids <- term_table(fit)$id[selection$terms]
-      weight <- unname(coefficient_map(fit)$matrix[ids, , drop = FALSE])
+      ids <- coefficient_rows(fit)$id[selection$terms]
+      weight <- unname(coefficient_map(fit)$matrix[as.integer(ids), , drop = FALSE])
       factors <- term_factors(fit)[selection$terms - ids + c(col(weight))]
+      index <- matrix(layout$factor_mean[factors], nrow(weight))
+      index[is.na(ids), ] <- layout$law_logs[match("reciprocity", law_names(fit))]
+      weight[is.na(ids), ] <- 1 / ncol(weight)
       list(
-        index = matrix(layout$factor_mean[factors], nrow(weight)), weight = weight,
-        estimate = unname(stats::coef(fit)[selection$terms])
+        index = index, weight = weight,
+        estimate = unname(coefficient_estimates(fit)[selection$terms])
       )
     },
     dispersion = plain(log(cell_dispersions(fit)[cells]), layout$log_overt_precision[cells], -1),
@@ -35,7 +38,6 @@ linearise <- function(fit, selection) {
         estimate = log(layer_scales(fit))[selection$layers]
       )
     },
-    size = plain(log(law_estimates(fit)$size), layout$law_logs[law_names(fit) == "size"]),
     background = {
       intercept <- linearise(fit, list(kind = "coefficients", terms = 1))
       list(
@@ -52,6 +54,10 @@ linearise <- function(fit, selection) {
         index = cbind(at(layout$position, "from"), at(layout$position, "to")),
         weight = cbind(direction, -direction), estimate = distance
       )
+    },
+    {
+      at <- match(selection$kind, law_names(fit))
+      plain(parameters$law_logs[at], layout$law_logs[at])
     }
   )
 }

@@ -21,6 +21,7 @@ overt_positions <- function(fit, ..., receivers = NULL, layer = NULL) {
   check_no_dots(...)
   fit <- as_fit(fit)
   call <- environment()
+  refuse_without_map(fit, call)
   if (is.null(layer) && is_layered(fit)) {
     abort_as("argument", c(
       "The fit has several layers, so {.arg layer} must name one.",

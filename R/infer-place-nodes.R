@@ -43,8 +43,10 @@ place_nodes <- function(fit, x, ..., covariates = NULL, transform = NULL) {
       i = "Refit it with {.code update(fit, init = fit, control = mlpcm_control())}."
     ), call)
   }
+  refuse_without_map(fit, call)
   grown <- fit
   grown$data <- grow_data(fit$data, read_addition(x, fit, transform, call), call)
+  check_family(grown, call)
   grown$terms$covariates <- grow_covariates(covariates, fit, grown, call)
   numbers <- match(grown$data$nodes, fit$data$nodes)
   added <- grown$data$nodes[is.na(numbers)]

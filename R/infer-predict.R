@@ -8,8 +8,9 @@
 #'
 #' Nothing is rescaled to match the data. The means of a Poisson [lpcm()] fit add up to the observed
 #' total, and those of any other model do so roughly if it suits the network. [check_fit()] says
-#' when they do not. If predictions are too sure of themselves, fit `family = "negbin"` or
-#' `background = TRUE`.
+#' when they do not. If predictions are too sure of themselves, fit `family = "amount"` or
+#' `background = TRUE`. With reciprocity, a dyad is predicted given its reverse, where that was
+#' observed.
 #'
 #' @section Other values of the covariates:
 #' A column of `newdata` that is named after a covariate replaces its fitted values, which answers
@@ -46,7 +47,8 @@
 #'   observed counts.
 #' @param type String: the `"mean"` count, the `"probability"` that it is at least 1, or the
 #'   `"log_density"` of `weight`. Under the binary family the first two are the same, and any
-#'   positive weight is a tie.
+#'   positive weight is a tie. `"conditional"` is the mean given a tie, and `"levels"` the
+#'   probability of each rating, with a column or a last dimension for each.
 #' @param ... Must be empty: give the later arguments by name.
 #' @param layer For a fit with layers: the name of one or, where positions drift, another time.
 #' @param interval String: which interval to add, if any.
@@ -70,20 +72,24 @@
 #' @importFrom stats predict
 #' @export
 predict.mlpcm_fit <- function(object, newdata = NULL,
-                              type = c("mean", "probability", "log_density"), ..., widen = TRUE,
-                              layer = NULL, interval = c("none", "confidence", "prediction"),
-                              level = 0.95) {
+                              type = c(
+                                "mean", "probability", "log_density", "conditional", "levels"
+                              ), ..., widen = TRUE, layer = NULL,
+                              interval = c("none", "confidence", "prediction"), level = 0.95) {
   check_no_dots(...)
   fit <- as_fit(object)
   call <- environment()
   type <- check_choice(type, PREDICTION_TYPES)
   check_flag(widen)
-  interval <- check_interval(interval, level, type, call)
+  interval <- check_interval(interval, level, type, call, family_of(fit)$has_weights)
   dyads <- check_newdata(newdata, fit, type, layer, call)
+  if (type == "levels") {
+    return(predict_levels(fit, dyads, call))
+  }
   predict_dyads(fit, dyads, type, predictor(fit), interval, call)
 }
 
-PREDICTION_TYPES <- c("mean", "probability", "log_density")
+PREDICTION_TYPES <- c("mean", "probability", "log_density", "conditional", "levels")
 
 #' Check the dyads to predict
 #' @inheritParams predict.mlpcm_fit
@@ -110,9 +116,15 @@ check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
     ), call)
   }
   if (is.logical(weight)) weight <- as.double(weight)
-  is_bad <- if (is.numeric(weight)) weight < 0 | weight > 2^53 | weight != round(weight) else TRUE
-  if (any(is_bad, na.rm = TRUE)) {
-    abort_argument(weight[which(is_bad)[1]], "whole numbers of at least 0", "newdata$weight", call)
+  if (is.factor(weight) && !is.null(fit$data$levels)) {
+    weight <- replace(match(weight, fit$data$levels, 0) - 1, is.na(weight), NA)
+  }
+  is_bad <- if (is.numeric(weight)) {
+    !is.na(weight) & !(family_of(fit)$takes(weight, coding_of(fit)) & weight < Inf) |
+      !family_of(fit)$has_weights & weight > 2^53
+  }
+  if (any(is_bad %||% TRUE, na.rm = TRUE)) {
+    abort_argument(weight[which(is_bad %||% TRUE)[1]], family_of(fit)$needs, "newdata$weight", call)
   }
   is_above <- weight > max(fit$data$edges$weight, na.rm = TRUE)
   if (!is.null(transform_note(fit)) && any(is_above, na.rm = TRUE)) {
@@ -234,4 +246,25 @@ predict_dyads <- function(fit, dyads, type, forecast, interval = NULL, call = NU
     return(all_at(dyads$target))
   }
   simplify2array(stats::setNames(lapply(dyads$target, all_at), layer_names(fit)))
+}
+
+#' Predict the probability of each level of a rating
+#' @inheritParams predict_dyads
+#' @return What `predict_dyads()` gives, with a last dimension for the levels.
+#' @noRd
+predict_levels <- function(fit, dyads, call) {
+  levels <- if (family_of(fit)$has_weights) family_of(fit)$levels(coding_of(fit))
+  if (is.null(levels)) {
+    abort_as("argument", c(
+      "{.code family = \"{fit$family}\"} has no levels.",
+      i = "For the probability of any one weight, use {.code type = \"log_density\"}."
+    ), call)
+  }
+  forecast <- predictor(fit)
+  chances <- lapply(levels, function(level) {
+    predict_dyads(fit, dyads, "mean", function(dyads, type) {
+      exp(forecast(replace(dyads, "weight", list(rep(level, length(dyads$from)))), "log_density"))
+    })
+  })
+  if (is.null(dyads$from)) simplify2array(chances) else do.call(cbind, chances)
 }

@@ -10,9 +10,10 @@ QUANTITY_KINDS <- c("dispersion", "position", "effects", "distance")
 #' @param call Environment of the function that the user called.
 #' @return A selection.
 #' @noRd
-check_selection <- function(fit, parm, nodes, dyads, layer, call) {
+check_selection <- function(fit, parm, nodes, dyads, layer, call, component = "tie") {
   layer <- check_layer(layer, fit, call)
-  globals <- c(law_names(fit), if (shares_map(fit)) "scale")
+  component <- check_component(component, fit, call)
+  globals <- c(law_names(fit), if (has_scales(fit)) "scale")
   kinds <- c(QUANTITY_KINDS, setdiff(globals, names(stats::coef(fit))))
   kind <- if (rlang::is_string(parm) && parm %in% kinds) parm else "coefficients"
   if (!is.null(dyads) && (kind != "distance" || !is.null(nodes))) {
@@ -26,7 +27,7 @@ check_selection <- function(fit, parm, nodes, dyads, layer, call) {
   }
   layers <- layer %||% seq_along(layer_members(fit))
   selection <- switch(kind,
-    coefficients = select_terms(fit, parm, layers, globals, call),
+    coefficients = select_terms(fit, parm, layers, component, globals, call),
     scale = list(labels = data.frame(layer = layer_names(fit, layers)), layers = layers),
     list(labels = data.frame(term = kind))
   )
@@ -52,6 +53,7 @@ select_nodes <- function(fit, kind, nodes, dyads, layer, call) {
       i = "Fit them with {.code update(fit, model = \"mlpcm\")}."
     ), call)
   }
+  if (kind %in% c("position", "distance")) refuse_without_map(fit, call)
   if (kind == "effects" && length(fit$terms$effects) == 0) {
     abort_as("argument", c(
       "The fit has no node effects.",
@@ -121,8 +123,9 @@ select_by_node <- function(fit, kind, nodes, layer) {
 #' @param globals Character vector. The other quantities that belong to no node.
 #' @return A selection without its `kind`.
 #' @noRd
-select_terms <- function(fit, parm, layers, globals, call) {
-  table <- term_table(fit)
+select_terms <- function(fit, parm, layers, component, globals, call) {
+  rows <- which(coefficient_rows(fit)$component == component)
+  table <- lapply(coefficient_rows(fit), `[`, rows)
   known <- table$name
   plain <- rownames(coefficient_map(fit)$matrix)[table$id]
   terms <- if (is.null(parm)) {
@@ -142,8 +145,8 @@ select_terms <- function(fit, parm, layers, globals, call) {
       i = "Give any of {.val {known}}; or else just one of {.val {c(QUANTITY_KINDS, globals)}}."
     ), call)
   }
-  terms <- terms[table$layer[terms] %in% layers]
-  list(labels = data.frame(term = known[terms]), terms = terms)
+  terms <- terms[table$layer[terms] %in% c(layers, NA)]
+  list(labels = data.frame(term = known[terms]), terms = rows[terms])
 }
 
 #' Check the dyads that a user lists

@@ -17,7 +17,7 @@ MOST_SOLVES <- 40
 flat_layout <- function(fit) {
   layout <- core_layout(edgeless_problem(fit))
   layout$size <- sum(lengths(layout))
-  layout$position <- matrix(layout$position, ncol = fit$d, byrow = TRUE)
+  layout$position <- matrix(layout$position, length(place_owners(fit)), fit$d, byrow = TRUE)
   layout
 }
 

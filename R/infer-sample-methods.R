@@ -98,13 +98,14 @@ confint.mlpcm_draws <- function(object, parm = NULL, level = 0.95, ..., nodes = 
 #' @rdname summary.mlpcm_draws
 #' @export
 predict.mlpcm_draws <- function(object, newdata = NULL,
-                                type = c("mean", "probability", "log_density"), ..., ndraws = 500,
-                                layer = NULL, interval = c("none", "confidence", "prediction"),
+                                type = c("mean", "probability", "log_density", "conditional"), ...,
+                                ndraws = 500, layer = NULL,
+                                interval = c("none", "confidence", "prediction"),
                                 level = 0.95) {
   check_no_dots(...)
   fit <- as_fit(object$fit)
   call <- environment()
-  type <- check_choice(type, PREDICTION_TYPES)
+  type <- check_choice(type, setdiff(PREDICTION_TYPES, "levels"))
   interval <- check_interval(interval, level, type, call)
   dyads <- check_newdata(newdata, fit, type, layer, call)
   predict_dyads(fit, dyads, type, draw_predictor(object, ndraws, call), interval, call)
@@ -133,9 +134,10 @@ residuals.mlpcm_draws <- function(object, type = c("response", "pearson"), ..., 
     ), environment())
   }
   expected <- stats::fitted(object, ndraws = ndraws)
-  size <- draw_matrix(object)[, draw_layout(fit)$law[law_names(fit) == "size"]]
+  law <- lapply(draw_layout(fit)$law, function(at) stats::median(draw_matrix(object)[, at]))
+  variances <- family_of(fit)$variance(expected, stats::setNames(law, law_names(fit)))
   errors <- by_layer_array(fit, observed_matrix, environment()) - expected
-  if (type == "response") errors else pearson_residuals(fit, errors, expected, stats::median(size))
+  if (type == "response") errors else pearson_residuals(errors, variances)
 }
 
 #' @rdname summary.mlpcm_draws

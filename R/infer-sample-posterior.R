@@ -45,6 +45,17 @@ sample_posterior <- function(fit, ..., chains = 4, iter = 1000, seed = NULL, war
   check_no_dots(...)
   fit <- as_fit(fit)
   call <- environment()
+  if (has_tie_terms(fit) || fit$d == 0) {
+    lacking <- c(
+      if (family_of(fit)$has_weights) sprintf("family = \"%s\"", fit$family),
+      if (has_reciprocity(fit)) "reciprocity = TRUE", if (fit$d == 0) "d = 0"
+    )
+    abort_as("argument", c(
+      "The sampler does not cover a model with {.code {lacking}}.",
+      i = "{.fn confint} and {.code predict(interval = )} give intervals for this fit.",
+      i = "To sample, fit a map with {.code reciprocity = FALSE} and a binary or count family."
+    ), call)
+  }
   chains <- check_number(chains, 1, 1000, whole = TRUE)
   plan <- list(
     iter = check_number(iter, 10, whole = TRUE),

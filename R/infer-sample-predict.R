@@ -16,11 +16,11 @@ draw_predictor <- function(draws, ndraws, call) {
   values[layout$coefficients, ] <- standard
   parts$factors <- values[sort(c(layout$coefficients, layout$effects)), , drop = FALSE]
   law_logs <- t(as_law_logs(fit, t(parts$law), parts$coefficients[1, ]))
-  sizes <- parts$law[law_names(fit) == "size", ]
-  single <- single_fit(fit, seq_along(fit$data$nodes), fit$data$edges[0, ], list())
-  problem <- core_problem(single)
+  law <- stats::setNames(asplit(parts$law, 1), law_names(fit))
   across_layers(function(target) {
     reach <- reach_layer(fit, target)
+    single <- single_fit(fit, seq_along(fit$data$nodes), fit$data$edges[0, ], list(), reach$layer)
+    problem <- core_problem(single)
     own <- with_seed(draws$seed, draws_in_layer(fit, parts, reach))
     function(dyads, type, interval = NULL) {
       regressors <- changed_regressors(single, dyads)
@@ -29,7 +29,7 @@ draw_predictor <- function(draws, ndraws, call) {
         regressors$new^2 %*% c(0, factor_drift(fit, reach)[reach$is_slope] / 2)
       core_predict_draws(
         problem, own$position, own$dispersion, own$factors, law_logs, dyads, changes, type,
-        interval_request(fit, interval, sizes, ncol(values))
+        interval_request(fit, interval, law, ncol(values))
       )
     }
   })

@@ -65,7 +65,7 @@ map_simulations <- function(fit, nsim, seed, keep, call) {
 #' @noRd
 parameter_sampler <- function(fit) {
   parameters <- current(fit)$parameters
-  walks <- c(list(position = drift_steps(fit)), effect_pools(fit))
+  walks <- c(list(position = position_steps(fit)), effect_pools(fit))
   posteriors <- step_posteriors(fit)
   # Noise is correlated along each walk, a round of steps at a time.
   rounds <- lapply(walks, function(steps) {
@@ -74,7 +74,7 @@ parameter_sampler <- function(fit) {
     split(seq_along(steps$to), depth[steps$to])
   })
   scatter <- function(means, variances, kinds) {
-    noise <- matrix(stats::rnorm(length(means)), length(variances))
+    noise <- matrix(stats::rnorm(length(means)), length(variances), NCOL(means))
     for (kind in kinds) {
       steps <- walks[[kind]]
       for (at in rounds[[kind]]) {

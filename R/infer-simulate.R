@@ -28,6 +28,12 @@
 #' @param family String, as in [mlpcm()]. `"binary"` turns each positive count into 1.
 #' @param size Positive number: the size of the negative binomial family, which needs one.
 #' @param background Number: the log of a rate that does not fall with distance, or `NULL` for none.
+#' @param amount Named list, for the second part of the families `"amount"` and `"ordinal"`; see
+#'   [mlpcm_families]. It may have the intercept `beta` (0), `coefficients` (those of the first part),
+#'   the slope `closeness` (1), and `activity` (1), by which a node's effects on ties are multiplied
+#'   to give those on weights. Amounts have a `shape` (1), a `shape_slope` (0) and a `top_slope`
+#'   (1). Ratings have the possible `ratings` (`1:5`), and widths such as `width_2`.
+#' @param reciprocity Number: the log odds that a tie prompts its return, or `NULL` for none.
 #' @param directed Flag. `FALSE` draws one count for each pair.
 #' @return A list of the `network` (an igraph graph, as from [count_network()]), the N x d matrix of
 #'   covert `positions`, the integer vector of `clusters`, and the parameters `mu`, `tau`, `gamma`
@@ -48,8 +54,9 @@
 simulate_mlpcm <- function(n, mu, tau, gamma, beta, ..., clusters = NULL, proportions = NULL,
                            seed = NULL, overt = FALSE, sender_effects = NULL,
                            receiver_effects = NULL, nodes = NULL, covariates = NULL,
-                           coefficients = NULL, family = c("poisson", "binary", "negbin"),
-                           size = NULL, background = NULL) {
+                           coefficients = NULL,
+                           family = c("poisson", "binary", "negbin", "amount", "ordinal"),
+                           size = NULL, background = NULL, amount = NULL, reciprocity = NULL) {
   check_no_dots(...)
   simulate_model("mlpcm", environment())
 }
@@ -59,8 +66,9 @@ simulate_mlpcm <- function(n, mu, tau, gamma, beta, ..., clusters = NULL, propor
 simulate_lpcm <- function(n, mu, tau, beta, ..., clusters = NULL, proportions = NULL, seed = NULL,
                           sender_effects = NULL, receiver_effects = NULL, nodes = NULL,
                           covariates = NULL, coefficients = NULL,
-                          family = c("poisson", "binary", "negbin"), size = NULL,
-                          background = NULL, directed = TRUE) {
+                          family = c("poisson", "binary", "negbin", "amount", "ordinal"),
+                          size = NULL, background = NULL, directed = TRUE, amount = NULL,
+                          reciprocity = NULL) {
   check_no_dots(...)
   simulate_model("lpcm", environment())
 }
@@ -97,10 +105,14 @@ simulate_model <- function(model, call) {
   }
 
   map <- coefficient_map(design)
-  terms <- backsolve(map$matrix, c(truth$beta, truth$coefficients) - map$shift)
   effects <- truth[sprintf("%s_effects", design$terms$effects)]
   if (!treats_as_directed(design)) effects <- Reduce(`+`, effects)
-  law_logs <- as_law_logs(design, matrix(as.double(truth[law_names(design)]), 1), truth$beta)
+  part <- function(own, share) {
+    c(backsolve(map$matrix, c(own$beta, own$coefficients) - map$shift), share * unlist(effects))
+  }
+  factors <- c(part(truth, 1), if (!is.null(truth$amount)) part(truth$amount, truth$amount$activity))
+  law <- as.double(c(truth, truth$amount)[law_names(design)])
+  law_logs <- as_law_logs(design, matrix(law, 1), truth$beta)
 
   with_seed(check_seed(call$seed, call), {
     clusters <- stats::setNames(clusters %||% sample.int(K, length(nodes), TRUE, shares), nodes)
@@ -110,7 +122,7 @@ simulate_model <- function(model, call) {
     drawn <- draw_edges(core_problem(design), list(
       positions = positions,
       dispersions = if (model == "mlpcm") 1 / truth$gamma else numeric(length(nodes)),
-      factors = unname(c(terms, unlist(effects))), law_logs = c(law_logs)
+      factors = unname(factors), law_logs = c(law_logs)
     ), keep_overt, call)
   })
   data <- replace(design$data, "directed", treats_as_directed(design))

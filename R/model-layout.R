@@ -3,7 +3,7 @@
 #
 # cell    one node in one layer, with its own dispersion and effects. Cells are sorted by layer.
 # place   one row of the matrix of positions: a cell if positions drift, and else a node
-# factor  one term of the log rate: an intercept, a coefficient or a node's effect. Factors too are
+# factor  one term of a linear part: an intercept, a coefficient or a node's effect. Factors too are
 #         sorted by layer. With a shared map, each node's common effects come last, as layer 0.
 
 #' Do the positions of a model move from layer to layer?
@@ -20,6 +20,14 @@ drifts <- function(fit) {
 #' @noRd
 shares_map <- function(fit) {
   identical(fit[["layers"]], "shared")
+}
+
+#' Does each layer of a model stretch the map by its own scale?
+#' @inheritParams drifts
+#' @return Flag.
+#' @noRd
+has_scales <- function(fit) {
+  shares_map(fit) && fit$d > 0
 }
 
 #' Give the place of each cell
@@ -49,14 +57,38 @@ last_places <- function(fit) {
 
 #' Name the kinds of node effect
 #' @param fit List with the elements `model`, `data` and `terms` of a fit.
-#' @return Character vector: any of `"sender"` and `"receiver"` or, if undirected, `"node"`.
+#' @param components Character vector: some of `COMPONENTS`.
+#' @return Character vector: any of `"sender"` and `"receiver"` or, if undirected, `"node"`. Those of
+#'   a second part follow, as `"amount_sender"` and so on.
 #' @noRd
-effect_kinds <- function(fit) {
+effect_kinds <- function(fit, components = model_components(fit)) {
   kinds <- as.character(fit$terms$effects)
-  if (length(kinds) > 0 && !treats_as_directed(fit)) "node" else kinds
+  if (length(kinds) > 0 && !treats_as_directed(fit)) kinds <- "node"
+  c(character(), if ("tie" %in% components) kinds, if ("amount" %in% components) in_amount(kinds))
+}
+
+# The linear parts of a dyad: its log rate, and the location of its weight.
+COMPONENTS <- c("tie", "amount")
+
+#' Name the linear parts of a model
+#' @param fit List with the element `family` of a fit.
+#' @return Character vector.
+#' @noRd
+model_components <- function(fit) {
+  COMPONENTS[c(TRUE, family_of(fit)$has_weights)]
+}
+
+#' Name things of the second part after those of the first
+#' @param names Character vector.
+#' @return Character vector.
+#' @noRd
+in_amount <- function(names) {
+  sprintf("amount_%s", names)
 }
 
 FACTOR_KINDS <- c("term", "sender", "receiver", "node")
+FACTOR_KINDS <- c(FACTOR_KINDS, in_amount(FACTOR_KINDS))
+TERM_KINDS <- match(c("term", "amount_term"), FACTOR_KINDS)
 
 #' List the factors of a model
 #' @inheritParams effect_kinds
@@ -64,17 +96,22 @@ FACTOR_KINDS <- c("term", "sender", "receiver", "node")
 #'   node; and the `layer`.
 #' @noRd
 model_factors <- function(fit) {
-  kinds <- effect_kinds(fit)
-  terms <- list(seq_len(1 + length(free_covariates(fit))))
-  effects <- function(nodes) lapply(kinds, function(kind) nodes[has_role(fit, kind, nodes)])
+  kinds <- c("term", effect_kinds(fit, "tie"))
+  if (family_of(fit)$has_weights) kinds <- c(kinds, in_amount(kinds))
+  terms <- seq_len(1 + length(free_covariates(fit)))
+  ids <- function(nodes, kinds) {
+    lapply(sub("amount_", "", kinds, fixed = TRUE), function(kind) {
+      if (kind == "term") terms else nodes[has_role(fit, kind, nodes)]
+    })
+  }
   members <- layer_members(fit)
-  runs <- unlist(lapply(members, function(nodes) c(terms, effects(nodes))), recursive = FALSE)
-  kind <- rep(c("term", kinds), length(members))
-  layer <- rep(seq_along(members), each = 1 + length(kinds))
+  runs <- unlist(lapply(members, ids, kinds), recursive = FALSE)
+  kind <- rep(kinds, length(members))
+  layer <- rep(seq_along(members), each = length(kinds))
   if (shares_map(fit)) {
-    runs <- c(runs, effects(seq_along(fit$data$nodes)))
-    kind <- c(kind, kinds)
-    layer <- c(layer, integer(length(kinds)))
+    runs <- c(runs, ids(seq_along(fit$data$nodes), effect_kinds(fit)))
+    kind <- c(kind, effect_kinds(fit))
+    layer <- c(layer, integer(length(effect_kinds(fit))))
   }
   list(
     kind = rep(match(kind, FACTOR_KINDS), lengths(runs)), id = unlist(runs),
@@ -94,10 +131,10 @@ find_factors <- function(factors, kind, id, layer) {
 
 #' Find the intercepts and coefficients among the factors
 #' @inheritParams effect_kinds
-#' @return Integer vector, layer by layer.
+#' @return Integer vector, layer by layer, and within one the first part first.
 #' @noRd
 term_factors <- function(fit) {
-  which(model_factors(fit)$kind == 1)
+  which(model_factors(fit)$kind %in% TERM_KINDS)
 }
 
 #' Find the node effects among the factors
@@ -126,7 +163,8 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
   places <- if (drifts(from)) cells else if (drifts(to)) nodes[wanted$node] else nodes
   wanted <- model_factors(to)
   factors <- find_factors(
-    model_factors(from), wanted$kind, ifelse(wanted$kind == 1, wanted$id, nodes[wanted$id]),
+    model_factors(from), wanted$kind,
+    ifelse(wanted$kind %in% TERM_KINDS, wanted$id, nodes[wanted$id]),
     c(if (shares_map(from)) 0 else 1, layers)[wanted$layer + 1]
   )
   rows <- list(

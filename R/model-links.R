@@ -34,17 +34,26 @@ drift_steps <- function(fit) {
   c(steps, list(gap = times[steps$to] - times[steps$from]))
 }
 
+#' List the steps that positions take
+#' @inheritParams network_blocks
+#' @return List from `drift_steps()`, which is empty without a map.
+#' @noRd
+position_steps <- function(fit) {
+  lapply(drift_steps(fit), function(values) if (fit$d > 0) values else values[0])
+}
+
 #' Describe the prior on each kind of node effect
 #' @inheritParams effect_kinds
 #' @return List named by `effect_kinds()` of lists: the factors that are `roots`, and the `from, to,
-#'   gap` of the steps that lead to the others.
+#'   gap` of the steps that lead to the others. The roots of a second part have those of the first
+#'   as their `partners`.
 #' @noRd
 effect_pools <- function(fit) {
   cells <- model_cells(fit)
   steps <- drift_steps(fit)
   common <- if (shares_map(fit)) effect_factors(fit, list(node = cells$node, layer = 0))
   own <- effect_factors(fit)
-  lapply(rlang::set_names(names(own)), function(kind) {
+  pools <- lapply(rlang::set_names(names(own)), function(kind) {
     factors <- own[[kind]]
     links <- if (shares_map(fit)) {
       list(from = common[[kind]], to = factors, gap = rep(1, length(factors)))
@@ -54,6 +63,10 @@ effect_pools <- function(fit) {
     links <- lapply(links, `[`, !is.na(links$to))
     c(list(roots = sort(setdiff(c(factors, links$from), links$to))), links)
   })
+  for (kind in if (family_of(fit)$has_weights) effect_kinds(fit, "tie")) {
+    pools[[in_amount(kind)]]$partners <- pools[[kind]]$roots
+  }
+  pools
 }
 
 #' List the parameters that tie the layers together
@@ -61,8 +74,8 @@ effect_pools <- function(fit) {
 #' @return List `name, meanlog, sdlog` of vectors, in the order of the core's `link_logs`.
 #' @noRd
 link_priors <- function(fit) {
-  scales <- if (shares_map(fit)) sprintf("scale[%s]", layer_names(fit))
-  walks <- c(list(position = drift_steps(fit)), effect_pools(fit))
+  scales <- if (has_scales(fit)) sprintf("scale[%s]", layer_names(fit))
+  walks <- c(list(position = position_steps(fit)), effect_pools(fit))
   walks <- names(Filter(function(walk) length(walk$to) > 0, walks))
   means <- WALK_MEANLOGS[ifelse(walks == "position", walks, "effect")]
   list(

@@ -2,7 +2,7 @@
 
 REQUEST_FIELDS <- c(
   "model", "family", "background", "d", "requested_k", "criterion", "data", "terms", "prior",
-  "control", "approximate", "seed", "layers", "clustered"
+  "control", "approximate", "seed", "layers", "clustered", "reciprocity", "codings"
 )
 
 #' Check the arguments of a fit
@@ -10,13 +10,14 @@ REQUEST_FIELDS <- c(
 #' @return List with the elements `REQUEST_FIELDS`.
 #' @noRd
 new_request <- function(model, x, K, d, prior, criterion, effects, covariates, family, background,
-                        layers, seed, control, call) {
+                        layers, seed, control, call, reciprocity = FALSE) {
   request <- list(
     model = model,
     clustered = "both",
     family = check_choice(family, names(FAMILIES), call = call),
     background = check_flag(background, call = call),
-    d = check_number(d, 1, 10, whole = TRUE, call = call),
+    reciprocity = check_flag(reciprocity, call = call),
+    d = check_number(d, 0, 10, whole = TRUE, call = call),
     requested_k = if (!is.null(K)) sort(unique(c(check_numbers(K, 1, whole = TRUE, call = call)))),
     criterion = check_choice(criterion, c("evidence", "picl"), call = call),
     control = check_control(control, call),
@@ -35,9 +36,13 @@ new_request <- function(model, x, K, d, prior, criterion, effects, covariates, f
   if (all(is.na(request$data$edges$weight))) {
     abort_as("network", c(
       "{.arg x} has no edges, so there is nothing to fit.",
-      i = "At least one count between two different nodes must be positive."
+      i = "At least one weight between two different nodes must not be 0."
     ), call)
   }
+  check_family(request, call)
+  check_reciprocity(request, call)
+  request$codings <- network_codings(request$data)
+  if (request$d == 0) request <- without_map(request, call)
   if (request$d >= size) {
     abort_as("argument", c(
       "{.arg d} is {request$d}, but must be less than the number of nodes, {size}.",
@@ -58,6 +63,20 @@ new_request <- function(model, x, K, d, prior, criterion, effects, covariates, f
   request
 }
 
+#' Settle a model that has no map
+#' @inheritParams choose_pass
+#' @return `request`, without the overt positions, the background and the clusters of a map.
+#' @noRd
+without_map <- function(request, call) {
+  if (!1 %in% (request$requested_k %||% 1)) {
+    abort_as("argument", c(
+      "With {.code d = 0} there is no map, and so there are no clusters.",
+      i = "Leave {.arg K} out, or give {.code K = 1}."
+    ), call)
+  }
+  replace(request, c("model", "background", "requested_k"), list("lpcm", FALSE, 1L))
+}
+
 #' List what a model has that the paper's ELBO does not cover
 #' @param request List with the elements `family`, `background` and `data` of a request.
 #' @return Character vector of arguments, as the user would write them.
@@ -66,6 +85,8 @@ beyond_paper_elbo <- function(request) {
   c(
     if (!family_of(request)$in_paper_elbo) sprintf("family = \"%s\"", request$family),
     if (request$background) "background = TRUE",
+    if (has_reciprocity(request)) "reciprocity = TRUE",
+    if (request$d == 0) "d = 0",
     if (drifts(request) || shares_map(request)) sprintf("layers = \"%s\"", request$layers),
     if (has_two_modes(request)) "two_mode = TRUE"
   )
@@ -130,7 +151,7 @@ describe_reading <- function(request) {
   }
   note <- transform_note(request)
   if (!is.null(note) && length(free_covariates(request)) > 0) inform_as("transform", "{note}")
-  has_counts <- any(request$data$edges$weight > 1, na.rm = TRUE)
+  has_counts <- any(request$data$edges$weight != 1, na.rm = TRUE)
   sees_only_ties <- family_of(request)$sees_only_ties
   if (sees_only_ties && has_counts) {
     inform_as("binary", "Under the binary family, every positive count is read as one tie.")

@@ -32,10 +32,15 @@ free_covariates <- function(fit) {
 #' Keep a covariate's values for some nodes
 #' @param term A covariate.
 #' @param nodes Integer vector.
+#' @param layers Integer vector, or `TRUE` for all: a term that changes by layer takes its mean over
+#'   these. `NULL` keeps the layers apart.
 #' @return `term`.
 #' @noRd
-covariate_among <- function(term, nodes) {
-  if (!identical(nodes, seq_len(NROW(term$values)))) {
+covariate_among <- function(term, nodes, layers = NULL) {
+  if (length(dim(term$values)) == 3) {
+    term$values <- term$values[nodes, nodes, layers %||% TRUE, drop = FALSE]
+    if (!is.null(layers)) term$values <- rowMeans(term$values, na.rm = TRUE, dims = 2)
+  } else if (!identical(nodes, seq_len(NROW(term$values)))) {
     term$values <- if (term$kind == "matrix") {
       term$values[nodes, nodes, drop = FALSE]
     } else {
@@ -62,14 +67,44 @@ coefficient_map <- function(fit) {
 
 #' List the intercepts and coefficients of all layers
 #' @inheritParams free_covariates
-#' @return List of vectors: the `id` of each term within its `layer`, and its `name`, which ends in
-#'   that of any layer.
+#' @return List of vectors: the `id` of each term within its `component` and `layer`, and its
+#'   `name`, which ends in that of any layer.
 #' @noRd
 term_table <- function(fit) {
   terms <- rownames(coefficient_map(fit)$matrix)
-  layer <- rep(seq_along(layer_members(fit)), each = length(terms))
+  component <- rep(model_components(fit), each = length(terms))
+  layer <- rep(seq_along(layer_members(fit)), each = length(component))
   id <- rep_len(seq_along(terms), length(layer))
-  list(id = id, layer = layer, name = named_in_layer(fit, terms[id], layer))
+  list(
+    id = id, layer = layer, component = rep_len(component, length(layer)),
+    name = named_in_layer(fit, terms[id], layer)
+  )
+}
+
+#' List what `coef()` gives
+#' @inheritParams free_covariates
+#' @return List from `term_table()`, and then any reciprocity, whose `id` and `layer` are `NA`.
+#' @noRd
+coefficient_rows <- function(fit) {
+  more <- list(id = NA, layer = NA, component = "tie", name = "reciprocity")
+  if (has_reciprocity(fit)) Map(c, term_table(fit), more) else term_table(fit)
+}
+
+#' Check the argument `component`
+#' @param component Any object.
+#' @inheritParams free_covariates
+#' @inheritParams check_terms
+#' @return String.
+#' @noRd
+check_component <- function(component, fit, call) {
+  component <- check_choice(component, COMPONENTS, call = call)
+  if (!component %in% model_components(fit)) {
+    abort_as("argument", c(
+      "{.code family = \"{fit$family}\"} has one part, so there is no component {.val {component}}.",
+      i = "Leave {.arg component} out, or fit {.code family = \"amount\"}."
+    ), call)
+  }
+  component
 }
 
 #' Put the intercepts and coefficients of all layers on the user's scale
@@ -79,7 +114,10 @@ term_table <- function(fit) {
 #' @noRd
 user_coefficients <- function(fit, values) {
   map <- coefficient_map(fit)
-  c(map$matrix %*% matrix(values, length(map$shift)) + map$shift)
+  terms <- term_table(fit)
+  origin <- if (family_of(fit)$has_weights) family_of(fit)$origin(coding_of(fit)) else 0
+  c(map$matrix %*% matrix(values, length(map$shift)) + map$shift) +
+    origin * (terms$id == 1 & terms$component == "amount")
 }
 
 #' Name the cells

@@ -12,6 +12,7 @@ summary.mlpcm_cv <- function(object, ..., widen = TRUE) {
   table <- compare_folds(by_fold(scores, "log_score", TRUE))
   auc <- colMeans(by_fold(scores, "auc", TRUE), na.rm = TRUE)
   table$auc <- unname(replace(auc, is.nan(auc), NA))
+  if (!is.null(scores[["error"]])) table$error <- unname(colMeans(by_fold(scores, "error", TRUE)))
   # The simplest fit within one standard error of the best
   fits <- compare_folds(by_fold(scores, "log_score"))
   is_behind <- -fits$difference > fits$difference_se

@@ -11,7 +11,7 @@ choice_lines <- function(fit) {
   }
   was_tried <- "mlpcm" %in% choice$table$model && !fit$stopped
   overt <- if (fit$model == "lpcm" && was_tried) {
-    "Overt positions are not needed: the counts are explained as well without them. For the
+    "Overt positions are not needed: the ties are explained as well without them. For the
      dispersions anyway, use update(fit, model = \"mlpcm\")."
   }
   tried <- sprintf("Chosen from %s; see model_choice().", count_of(nrow(choice$table), "model"))
@@ -26,10 +26,11 @@ choice_lines <- function(fit) {
 repeat_pieces <- function(fit) {
   choice <- fit$choice
   # An earlier release searched otherwise, so its fits can only name their model.
-  is_old <- !fit$is_division
+  is_old <- !fit$is_division && fit$d > 0
   given <- settings_of(fit)
   given <- given[if (is_old) names(given) != "model" else !names(given) %in% choice$open]
   if (!is_old && !fit$data$directed && fit$model == "lpcm") given$model <- NULL
+  if (!has_reciprocity(fit) && (is_old || !can_return_ties(fit$data))) given$reciprocity <- NULL
   control <- unclass(fit$control)[c("starts", "tol", "max_iter", "approximate")]
   control <- control[!mapply(identical, control, unclass(mlpcm_control())[names(control)])]
   write <- function(values) {

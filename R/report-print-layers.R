@@ -114,9 +114,10 @@ layer_table <- function(fit, response) {
     edges = tabulate(edges$layer, length(names)),
     total = node_totals(family_of(fit)$observe(edges$weight), edges$layer, length(names))
   )
+  if (family_of(fit)$has_weights && !family_of(fit)$adds_up) table$total <- NULL
   if (drifts(fit)) {
     table$jumps <- tabulate(match(node_moves(fit)$to, names), length(names))
-  } else {
+  } else if (has_scales(fit)) {
     table$scale <- layer_scales(fit)
     selection <- list(kind = "scale", layers = seq_along(names))
     table[c("conf.low", "conf.high")] <- summary_intervals(fit, selection, response)

@@ -36,7 +36,7 @@ print.mlpcm_fit <- function(x, ..., digits = 3) {
   dispersed <- most_dispersed(x, 5)
   writeLines(c(
     heading_lines(x),
-    labelled("Sizes", sizes_text(x)),
+    if (x$d > 0) labelled("Sizes", sizes_text(x)),
     choice_lines(x),
     move_lines(x),
     if (nrow(dispersed) > 0) {
@@ -63,7 +63,7 @@ heading_lines <- function(fit) {
   if (fit$model == "mlpcm") title <- "Mixed latent"
   law <- law_estimates(fit)
   terms <- c(
-    sprintf("%s effects", names(effect_factors(fit))),
+    sprintf("%s effects", effect_kinds(fit, "tie")),
     shorten(vapply(fit$terms$covariates, `[[`, "", "name")),
     if (!is.null(law$background)) {
       paste0(
@@ -73,15 +73,38 @@ heading_lines <- function(fit) {
     }
   )
   c(
-    paste(title, "position cluster model in", count_of(fit$d, "dimension")),
+    if (fit$d == 0) {
+      "Model of effects and covariates alone, with no map"
+    } else {
+      paste(title, "position cluster model in", count_of(fit$d, "dimension"))
+    },
     labelled("Network", network_text(fit)),
     labelled("Cut off", strays_text(fit)),
     labelled("Layers", layers_text(fit)),
     labelled("Family", if (!is.null(label)) {
-      paste0(label, if (!is.null(law$size)) paste(", with size", format(law$size, digits = 3)))
+      toString(c(label, family_of(fit)$describe(law, coding_of(fit))))
     }),
     labelled("Terms", if (length(terms) > 0) toString(terms, width = 200)),
-    labelled("Clusters", choice_text(fit))
+    labelled("Returns", reciprocity_text(fit)),
+    if (fit$d > 0) labelled("Clusters", choice_text(fit))
+  )
+}
+
+#' Put reciprocity into words
+#' @inheritParams heading_lines
+#' @return String, or `NULL`.
+#' @noRd
+reciprocity_text <- function(fit) {
+  if (!has_reciprocity(fit)) {
+    return(NULL)
+  }
+  logs <- c(law_estimates(fit)$reciprocity, reciprocity_interval(fit))
+  percents <- paste0(with_decimals(100 * stats::plogis(logs), 0), "%")
+  paste0(
+    "Reciprocity: beyond what the map and the terms explain, a tie between equally active nodes ",
+    "prompts a tie back with a probability of ", percents[1],
+    sprintf(" (95%% interval %s to %s).", percents[2], percents[3])[length(logs) > 1],
+    "."[length(logs) == 1]
   )
 }
 
@@ -102,8 +125,12 @@ network_text <- function(fit) {
     count_of(sum(!is.na(weights)), if (fit$data$directed) "edge" else "undirected edge"),
     if (family_of(fit)$sees_only_ties) {
       "read as binary"
-    } else {
-      paste("total count", with_commas(sum(weights, na.rm = TRUE)))
+    } else if (family_of(fit)$adds_up) {
+      total <- sum(weights, na.rm = TRUE)
+      is_plain <- total < 1e15 && (total == round(total) || total >= 1000)
+      paste("total", family_of(fit)$noun, if (is_plain) with_commas(total) else signif(total, 4))
+    } else if (any(weights < 0, na.rm = TRUE)) {
+      paste(with_commas(sum(weights < 0, na.rm = TRUE)), "of them hostile")
     },
     if (!is.null(transform_note(fit))) "counts are log2 of the weights",
     if (anyNA(weights)) count_of(sum(is.na(weights)), "unobserved dyad")

@@ -28,13 +28,16 @@ generics::augment
 #' @param exponentiate Flag: give `exp()` of each estimate and of the ends of its interval? That is
 #'   the factor by which one more unit of the covariate multiplies the rate. As in broom,
 #'   `std.error` stays on the log scale, and so does `bias`.
+#' @param component String: `"tie"` for the log rate, or `"amount"` for the second part of the
+#'   families in [mlpcm_families]. For `tidy()`, `NULL` takes all.
 #' @return
 #' * `coef()`: a named numeric vector of the intercept and the coefficients of any covariates, on
 #'   the scale of the log rate and in the covariates' own units. With layers, each layer has its
-#'   own, named `term:layer`.
+#'   own, named `term:layer`. Any `reciprocity` comes last, as log odds.
 #' * `tidy()`: the same as a data frame `term, estimate, std.error, bias, conf.low, conf.high`. The
 #'   last four are from [confint()][confint.mlpcm_fit], and `NA` if no intervals were computed.
-#'   Each interval is centred on `estimate - bias`, and under the marginal method `bias` is 0.
+#'   Each interval is centred on `estimate - bias`, and under the marginal method `bias` is 0. A
+#'   family in two parts adds the column `component`.
 #' * `glance()`: a data frame with one row: `model, family, nodes, edges, nobs, d, K, occupied,
 #'   elbo, evidence, picl, iterations, converged, size, background`. The last two are `NA` in a
 #'   model that lacks them.
@@ -48,14 +51,15 @@ generics::augment
 #' nobs(fit)
 #' @export
 tidy.mlpcm_fit <- function(x, ..., conf.int = NA, conf.level = 0.95, # nolint: object_name_linter.
-                           exponentiate = FALSE) {
+                           exponentiate = FALSE, component = NULL) {
   check_no_dots(...)
   fit <- as_fit(x)
   tails <- check_level(conf.level, "conf.level", environment())
   is_wanted <- if (identical(conf.int, NA)) has_quick_intervals(fit) else check_flag(conf.int)
   check_flag(exponentiate)
+  if (!is.null(component)) component <- check_component(component, fit, environment())
   response <- if (is_wanted) new_response(fit, length(term_factors(fit)))
-  finish_tidy(coefficient_table(fit, tails, response), fit, exponentiate)
+  finish_tidy(coefficient_table(fit, tails, response, component), fit, exponentiate)
 }
 
 #' Put a table of coefficients on the scale that was asked for, and say if it could mislead
@@ -77,17 +81,21 @@ finish_tidy <- function(table, fit, exponentiate) {
 #' Tabulate the coefficients
 #' @inheritParams calibrated_intervals
 #' @param response Environment from `new_response()`, or `NULL` to leave the intervals out.
+#' @param component String, or `NULL` for all.
 #' @return Data frame, as from `tidy()`.
 #' @noRd
-coefficient_table <- function(fit, tails, response) {
-  estimates <- stats::coef(fit)
+coefficient_table <- function(fit, tails, response, component = NULL) {
+  components <- coefficient_rows(fit)$component
+  rows <- unlist(lapply(component %||% COMPONENTS, function(own) which(components == own)))
+  estimates <- coefficient_estimates(fit)[rows]
   table <- data.frame(term = names(estimates), estimate = unname(estimates))
   columns <- c(std.error = "deviation", bias = "bias", conf.low = "lower", conf.high = "upper")
   table[names(columns)] <- NA_real_
   if (!is.null(response)) {
-    selection <- list(kind = "coefficients", terms = seq_along(estimates))
+    selection <- list(kind = "coefficients", terms = rows)
     table[names(columns)] <- calibrated_intervals(fit, selection, tails, response)[columns]
   }
+  if (family_of(fit)$has_weights) table$component <- components[rows]
   table
 }
 
@@ -114,6 +122,6 @@ glance.mlpcm_fit <- function(x, ...) {
     nobs = stats::nobs(fit), d = fit$d, K = fit$K, occupied = grid$occupied[grid$selected],
     elbo = elbo(fit), evidence = grid$evidence[grid$selected], picl = picl(fit),
     iterations = length(current(fit)$trace) - 1L, converged = fit$converged,
-    size = law$size %||% NA_real_, background = law$background %||% NA_real_
+    size = law[["size"]] %||% NA_real_, background = law[["background"]] %||% NA_real_
   )
 }

@@ -31,7 +31,9 @@ verdict_lines <- function(fit, advise = TRUE) {
     sprintf("Every %s is at least %s of its cluster.", which, sure)
   }
   strwrap(c(
-    if (has_no_map(fit, current(fit)$parameters)) "THERE IS NO MAP: all nodes lie in one place.",
+    if (fit$d > 0 && has_no_map(fit, current(fit)$parameters)) {
+      "THERE IS NO MAP: all nodes lie in one place."
+    },
     misfit_text(fit, check), agreement_text(fit), certainty, dispersion_text(fit, check), status,
     if (advise) "See summary(), and augment() for a table of the nodes."
   ))
@@ -81,10 +83,15 @@ misfit_text <- function(fit, check) {
     return("Whether the model fits is too close to call from a few simulations: see check_fit().")
   }
   worst <- utils::head(misfits, 2)
-  if (family_of(fit)$sees_only_ties) worst$statistic[worst$statistic == "total"] <- "edges"
+  if (!family_of(fit)$adds_up) worst$statistic[worst$statistic == "total"] <- "edges"
   number <- function(x) ifelse(x >= 100, with_commas(x), vapply(x, format, "", digits = 2))
+  features <- fit_features(fit)
+  expects <- c(
+    total = paste("a total", family_of(fit)$noun, "of %s"), edges = "%s edges",
+    stats::setNames(features$expects, rownames(features))
+  )
   faults <- paste0(
-    sprintf(AMOUNTS[worst$statistic], number(worst$simulated)),
+    sprintf(expects[worst$statistic], number(worst$simulated)),
     ", where the network has ", number(worst$observed)
   )
   paste(c(

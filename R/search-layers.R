@@ -47,7 +47,7 @@ layered_map <- function(search, sketches, init) {
 #' @return List of such lists.
 #' @noRd
 mirrored_layouts <- function(search, parameters) {
-  if (ncol(parameters$U) == 1) {
+  if (ncol(parameters$U) <= 1) {
     return(list())
   }
   scale <- layout_scale(parameters, search$request)
@@ -77,17 +77,25 @@ mirrored_layouts <- function(search, parameters) {
 
 #' Add up the layers of a model
 #' @param request List from `new_request()`.
-#' @return `request` for a single network. Where only ties are seen, it counts their layers.
+#' @return `request` for a single network. Where only ties are seen, it counts their layers, and
+#'   where they have weights it has the amount of their strengths.
 #' @noRd
 summed_request <- function(request) {
   edges <- observed_edges(request$data$edges)
+  edges$weight <- tie_strengths(request, edges$weight)
+  edges <- edges[edges$weight > 0, ]
   cells <- dyad_cells(edges, length(request$data$nodes))
   summed <- edges[!duplicated(cells), c("from", "to")]
-  summed$weight <- c(rowsum(family_of(request)$observe(edges$weight), cells, reorder = FALSE))
+  summed$weight <- c(rowsum(edges$weight, cells, reorder = FALSE))
   request$data$edges <- summed
-  request$data$layers <- NULL
+  request$data[c("layers", "levels")] <- NULL
+  nodes <- seq_along(request$data$nodes)
+  request$terms$covariates <- lapply(request$terms$covariates, covariate_among, nodes, TRUE)
   if (family_of(request)$sees_only_ties) request$family <- "poisson"
-  replace(request, c("layers", "clustered"), list("none", "both"))
+  if (family_of(request)$has_weights) {
+    request[c("family", "codings")] <- list("amount", network_codings(request$data))
+  }
+  replace(request, c("layers", "clustered", "reciprocity"), list("none", "both", FALSE))
 }
 
 #' Give each layer the layout of their sum
@@ -103,11 +111,21 @@ spread_over_layers <- function(request, layout) {
 
   edges <- core_edges(request)
   seen <- !is.na(edges$weight)
-  totals <- node_totals(edges$weight[seen], edges$layer[seen], length(layers)) + 0.5
-  shares <- totals / sum(totals) * layer_dyads(summed$data) / layer_dyads(request$data)
+  totals <- node_totals(rate_counts(request, edges$weight[seen]), edges$layer[seen], length(layers))
+  totals <- totals + 0.5
+  # A tie of the sum stands for those of all its layers.
+  whole <- if (family_of(request)$has_weights) nrow(summed$data$edges) * (2 - request$data$directed)
+  shares <- totals / (whole %||% sum(totals)) * layer_dyads(summed$data) /
+    layer_dyads(request$data)
   factors <- model_factors(request)
   intercepts <- which(factors$kind == 1 & factors$id == 1)
   parameters$factor_mean[intercepts] <- parameters$factor_mean[intercepts] + log(shares)
+  # The core starts a second part afresh.
+  parameters$factor_mean[factors$kind >= TERM_KINDS[2]] <- NA
+  law <- law_table(request)
+  is_fresh <- family_of(request)$has_weights & law$name != "background"
+  parameters$law_logs <- layout$law_logs[match(law$name, law_names(summed))]
+  parameters$law_logs <- ifelse(is_fresh | is.na(parameters$law_logs), law$meanlog, parameters$law_logs)
   links <- link_priors(request)
   parameters$link_logs <- replace(links$meanlog, links$name == "position_step", log(LOOSE_STEP^2))
   parameters

@@ -33,7 +33,7 @@ draw_sketches <- function(search, d) {
 #' @return Matrix with a row for each node that is not a stray. A typical tie has the length 1.
 #' @noRd
 path_layout <- function(request) {
-  ties <- observed_edges(request$data$edges)
+  ties <- request$data$edges[which(request$data$edges$weight > 0), ]
   is_stray <- request$data$nodes %in% request$strays
   graph <- igraph::make_graph(rbind(ties$from, ties$to), length(is_stray), directed = FALSE)
   graph <- igraph::delete_vertices(graph, which(is_stray))
@@ -99,7 +99,7 @@ best_map <- function(search, sketches, init) {
   if (length(starts) == 1) {
     return(climb(core_start, starts, effort$rough)[[1]])
   }
-  # Overt positions make a pass dear, and a size or a background does much of their work.
+  # Overt positions make a pass dear, and a gain or a background does much of their work.
   scout <- search
   if (length(law_names(search$request)) > 0) scout$problem$mixed <- FALSE
   rivals <- climb(core_start, starts, effort$trial, scout)

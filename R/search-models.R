@@ -1,13 +1,14 @@
 # The walk of auto_mlpcm() over models. docs/algorithm.md gives the reasons.
 #
-# settings  a list `model, family, effects, background, d`
+# settings  a list `model, family, effects, background, d, reciprocity`
 # step      a model that has been tried: its `settings`, its `layout` with one cluster, its `score`,
 #           and whether it `converged`
 
 MAX_AUTOMATIC_D <- 8L
 
-# Each change takes a step, and gives the setting to try in place of its own.
+# Each change takes a step, and gives the settings to try in place of its own.
 SIMPLER <- list(
+  function(step) list(reciprocity = FALSE),
   function(step) list(family = sub("negbin", "poisson", step$settings$family)),
   function(step) list(background = FALSE),
   function(step) list(effects = setdiff(step$settings$effects, "sender")),
@@ -26,23 +27,45 @@ walk_models <- function(search, map, open) {
     best <- walk$best
     setting <- change(best)
     # A node of an undirected network has one effect, for both roles.
-    is_paired <- names(setting) == "effects" && !treats_as_directed(search$request)
+    is_paired <- "effects" %in% names(setting) && !treats_as_directed(search$request)
     if (is_paired) setting$effects <- character()
     settings <- replace(best$settings, names(setting), setting)
     is_new <- !any(vapply(walk$steps, function(step) identical(step$settings, settings), NA))
-    step <- if (is_new && names(setting) %in% open) try_settings(search, settings, best, lead)
+    is_open <- all(names(settings)[!mapply(identical, settings, best$settings)] %in% open)
+    step <- if (is_new && is_open) try_settings(search, settings, best, lead)
     if (!is.null(step)) walk$steps <- c(walk$steps, list(step))
     if (isTRUE(step$score > best$score + lead)) walk$best <- step
     walk
   }
   first <- as_step(search, map)
-  walk <- Reduce(consider, c(fewer_dimensions, SIMPLER), list(best = first, steps = list(first)))
+  walk <- consider(list(best = first, steps = list(first)), fewer_dimensions)
+  for (family in setdiff(suited_families(search$request$data), first$settings$family)) {
+    returns <- walk$best$settings$reciprocity && takes_reciprocity(family)
+    change <- function(step) list(family = family, reciprocity = returns)
+    walk <- consider(walk, change, if (FAMILIES[[family]]$has_weights) tie else -tie)
+  }
+  # A sketch has a crude model of the weights, and misses axes that only they show.
+  while (walk$best$settings$d >= first$settings$d && family_of(walk$best$settings)$has_weights) {
+    before <- walk$best$settings$d
+    walk <- consider(walk, function(step) list(d = min(before + 2L, most_dimensions(search))), tie)
+    if (walk$best$settings$d == before) break
+  }
+  walk <- Reduce(consider, SIMPLER, walk)
   if (has_no_map(search$request, walk$best$layout$parameters)) {
     return(walk)
   }
   walk <- consider(walk, function(step) list(model = "mlpcm"), tie)
   # Overt positions can do the work of each of the other parts.
   if (walk$best$settings$model != first$settings$model) Reduce(consider, SIMPLER, walk) else walk
+}
+
+#' Give the most dimensions that the search may choose
+#' @inheritParams walk_models
+#' @return Integer. The lattice of the approximate pass ends at three.
+#' @noRd
+most_dimensions <- function(search) {
+  request <- search$request
+  min(if (request$approximate) 3L else MAX_AUTOMATIC_D, length(request$data$nodes) - 1L)
 }
 
 #' Leave out the axes of a map that are not used, or else its weakest
@@ -54,6 +77,9 @@ walk_models <- function(search, map, open) {
 #' @return List with the setting `d`.
 #' @noRd
 fewer_dimensions <- function(step) {
+  if (step$settings$d == 0) {
+    return(step$settings["d"])
+  }
   spreads <- eigen(stats::cov(step$layout$parameters$U), TRUE, only.values = TRUE)$values
   used <- max(sum(spreads >= COLLAPSED_SD^2), 1L)
   list(d = min(used, max(step$settings$d - 1L, 2L)))
@@ -65,7 +91,7 @@ fewer_dimensions <- function(step) {
 #' @noRd
 settings_of <- function(request) {
   effects <- list(effects = as.character(request$terms$effects))
-  c(request[c("model", "family")], effects, request[c("background", "d")])
+  c(request[c("model", "family")], effects, request[c("background", "d", "reciprocity")])
 }
 
 #' Change the settings of a model that is yet to be fitted
@@ -98,18 +124,32 @@ as_step <- function(search, layout) {
 #' Fit other settings, starting from a step
 #' @inheritParams walk_models
 #' @inheritParams with_settings
-#' @param from A step. It has every effect, size, background and dimension that `settings` have.
+#' @param from A step. It has every effect and background that `settings` have.
 #' @param lead Number. A run that is far from leading `from` by this much, and slowing, is given up.
 #' @return A step, or `NULL` if the search is stopped.
 #' @noRd
 try_settings <- function(search, settings, from, lead) {
   before <- with_settings(search$request, from$settings)
   search <- search_for(search, with_settings(search$request, settings))
-  task <- adoption(layout_prior(search), c(search$effort$rough, target = from$layout$elbo + lead))
+  rule <- c(search$effort$rough, target = from$layout$elbo + lead)
   start <- transfer_parameters(from$layout$parameters, before, search$request)
-  axes <- eigen(stats::cov(start$U), symmetric = TRUE)$vectors[, seq_len(settings$d), drop = FALSE]
-  start[c("U", "Pi")] <- list(start$U %*% axes, NULL)
-  task[c("K", "parameters")] <- list(1, Filter(Negate(is.null), start))
+  if (before$family != settings$family && family_of(before)$has_weights) {
+    # The rates and the weights of another kind of family have another scale, so only the map is kept.
+    search$effort[c("rough", "uses_paths")] <- list(rule, FALSE)
+    layout <- if (!should_stop(search$clock, paste("Trying", settings$family))) {
+      best_map(search, NULL, list(U = start$U[last_places(before), , drop = FALSE]))
+    }
+    return(if (!search$clock$stopped) as_step(search, layout))
+  }
+  if (settings$d > 0) {
+    axes <- eigen(stats::cov(start$U), symmetric = TRUE)$vectors
+    # New axes begin as noise, which dies away unless the ties have a use for it.
+    noise <- with_seed(before$seed, stats::rnorm(length(before$data$nodes) * settings$d, sd = 0.2))
+    noise <- matrix(noise, ncol = settings$d)[place_owners(before), , drop = FALSE]
+    start$U <- cbind(start$U %*% axes, noise)[, seq_len(settings$d), drop = FALSE]
+  }
+  task <- adoption(layout_prior(search), rule)
+  task[c("K", "parameters")] <- list(1, start[names(start) != "Pi"])
   status <- paste("Trying", toString(unlist(settings[c("model", "family", "effects")])))
   layouts <- run_stage(search, core_ascend, list(task), status)
   if (length(layouts) > 0 && !search$clock$stopped) as_step(search, layouts[[1]])
@@ -123,17 +163,24 @@ step_table <- function(found) {
   do.call(rbind, lapply(found$steps, function(step) {
     settings <- step$settings
     settings$effects <- c("none", settings$effects[1], "both")[length(settings$effects) + 1]
-    data.frame(settings, step[c("score", "converged")], selected = identical(step, found$best))
+    data.frame(
+      settings[names(settings) != "reciprocity"], step[c("score", "converged")],
+      selected = identical(step, found$best), settings["reciprocity"]
+    )
   }))
 }
 
 #' Give the settings that the walk starts from
 #' @param data List from `build_network()`.
-#' @return Settings. Their `d` is the least that the sketches may choose.
+#' @param given Settings.
+#' @param open Character vector. The names of those to choose.
+#' @return Settings. An open `d` is the least that the sketches may choose.
 #' @noRd
-richest_settings <- function(data) {
-  list(
-    model = "lpcm", family = if (any(data$edges$weight > 1, na.rm = TRUE)) "negbin" else "binary",
-    effects = ROLES, background = TRUE, d = max(min(2L, length(data$nodes) - 1L), 1L)
+richest_settings <- function(data, given, open) {
+  family <- if ("family" %in% open) suited_families(data)[1] else given$family
+  richest <- list(
+    model = "lpcm", family = family, effects = ROLES, background = TRUE,
+    d = max(min(2L, length(data$nodes) - 1L), 1L), reciprocity = takes_reciprocity(family)
   )
+  replace(given, open, richest[open])
 }

@@ -7,7 +7,13 @@
 #' @noRd
 search_network <- function(request, init, call, open = NULL) {
   search_in_order(request, init, call, function(search, init) {
-    if (is.null(open)) fit_asked_model(search, init) else fit_best_model(search, open)
+    if (request$d == 0) {
+      fit_without_map(search, open)
+    } else if (is.null(open)) {
+      fit_asked_model(search, init)
+    } else {
+      fit_best_model(search, open)
+    }
   })
 }
 
@@ -80,8 +86,7 @@ fit_asked_model <- function(search, init) {
 #' @noRd
 fit_best_model <- function(search, open) {
   request <- search$request
-  # The lattice of the approximate pass ends at three dimensions.
-  most <- min(if (request$approximate) 3L else MAX_AUTOMATIC_D, length(request$data$nodes) - 1L)
+  most <- most_dimensions(search)
   sketches <- draw_sketches(search, if ("d" %in% open) c(request$d, most) else request$d)
   sizes <- Filter(function(size) size > 0, vapply(sketches, function(own) ncol(own$layout), 0L))
   request$d <- sort(sizes)[(length(sizes) + 1) %/% 2]
@@ -101,6 +106,30 @@ fit_best_model <- function(search, open) {
     choice = list(
       settings = walk$best$settings, table = step_table(walk), open = open, K = found$K
     )
+  )
+}
+
+#' Fit effects and covariates alone
+#' @inheritParams fit_best_model
+#' @return List, as from `fit_best_model()`, with one cluster.
+#' @noRd
+fit_without_map <- function(search, open) {
+  request <- search$request
+  map <- best_map(search, NULL, list(U = matrix(0, length(request$data$nodes), 0)))
+  walk <- walk_models(search, map, open)
+  search <- search_for(search, with_settings(request, walk$best$settings))
+  task <- list(
+    prior = layout_prior(search), rule = search$effort$final, seed = 0L, K = 0,
+    parameters = walk$best$layout$parameters
+  )
+  found <- as_candidate(run_or_stand(search, core_ascend, list(task), "Finishing")[[1]], search, NULL)
+  labels <- matrix(1L, length(place_owners(request)))
+  list(
+    grid = rescore_grid(list(found), search), laid_out = FALSE,
+    tree = list(K = 1L, score = 0, stability = 1, labels = labels, best = 1L),
+    choice = if (length(open) > 0) {
+      list(settings = walk$best$settings, table = step_table(walk), open = open, K = 1L)
+    }
   )
 }
 

@@ -17,13 +17,14 @@ auto_mlpcm(
   covariates = NULL,
   seed = NULL,
   control = mlpcm_control(),
-  layers = c("shared", "drift")
+  layers = c("shared", "drift"),
+  reciprocity = NA
 )
 
 model_choice(fit)
 }
 \arguments{
-\item{x}{A network: a matrix of counts whose rows send, a data frame of edges, a graph, or
+\item{x}{A network: a matrix of weights whose rows send, a data frame of edges, a graph, or
 anything else that \code{\link[=count_network]{count_network()}} takes. An \code{NA} is a dyad that was not observed.}
 
 \item{...}{Must be empty: give the later arguments by name.}
@@ -46,6 +47,8 @@ With \code{NULL}, one is drawn from that stream, so that \code{\link[=set.seed]{
 \item{layers}{String, for a network with layers: \code{"shared"} for one map, or \code{"drift"} for
 positions that move. If it is given, \code{x} may be a data frame or a graph with a column \code{layer}.}
 
+\item{reciprocity}{Flag, or \code{NA} to have it chosen.}
+
 \item{fit}{A fit from \code{auto_mlpcm()}.}
 }
 \value{
@@ -53,23 +56,32 @@ positions that move. If it is given, \code{x} may be a data frame or a graph wit
 axes span the plane that best separates its clusters. Its printout has the call that repeats
 it.
 
-\code{model_choice()} gives a data frame with a row for each model that was tried, in order: \verb{model, family, effects, background, d}, its \code{score}, whether it \code{converged}, and whether it was
-\code{selected}. A model that falls far behind is given up before it has converged.
+\code{model_choice()} gives a data frame with a row for each model that was tried, in order: \verb{model, family, effects, background, d}, its \code{score}, whether it \code{converged}, whether it was
+\code{selected}, and \code{reciprocity}.
+A model that falls far behind is given up before it has converged.
 }
 \description{
 Finds the map and the groups of a network without being told how. It chooses whichever of the
-family, the node effects, the background, the overt positions, \code{d} and \code{K} the call leaves open.
-\link{mlpcm_glossary} says what those are, and \code{\link[=mlpcm]{mlpcm()}} fits a model that you spell out.
+family, the node effects, the background, reciprocity, overt positions, \code{d} and \code{K} the call
+leaves open. \link{mlpcm_glossary} says what those are, and \code{\link[=mlpcm]{mlpcm()}} fits a model that you spell out.
 }
 \section{How the model is chosen}{
 
 Each start draws a rough map, and learns how many dimensions it needs: from 2 to 8, or to 3 on a
 network of over 2,500 nodes. A flexible model is fitted from there: sender and receiver effects,
-a background, and negative binomial counts, or binary ties if no count exceeds one. The search
-then tries leaving out the weakest dimension and each part, and adding overt positions. Each
+a background, reciprocity if the network is directed, and a family in two parts, or binary ties
+if every weight is 1. The search then tries leaving out the weakest dimension, other families,
+more dimensions for the weights, leaving out each part, and adding overt positions. Each
 model starts from the best so far, and is scored by its \code{\link[=elbo]{elbo()}} with one cluster. A difference
 of under 3, or under a hundredth of the number of nodes, is a tie, and goes to the simpler model.
 An undirected network gets no overt positions unless you ask.
+}
+
+\section{How the family is chosen}{
+
+Negative numbers and ordered factors are ratings, and fractions are amounts. For whole numbers the
+amount family is compared with the negative binomial and the Poisson. Where ties have at most ten
+different weights, the ordinal family is tried too.
 }
 
 \section{How the clusters are found}{

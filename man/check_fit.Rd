@@ -54,6 +54,10 @@ received.
 other statistics are then means over the layers.
 }
 
+Amounts have their spread and strengths on the log scale, and the \code{mismatch} of the two log
+amounts in a pair. Ratings have the share of each, and their \code{agreement}: the share of returned
+ties that have the same rating both ways.
+
 The binary family has no strengths and no spread. An undirected network has one \code{strength}, one
 \code{degree} and no reciprocity. Two modes have neither reciprocity nor transitivity.
 A share or a spread of nothing counts as 0.

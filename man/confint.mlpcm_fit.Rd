@@ -12,10 +12,19 @@
   ...,
   nodes = NULL,
   dyads = NULL,
-  layer = NULL
+  layer = NULL,
+  component = c("tie", "amount")
 )
 
-\method{vcov}{mlpcm_fit}(object, parm = NULL, ..., nodes = NULL, dyads = NULL, layer = NULL)
+\method{vcov}{mlpcm_fit}(
+  object,
+  parm = NULL,
+  ...,
+  nodes = NULL,
+  dyads = NULL,
+  layer = NULL,
+  component = c("tie", "amount")
+)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
@@ -23,7 +32,7 @@
 \item{parm}{Which quantities: names or numbers of coefficients, \code{NULL} for all of those, or one
 of \code{"dispersion"}, \code{"position"}, \code{"effects"}, \code{"distance"}, \code{"size"} and \code{"background"}. A
 coefficient that has one of the first four names must be given by number. With a shared map
-it may also be \code{"scale"}.}
+it may also be \code{"scale"}, and it may name any parameter in \link{mlpcm_families}.}
 
 \item{level}{Number between 0 and 1: the probability that an interval is to hold.}
 
@@ -35,6 +44,9 @@ it may also be \code{"scale"}.}
 
 \item{layer}{For a fit with layers: the name of one, or \code{NULL} for all. Where positions drift,
 distances are within that layer, or else between the places where the nodes were last.}
+
+\item{component}{String: which part's coefficients, as in \link[=tidy.mlpcm_fit]{coef()}. With a family
+in two parts, they have sandwich intervals; see \link{mlpcm_families}.}
 }
 \value{
 For coefficients, \code{confint()} gives a matrix with a row each. Otherwise it gives a data

@@ -9,7 +9,7 @@
 \alias{knit_print.mlpcm_cv}
 \title{Score fits on held-out dyads}
 \usage{
-cross_validate(fit, ..., folds = 5, seed = NULL)
+cross_validate(fit, ..., folds = 5, seed = NULL, pairs = FALSE)
 
 \method{plot}{mlpcm_cv}(x, ...)
 
@@ -30,6 +30,10 @@ twice gets a suffix from \code{\link[=make.unique]{make.unique()}}. For \code{su
 \item{seed}{Whole number that fixes the folds and leaves R's random stream as it was. With
 \code{NULL}, one is drawn from that stream.}
 
+\item{pairs}{Flag: hide both dyads of a pair together? A fit with reciprocity predicts a hidden
+dyad from its reverse, which is right if some answers are missing from a survey. Hide pairs to
+ask about two nodes of whose relation nothing is known, or to compare maps alone.}
+
 \item{object, x}{The result of \code{cross_validate()}.}
 
 \item{widen}{Flag. It has no effect, and is accepted so that older code runs.}
@@ -41,7 +45,9 @@ A data frame of class \code{mlpcm_cv} with a row for each fit and fold: \code{mo
 number of \code{dyads}, their mean log density \code{log_score}, the \code{auc} for telling ties from zeros,
 \code{baseline_log_score}, \code{baseline_auc}, \code{plain_log_score} (a copy of \code{log_score}), and the number
 of \code{parameters}. Higher scores are better. An AUC is \code{NA} in a fold that has only ties or only
-zeros.
+zeros. If any fit has a family in two parts, \code{error} and \code{baseline_error} follow: the root mean
+square error, over the hidden ties, of the log amount or of the rating, against its mean given
+a tie.
 
 \code{summary()} gives a row for each fit and one for the baseline, the best first: the mean
 \code{log_score} and its standard error \code{se} over the folds, the \code{difference} from the best, its
@@ -62,7 +68,8 @@ at most 500,000 dyads, so on a large network some are never held out.
 
 The baseline knows each node's activity and nothing else: counts are negative binomial, with a
 mean in proportion to the sender's out-strength times the receiver's in-strength. A fit that does
-not beat it has found no useful geometry.
+not beat it has found no useful geometry. If the first fit has a family in two parts, the
+baseline is that family with node effects and \code{d = 0}.
 
 The \code{time_limit} of a fit's \code{\link[=mlpcm_control]{mlpcm_control()}} holds for each of its folds, and Ctrl-C ends them
 all. After \code{\link[future:plan]{future::plan()}}, folds run as futures, with the same result.

@@ -31,7 +31,8 @@ the model, use \link[=predict.mlpcm_fit]{predict()}, \code{\link[=cross_validate
 \details{
 Under the Poisson family, fitted counts add up to the observed total over the observed dyads, but
 for the pull of the intercept's prior: \verb{(eta - prior eta) / prior rho2} counts. Under the binary
-family they are probabilities of a tie.
+family they are probabilities of a tie. With a family in two parts, or with reciprocity, they are
+the means of \link[=predict.mlpcm_fit]{predict()}.
 }
 \examples{
 fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))

@@ -14,12 +14,13 @@ mlpcm(
   criterion = c("evidence", "picl"),
   effects = NULL,
   covariates = NULL,
-  family = c("poisson", "binary", "negbin"),
+  family = c("poisson", "binary", "negbin", "amount", "ordinal"),
   background = FALSE,
   init = NULL,
   seed = NULL,
   control = mlpcm_control(),
-  layers = c("shared", "drift")
+  layers = c("shared", "drift"),
+  reciprocity = FALSE
 )
 
 lpcm(
@@ -31,22 +32,24 @@ lpcm(
   criterion = c("evidence", "picl"),
   effects = NULL,
   covariates = NULL,
-  family = c("poisson", "binary", "negbin"),
+  family = c("poisson", "binary", "negbin", "amount", "ordinal"),
   background = FALSE,
   init = NULL,
   seed = NULL,
   control = mlpcm_control(),
-  layers = c("shared", "drift")
+  layers = c("shared", "drift"),
+  reciprocity = FALSE
 )
 }
 \arguments{
-\item{x}{A network: a matrix of counts whose rows send, a data frame of edges, a graph, or
+\item{x}{A network: a matrix of weights whose rows send, a data frame of edges, a graph, or
 anything else that \code{\link[=count_network]{count_network()}} takes. An \code{NA} is a dyad that was not observed.}
 
 \item{K}{The number of clusters: a whole number, a vector of them to choose among, or \code{NULL} to
 search.}
 
-\item{d}{Whole number from 1 to 10: the dimension of the latent space.}
+\item{d}{Whole number up to 10: the dimension of the latent space. 0 is the baseline with no map:
+effects and covariates alone, with no clusters, overt positions or background.}
 
 \item{...}{Must be empty: give the later arguments by name.}
 
@@ -60,7 +63,7 @@ likelihood.}
 
 \item{covariates}{A named list of N x N matrices, or a one-sided formula.}
 
-\item{family}{String: the distribution of a count, given its rate.}
+\item{family}{String: the distribution of what is observed, given its rate.}
 
 \item{background}{Flag: add a rate that does not fall with distance?}
 
@@ -75,6 +78,8 @@ With \code{NULL}, one is drawn from that stream, so that \code{\link[=set.seed]{
 
 \item{layers}{String, for a network with layers: \code{"shared"} for one map, or \code{"drift"} for
 positions that move. If it is given, \code{x} may be a data frame or a graph with a column \code{layer}.}
+
+\item{reciprocity}{Flag: may a tie prompt its return? See \link{mlpcm_families}.}
 }
 \value{
 The selected fit, of class \code{mlpcm_fit}, with the fits for the other values of \code{K}
@@ -113,6 +118,8 @@ and the family turns it into a distribution for what is observed.
 estimated. Most real counts vary this much more than a Poisson's.
 \item \code{"binary"}: a tie is a Poisson count that was at least 1, so its probability is
 \code{1 - exp(-rate)}.
+\item \code{"amount"}: whether there is a tie, and its size, in any unit. See \link{mlpcm_families}.
+\item \code{"ordinal"}: whether there is a tie, and its rating, which is hostile below 0.
 }
 
 Without a background, a tie between distant nodes is all but impossible, so a few of them pull
@@ -132,7 +139,8 @@ attributes:
 \item \code{absdiff(x)}: the absolute difference between their values.
 \item \code{sender(x)}, \code{receiver(x)}: the value at one end. A factor or text gives a term for each level
 but the first.
-\item The name of an N x N matrix.
+\item The name of an N x N matrix, or of a column of the edge table if that lists every pair, as in
+\code{~ log(distance) + border}.
 \item \code{offset(term)}: any of these, with its coefficient fixed at 1. \code{offset(x)} adds \code{x} at both
 ends.
 }
@@ -140,7 +148,7 @@ ends.
 If a node's \code{x} is \code{NA}, its dyads take the term's mean, with a message.
 
 Rows of a matrix send, and its diagonal is ignored. It is matched to the nodes by its names, if
-it has any. Every other cell needs a value, even for a dyad that was not observed.
+it has any. Every other cell needs a value, unless its dyad was not observed.
 }
 
 \section{Undirected networks}{
@@ -166,7 +174,8 @@ and a longer gap in time allows more of both. A node's cluster follows its posit
 \code{\link[=node_moves]{node_moves()}} lists the jumps, and \link[=predict.mlpcm_fit]{predict()} forecasts.
 }
 
-A covariate has the same values in every layer.
+A covariate of pairs may change by layer: give an N x N x T array, a list with a matrix for each
+layer, or a column of the edge table. A forecast takes the nearest layer's values.
 }
 
 \section{Two modes}{

@@ -23,14 +23,15 @@ Either can have another family, a background, node effects and covariates: see \
 
 \itemize{
 \item \strong{Dyad}: an ordered pair of nodes, a sender and a receiver. An \strong{edge}, or \strong{tie}, is a dyad
-with a positive count.
+whose weight is not 0.
 \item \strong{Rate}: a dyad's mean count, given the positions.
 \item \strong{Overt dispersion}: \eqn{1 / \gamma_j}, the variance of node \eqn{j}'s overt positions along
 each axis. It is large for a node that senders from different places all find close.
 \item \strong{Node effect}: how much more a node sends, or receives, than its position explains. It adds
 to the log of the rate.
 \item \strong{Family}: the distribution of an observation, given its rate. The negative binomial has a
-\strong{size}: the lower that is, the more the counts vary.
+\strong{size}: the lower that is, the more the counts vary. \link{mlpcm_families} has the families for
+amounts and ratings, and \strong{reciprocity}.
 \item \strong{Background}: a part of the rate that does not fall with distance.
 \item \strong{Layer}: one relation, or one period, among the same nodes.
 }

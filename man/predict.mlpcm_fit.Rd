@@ -7,7 +7,7 @@
 \method{predict}{mlpcm_fit}(
   object,
   newdata = NULL,
-  type = c("mean", "probability", "log_density"),
+  type = c("mean", "probability", "log_density", "conditional", "levels"),
   ...,
   widen = TRUE,
   layer = NULL,
@@ -24,7 +24,8 @@ observed counts.}
 
 \item{type}{String: the \code{"mean"} count, the \code{"probability"} that it is at least 1, or the
 \code{"log_density"} of \code{weight}. Under the binary family the first two are the same, and any
-positive weight is a tie.}
+positive weight is a tie. \code{"conditional"} is the mean given a tie, and \code{"levels"} the
+probability of each rating, with a column or a last dimension for each.}
 
 \item{...}{Must be empty: give the later arguments by name.}
 
@@ -55,8 +56,9 @@ uses each dyad's own count to locate the overt position.
 \details{
 Nothing is rescaled to match the data. The means of a Poisson \code{\link[=lpcm]{lpcm()}} fit add up to the observed
 total, and those of any other model do so roughly if it suits the network. \code{\link[=check_fit]{check_fit()}} says
-when they do not. If predictions are too sure of themselves, fit \code{family = "negbin"} or
-\code{background = TRUE}.
+when they do not. If predictions are too sure of themselves, fit \code{family = "amount"} or
+\code{background = TRUE}. With reciprocity, a dyad is predicted given its reverse, where that was
+observed.
 }
 \section{Other values of the covariates}{
 

@@ -34,7 +34,7 @@
 \method{predict}{mlpcm_draws}(
   object,
   newdata = NULL,
-  type = c("mean", "probability", "log_density"),
+  type = c("mean", "probability", "log_density", "conditional"),
   ...,
   ndraws = 500,
   layer = NULL,
@@ -62,7 +62,7 @@
 \item{parm}{Which quantities: names or numbers of coefficients, \code{NULL} for all of those, or one
 of \code{"dispersion"}, \code{"position"}, \code{"effects"}, \code{"distance"}, \code{"size"} and \code{"background"}. A
 coefficient that has one of the first four names must be given by number. With a shared map
-it may also be \code{"scale"}.}
+it may also be \code{"scale"}, and it may name any parameter in \link{mlpcm_families}.}
 
 \item{nodes}{Vector of node names, or \code{NULL} for all. Distances are between each pair of them.}
 

@@ -7,16 +7,26 @@
 \alias{glance.mlpcm_fit}
 \title{Coefficients and tidy tables of a fit}
 \usage{
-\method{coef}{mlpcm_fit}(object, ...)
+\method{coef}{mlpcm_fit}(object, ..., component = c("tie", "amount"))
 
 \method{nobs}{mlpcm_fit}(object, ...)
 
-\method{tidy}{mlpcm_fit}(x, ..., conf.int = NA, conf.level = 0.95, exponentiate = FALSE)
+\method{tidy}{mlpcm_fit}(
+  x,
+  ...,
+  conf.int = NA,
+  conf.level = 0.95,
+  exponentiate = FALSE,
+  component = NULL
+)
 
 \method{glance}{mlpcm_fit}(x, ...)
 }
 \arguments{
 \item{...}{For \code{tidy()}, must be empty: give the later arguments by name. Otherwise not used.}
+
+\item{component}{String: \code{"tie"} for the log rate, or \code{"amount"} for the second part of the
+families in \link{mlpcm_families}. For \code{tidy()}, \code{NULL} takes all.}
 
 \item{x, object}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
 
@@ -33,10 +43,11 @@ the factor by which one more unit of the covariate multiplies the rate. As in br
 \itemize{
 \item \code{coef()}: a named numeric vector of the intercept and the coefficients of any covariates, on
 the scale of the log rate and in the covariates' own units. With layers, each layer has its
-own, named \code{term:layer}.
+own, named \code{term:layer}. Any \code{reciprocity} comes last, as log odds.
 \item \code{tidy()}: the same as a data frame \verb{term, estimate, std.error, bias, conf.low, conf.high}. The
 last four are from \link[=confint.mlpcm_fit]{confint()}, and \code{NA} if no intervals were computed.
-Each interval is centred on \code{estimate - bias}, and under the marginal method \code{bias} is 0.
+Each interval is centred on \code{estimate - bias}, and under the marginal method \code{bias} is 0. A
+family in two parts adds the column \code{component}.
 \item \code{glance()}: a data frame with one row: \verb{model, family, nodes, edges, nobs, d, K, occupied, elbo, evidence, picl, iterations, converged, size, background}. The last two are \code{NA} in a
 model that lacks them.
 \item \code{nobs()}: the number of observed dyads in the likelihood.

@@ -15,7 +15,8 @@ and \code{b} are \code{NULL}. With covariates, \code{eta} is the intercept at th
 
 A fit with covariates also has \code{coefficients}, and one with effects \code{sender_effects},
 \code{receiver_effects} or, if undirected, \code{node_effects}. Each is a matrix with the columns \code{mean}
-and \code{variance}. A model with a \code{size} or a \code{background} has those numbers too.
+and \code{variance}. Those of a second part begin with \code{amount_}. The parameters that
+\link[=print.mlpcm_fit]{summary()} lists as \code{law}, such as a \code{size} or a \code{background}, follow.
 
 With layers, \code{eta} and \code{rho2} have a value for each, and whatever belongs to a node in one
 layer is named \code{node:layer}. \code{links} has any layer's \code{scale}; and for the positions and each

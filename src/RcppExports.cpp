@@ -230,6 +230,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_weight_scores
+Rcpp::List core_weight_scores(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& move);
+RcppExport SEXP _mlpcm_core_weight_scores(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP moveSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type move(moveSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_weight_scores(problem, prior, parameters, move));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_draw_layout
 Rcpp::List core_draw_layout(const Rcpp::List& problem, int clusters);
 RcppExport SEXP _mlpcm_core_draw_layout(SEXP problemSEXP, SEXP clustersSEXP) {
@@ -412,6 +425,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 9},
     {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
     {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
+    {"_mlpcm_core_weight_scores", (DL_FUNC) &_mlpcm_core_weight_scores, 4},
     {"_mlpcm_core_draw_layout", (DL_FUNC) &_mlpcm_core_draw_layout, 2},
     {"_mlpcm_core_sample", (DL_FUNC) &_mlpcm_core_sample, 5},
     {"_mlpcm_core_log_posterior", (DL_FUNC) &_mlpcm_core_log_posterior, 4},

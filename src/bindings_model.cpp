@@ -141,7 +141,10 @@ Rcpp::List core_overt(const Rcpp::List& problem, const Rcpp::List& prior,
   const mlpcm::Call call(problem);
   const mlpcm::Model model = call.model(prior);
   const mlpcm::Parameters point = call.state(parameters).parameters;
-  const std::vector<mlpcm::Edge> listed = mlpcm::as_edges(dyads);
+  std::vector<mlpcm::Edge> listed = mlpcm::as_edges(dyads);
+  for (mlpcm::Edge& dyad : listed) {
+    if (model.family.has_weights() && dyad.count != 0) dyad.count = 1;
+  }
   return call.shape().marginal
              ? wrap_dyads(explain_dyads(model, call.engine(), model.parts[0], point, listed))
              : wrap_dyads(solve_dyads(model, call.engine(), point, listed));
@@ -203,18 +206,26 @@ Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
   }
   const mlpcm::LogRates log_rates(call.terms(), factors.data(), nullptr,
                                   mlpcm::LogRates::Moment::kMeanOfLog);
-  const arma::mat by_column = positions.t();
+  arma::mat by_column = positions.t();
+  by_column.resize(static_cast<arma::uword>(call.law().dimension), positions.n_rows);
   arma::mat overt(keep_overt ? positions.n_rows * positions.n_rows : 0, positions.n_cols,
                   arma::fill::zeros);
   const auto keep = [&](std::size_t sender, std::size_t receiver, const double* position) {
     const auto row = static_cast<arma::uword>(sender + receiver * positions.n_rows);
     for (arma::uword axis = 0; axis < overt.n_cols; ++axis) overt.at(row, axis) = position[axis];
   };
-  const std::vector<mlpcm::Edge> edges =
-      simulate_edges({by_column.memptr(), overt_variance, log_rates, call.law().at(law_logs.data()),
-                      call.network().directed()},
-                     {unif_rand, norm_rand, R::rpois, R::rgamma}, call.executor(),
-                     keep_overt ? mlpcm::OvertObserver(keep) : nullptr);
+  const mlpcm::TieLaw ties(call.law().at(law_logs.data()), call.ties(), law_logs.data());
+  const mlpcm::Truth truth{by_column.memptr(), overt_variance, log_rates, ties.law,
+                           call.network().directed()};
+  const mlpcm::Draws draws{unif_rand, norm_rand, R::rpois, R::rgamma};
+  std::vector<mlpcm::Edge> edges = simulate_edges(
+      truth, draws, call.executor(), keep_overt ? mlpcm::OvertObserver(keep) : nullptr);
+  std::optional<mlpcm::LogRates> locations;
+  if (ties.weights) {
+    locations.emplace(call.terms(), factors.data() + call.terms().factors(), nullptr,
+                      mlpcm::LogRates::Moment::kMeanOfLog);
+  }
+  complete_ties(truth, ties, locations ? &*locations : nullptr, draws, edges);
 
   std::vector<int> senders;
   std::vector<int> receivers;

@@ -1,9 +1,10 @@
 // Predictions for `dyads`, which have the columns of an edge list. `type` is as in predict().
 
 #include <algorithm>
+#include <map>
 #include <string>
 
-#include "bound/predictive.h"
+#include "bound/tie_forecast.h"
 #include "compute/special.h"
 #include "convert.h"
 
@@ -16,7 +17,17 @@ Forecast::Kind as_kind(const std::string& type) {
   return type == "probability" ? Forecast::Kind::kTieChance : Forecast::Kind::kLogDensity;
 }
 
-// `interval` is from interval_request() in R/fit-intervals.R, which describes its matrices.
+mlpcm::TieOutcome as_outcome(const std::string& type) {
+  using Outcome = mlpcm::TieOutcome;
+  const std::map<std::string, Outcome> outcomes{{"mean", Outcome::kMean},
+                                                {"probability", Outcome::kTieChance},
+                                                {"log_density", Outcome::kLogDensity},
+                                                {"conditional", Outcome::kConditional},
+                                                {"square", Outcome::kSquare}};
+  return outcomes.at(type);
+}
+
+// `interval` is from interval_request() in R/infer-intervals.R, which describes its matrices.
 mlpcm::IntervalRequest as_request(const Rcpp::List& interval, const std::string& type) {
   const Rcpp::NumericVector tails = interval["tails"];
   const Rcpp::NumericMatrix luck = interval["luck"];
@@ -54,8 +65,14 @@ std::vector<double> core_predict(const Rcpp::List& problem, const Rcpp::List& pr
   std::vector<mlpcm::Amendment> amended;
   amended.reserve(listed.size());
   for (arma::uword row = 0; row < listed.size(); ++row) {
-    amended.push_back(
-        {amendments(row, 0), amendments(row, 1), amendments(row, 2), amendments(row, 3)});
+    const auto at = [&](arma::uword column) { return amendments(row, column); };
+    amended.push_back({{at(0), at(1)}, {at(2), at(3)}, at(4), at(5), at(6)});
+  }
+  if (model.family.has_weights() || model.ties.reciprocity) {
+    const mlpcm::TieForecast forecast(model, call.engine(), model.parts[0], point, listed, amended);
+    if (interval.size() == 0) return forecast.values(as_outcome(type));
+    return forecast.intervals(as_outcome(type), as_request(interval, type),
+                              as_factor_draws(interval["factors"]), interval["jump_variance"]);
   }
   if (interval.size() == 0) {
     return predict_dyads(model, call.engine(), model.parts[0], point, listed, amended,
@@ -135,12 +152,12 @@ arma::mat core_dyad_chance(const Rcpp::List& problem, const arma::mat& cases,
   arma::mat result(cases.n_rows, 6);
   for (arma::uword row = 0; row < cases.n_rows; ++row) {
     const mlpcm::Chance<double>& chance = chances[row];
-    const mlpcm::Constant constant = law.family->constant(cases(row, 0), law.size);
+    const mlpcm::Constant constant = law.family->constant(cases(row, 0), law.gain_precision);
     result.row(row) = arma::rowvec{chance.value + constant.value,
                                    chance.by_log_rate,
                                    chance.by_squared_gap,
                                    chance.by_log_dispersion,
-                                   chance.by_log_size + constant.by_log_size,
+                                   chance.by_log_gain + constant.by_log_gain,
                                    chance.by_log_background};
   }
   return result;

@@ -28,31 +28,59 @@ std::vector<Index> as_indices(const Rcpp::List& block, const char* name, std::si
   return indices;
 }
 
-std::optional<std::vector<WeightedDyad>> as_listed(const Rcpp::List& block) {
+std::optional<std::vector<WeightedDyad>> as_listed(const Rcpp::List& block, const Family& family) {
   if (!block.containsElementNamed("listed")) return std::nullopt;
   const Rcpp::List dyads = block["listed"];
   const Numbers times = dyads["times"];
   std::vector<WeightedDyad> listed;
-  for (const Edge& dyad : as_edges(dyads)) listed.push_back({dyad, times.at(listed.size())});
+  for (Edge dyad : as_edges(dyads)) {
+    if (family.has_weights() && dyad.count != 0) dyad.count = 1;
+    listed.push_back({dyad, times.at(listed.size())});
+  }
   return listed;
 }
 
-std::vector<Part> as_parts(const Rcpp::List& problem) {
+TiePlan as_plan(const Rcpp::List& plan) {
+  const auto place = [&](const char* name) {
+    const std::vector<Index> found = as_indices(plan, name, 0);
+    return found.empty() ? std::nullopt : std::optional<std::size_t>(found[0]);
+  };
+  return {place("reciprocity"), place("closeness_slope"), place("effect_slope"),
+          as_size(plan["own"]) - 1, plan["setup"]};
+}
+
+// Leaves a count of 1 in place of each weight.
+std::vector<Code> take_weights(const WeightLaw& law, std::vector<Edge>& edges) {
+  std::vector<Code> codes;
+  codes.reserve(edges.size());
+  for (Edge& edge : edges) {
+    codes.push_back(law.encode(edge.observed() ? edge.count : 0));
+    if (edge.observed()) edge.count = 1;
+  }
+  return codes;
+}
+
+std::vector<Part> as_parts(const Rcpp::List& problem, const Family& family, const TiePlan& plan) {
+  const Numbers zeros(as_size(problem["law_parameters"]) + 1);
+  const auto weights = family.has_weights() ? family.weight_law(plan.setup, zeros.data()) : nullptr;
   std::vector<Part> parts;
   std::size_t factors = 0;
   for (SEXP element : Rcpp::List(problem["blocks"])) {
     const Rcpp::List given(element);
     const std::vector<Index> places = as_indices(given, "places", as_size(problem["n"]));
     const std::size_t nodes = places.size();
+    std::vector<Edge> edges = as_edges(given["edges"]);
+    std::vector<Code> codes = weights ? take_weights(*weights, edges) : std::vector<Code>{};
     Block block(
-        Network(nodes, as_edges(given["edges"]), given["directed"]), places,
+        Network(nodes, std::move(edges), given["directed"]), places,
         given.containsElementNamed("dispersions") ? as_indices(given, "dispersions", 0) : places,
         as_indices(given, "senders", nodes), as_indices(given, "receivers", nodes), parts.size());
     RateTerms terms(block, as_covariates(given["covariates"], nodes), given["sender_effects"],
                     given["receiver_effects"]);
     const BlockScale scale{parts.size(), as_size(problem["scales"])};
-    parts.push_back({std::move(block), std::move(terms), factors, scale, as_listed(given)});
-    factors += parts.back().terms.factors();
+    parts.push_back({std::move(block), terms, factors, scale, as_listed(given, family),
+                     weights ? std::optional(terms) : std::nullopt, std::move(codes)});
+    factors += parts.back().factors();
   }
   return parts;
 }
@@ -75,7 +103,8 @@ Links as_links(const Rcpp::List& problem) {
   links.unclustered = as_indices(problem, "unclustered", 0);
   for (SEXP element : Rcpp::List(problem["pools"])) {
     const Rcpp::List pool(element);
-    links.effects.push_back({as_indices(pool, "roots", 0), as_walk(pool)});
+    links.effects.push_back(
+        {as_indices(pool, "roots", 0), as_walk(pool), as_indices(pool, "partners", 0)});
   }
   return links;
 }
@@ -180,43 +209,40 @@ Random as_random(const Rcpp::IntegerVector& path) {
 }
 
 Call::Call(const Rcpp::List& problem)
-    : parts_(as_parts(problem)),
+    : family_(family_named(problem["family"])),
+      ties_(as_plan(problem["ties"])),
+      parts_(as_parts(problem, family_, ties_)),
       links_(as_links(problem)),
-      family_(family_named(problem["family"])),
       has_background_(problem["background"]),
-      shape_{as_size(problem["n"]),
-             as_size(problem["d"]),
-             parts_.back().first_factor + parts_.back().terms.factors() +
-                 as_size(problem["free_effects"]),
-             problem["mixed"],
-             problem["marginal"],
-             0,
-             as_size(problem["dispersions"]),
-             links_.logs,
-             as_weights(problem["weights"])},
+      shape_{
+          as_size(problem["n"]),
+          as_size(problem["d"]),
+          parts_.back().first_factor + parts_.back().factors() + as_size(problem["free_effects"]),
+          problem["mixed"],
+          problem["marginal"],
+          as_size(problem["law_parameters"]),
+          as_size(problem["dispersions"]),
+          links_.logs,
+          as_weights(problem["weights"])},
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
       engine_{path_named(problem["kernel"]), executor_,
               problem["dyad_tol"],           problem["near_rate"],
               problem["small_rate"],         as_size(problem["tiers"]),
               problem["fine_rule"],          problem["rounding"],
-              problem["may_sum_exactly"],    problem["avoids_corrections"]} {
-  shape_.law_parameters = law().parameters();
-}
+              problem["may_sum_exactly"],    problem["avoids_corrections"]} {}
 
 const Method& Call::method() const { return shape_.marginal ? kMarginalMethod : kFastMethod; }
 
 Model Call::model(const Rcpp::List& prior) const {
   std::vector<Normal> law;
-  const auto add = [&](const std::string& name) {
-    law.push_back(
-        {prior[name + "_meanlog"], std::pow(Rcpp::as<double>(prior[name + "_sdlog"]), 2)});
+  const auto add = [&](const std::string& name, std::size_t count) {
+    const Numbers means = prior[name + "_meanlog"];
+    const Numbers deviations = prior[name + "_sdlog"];
+    for (std::size_t at = 0; at < count; ++at)
+      law.push_back({means.at(at), square(deviations.at(at))});
   };
-  if (family_.has_size) add("size");
-  if (has_background_) add("background");
-  const Numbers means = prior["link_meanlog"];
-  const Numbers deviations = prior["link_sdlog"];
-  for (std::size_t at = 0; at < links_.logs; ++at)
-    law.push_back({means.at(at), std::pow(deviations.at(at), 2)});
+  add("law", shape_.law_parameters);
+  add("link", links_.logs);
   const auto by_pool = [&](const char* name) {
     const Numbers values = prior[name];
     return tabulate(links_.effects.size(),
@@ -226,11 +252,13 @@ Model Call::model(const Rcpp::List& prior) const {
           parts_[0].block.network(),
           parts_[0].terms,
           links_,
-          {prior["a"], prior["b"], prior["eta"], prior["rho2"], prior["omega2"], prior["xi"],
-           prior["psi"], prior["delta"], prior["coef_var"], by_pool("effect_shape"),
-           by_pool("effect_rate"), prior["side_shape"], prior["side_rate"], law},
+          {prior["a"], prior["b"], prior["eta"], prior["rho2"], prior["weight_intercept_var"],
+           prior["omega2"], prior["xi"], prior["psi"], prior["delta"], prior["coef_var"],
+           by_pool("effect_shape"), by_pool("effect_rate"), prior["side_shape"], prior["side_rate"],
+           law},
           family_,
-          has_background_};
+          has_background_,
+          ties_};
 }
 
 State Call::foreign_state(const Rcpp::List& parameters) const {

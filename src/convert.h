@@ -31,10 +31,11 @@ class Call {
   // Those of the first block.
   [[nodiscard]] const Network& network() const { return parts_[0].block.network(); }
   [[nodiscard]] const RateTerms& terms() const { return parts_[0].terms; }
-  // With the size and the background at no particular value.
+  // With its parameters at no particular value.
   [[nodiscard]] Law law() const {
-    return {&family_, shape_.mixed, has_background_, shape_.dimension};
+    return {&family_, shape_.mixed, has_background_, shape_.dyad_dimension()};
   }
+  [[nodiscard]] const TiePlan& ties() const { return ties_; }
 
   // The mixture may be left out.
   [[nodiscard]] State state(const Rcpp::List& parameters) const {
@@ -48,9 +49,10 @@ class Call {
  private:
   [[nodiscard]] State state(const Rcpp::List& parameters, const Shape& shape) const;
 
+  const Family& family_;
+  TiePlan ties_;
   std::vector<Part> parts_;
   Links links_;
-  const Family& family_;
   bool has_background_;
   Shape shape_;
   Executor executor_;

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <vector>
 
-#include "bound/kernel.h"
+#include "bound/tie_batch.h"
 #include "compute/cholesky.h"
 #include "compute/random.h"
 #include "law/families.h"
@@ -72,29 +72,83 @@ void run_chances(const Integrator& integrator) {
   print("chances", fields(chances.data(), chances.size()), integrator.may_round);
 }
 
+// Random nodes, and batches of dyads among them.
+struct Sample {
+  static constexpr std::size_t kNodes = 8;
+
+  explicit Sample(const Law& law)
+      : law(law), rows(2 * kNodes, law.dimension), slopes(2 * kNodes, law.dimension) {
+    for (std::size_t node = 0; node < 2 * kNodes; ++node) {
+      const Values row = joined({draws(1, -2, 1), draws(2, 0.01, 0.1), draws(1, 0.05, 0.2),
+                                 draws(1, 0.2, 0.5), draws(law.dimension, -1, 1)});
+      std::copy(row.begin(), row.end(), rows.of(node));
+    }
+  }
+
+  DyadBatch batch(DyadKind kind) {
+    DyadBatch batch{kind,         rows.width(),     rows.of(0), rows.of(kNodes),
+                    slopes.of(0), slopes.of(kNodes)};
+    batch.size = 2 * kBlockSize;
+    for (std::size_t at = 0; at < batch.size; ++at) {
+      batch.sender[at] = static_cast<Index>(draw(0, kNodes));
+      batch.receiver[at] = static_cast<Index>(draw(0, kNodes));
+      batch.count[at] = kind == DyadKind::kEdge ? law.family->observed(std::floor(draw(1, 5))) : 0;
+      batch.sign[at] = at % 3 == 0 ? 1 : -1;
+      batch.depth[at] = std::floor(draw(0, 3));
+      batch.weight[at] = draw(0.5, 1);
+    }
+    return batch;
+  }
+
+  Values results(const DyadBatch& batch) {
+    return joined({fields(&batch.totals), fields(slopes.of(0), 2 * kNodes * slopes.width())});
+  }
+
+  const Law& law;
+  NodeRows rows;
+  NodeRows slopes;
+};
+
+// Reciprocity, and the weights of a family in two parts.
+void run_ties(const Law& law) {
+  const Values logs = draws(8, -0.5, 0.5);
+  const TieLaw ties(law, {0, 1, std::nullopt, 2, {1, 2, 30, 40, 50}}, logs.data());
+  const Integrator integrator(law, 1e-6, kPath);
+  const ExpectationTask task{integrator, Thresholds(law, 1, 0), true};
+  Sample sample(law);
+  for (int kind = 0; kind < 4; ++kind) {
+    PairBatch pairs{static_cast<PairKind>(kind), sample.batch(DyadKind::kEdge),
+                    sample.batch(DyadKind::kEdge)};
+    pair_kernel(kPath)(task, ties, pairs);
+    print("add_pairs", joined({sample.results(pairs.forward), fields(&pairs.by_reciprocity)}));
+  }
+  WeightBatch weights{sample.batch(DyadKind::kEdge)};
+  for (std::size_t at = 0; at < weights.dyads.size; ++at) {
+    const Code code = ties.weights->encode(draw(1, 50) * (at % 2 == 0 ? 1 : 1e3));
+    weights.dyads.count[at] = code.value;
+    for (std::size_t entry = 0; entry < kEntries; ++entry) {
+      weights.entries[entry][at] = ties.weights->table[code.entries[entry]];
+    }
+  }
+  weight_kernel(*law.family, kPath)(task, ties, weights);
+  print("add_weights",
+        joined({sample.results(weights.dyads), fields(&weights.by_closeness_slope)}));
+}
+
+template <class... Members>
+void run_two_parts(FamilyList<Members...> /*list*/) {
+  for (const char* name : {Members::kName...}) {
+    for (const bool has_overt : {false, true})
+      run_ties({&family_named(name), has_overt, true, 2, 1, -4});
+  }
+}
+
 void run_batch(const Integrator& integrator, DyadKind kind) {
-  constexpr std::size_t kNodes = 8;
   const Law& law = integrator.law;
-  NodeRows rows(2 * kNodes, law.dimension), slopes(2 * kNodes, law.dimension);
-  for (std::size_t node = 0; node < 2 * kNodes; ++node) {
-    const Values row = joined({draws(1, -2, 1), draws(2, 0.01, 0.1), draws(1, 0.05, 0.2),
-                               draws(1, 0.2, 0.5), draws(law.dimension, -1, 1)});
-    std::copy(row.begin(), row.end(), rows.of(node));
-  }
-  DyadBatch batch{kind, rows.width(), rows.of(0), rows.of(kNodes), slopes.of(0), slopes.of(kNodes)};
-  batch.size = 2 * kBlockSize;
-  for (std::size_t at = 0; at < batch.size; ++at) {
-    batch.sender[at] = static_cast<Index>(draw(0, kNodes));
-    batch.receiver[at] = static_cast<Index>(draw(0, kNodes));
-    batch.count[at] = kind == DyadKind::kEdge ? law.family->observed(std::floor(draw(1, 5))) : 0;
-    batch.sign[at] = at % 3 == 0 ? 1 : -1;
-    batch.depth[at] = std::floor(draw(0, 3));
-    batch.weight[at] = draw(0.5, 1);
-  }
+  Sample sample(law);
+  DyadBatch batch = sample.batch(kind);
   bound_kernel(*law.family, kPath).add_batch({integrator, Thresholds(law, 0.02, 2), true}, batch);
-  print("add_batch",
-        joined({fields(&batch.totals), fields(batch.rate.data(), batch.size),
-                fields(slopes.of(0), 2 * kNodes * slopes.width())}),
+  print("add_batch", joined({sample.results(batch), fields(batch.rate.data(), batch.size)}),
         integrator.may_round);
 }
 
@@ -197,6 +251,7 @@ void run_cholesky(Executor& executor) {
 template <class... Members>
 void run_all(FamilyList<Members...> /*list*/) {
   Executor executor(2, [] { return false; });
+  run_two_parts(TwoPartFamilies{});
   for (const std::size_t dimension : {1U, 2U, 3U, 7U}) {
     for (const char* name : {Members::kName...}) {
       for (const bool has_overt : {false, true}) {

@@ -20,7 +20,8 @@ R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/libr
 
 # tools/test.R fails if one of these matches no file.
 if [ $# -eq 0 ]; then
-  set -- '^law' '^bound' paper-elbo fit-criteria model-links search-sides search-tree \
+  set -- '^law' '^bound' paper-elbo fit-criteria model-links model-family model-law search-sides \
+    search-tree \
     infer-forecast infer-intervals infer-overt infer-place-nodes infer-predict infer-response \
     infer-sample-methods 'infer-simulate$'
 fi

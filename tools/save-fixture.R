@@ -18,6 +18,8 @@ fits <- list(
   lpcm(network, K = 2, family = "binary", seed = 1, control = mlpcm_control(approximate = TRUE)),
   auto_mlpcm(network, seed = 1),
   select_model(auto_mlpcm(igraph::add_vertices(network, 1, name = "alone"), seed = 1), 3),
+  mlpcm(counts * sqrt(1:12), K = 2, effects = "sender", family = "amount", seed = 1),
+  lpcm(sign(counts) * c(-1, 2, 3), K = 2, family = "ordinal", reciprocity = TRUE, seed = 1),
   mlpcm(network, K = 2, seed = 1, control = by("fast")),
   mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = by("paper"))
 )

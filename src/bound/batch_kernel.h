@@ -49,6 +49,8 @@ void expect_both(const ExpectationTask& task, DyadKind kind, const Blurs<Real>& 
 template <class Real>
 class BatchKernel {
  public:
+  static constexpr std::size_t kLanes = simd::kLanes<Real>;
+  using Row = std::array<Real, (NodeRows::kPosition + kMaxDimension + 3) / 4 * 4>;
   using Expect = void (*)(const ExpectationTask&, DyadKind, const Blurs<Real>&, std::size_t,
                           Expectations<Real>&);
 
@@ -57,7 +59,7 @@ class BatchKernel {
     std::array<Row, 2> rows;
     Blurs<Real> blurs;
     Expectations<Real> results;
-    Real value{}, by_log_size{}, by_log_background{}, background_information{};
+    Real value{}, by_log_gain{}, by_log_background{}, background_information{};
     for (std::size_t first = 0; first < batch.size; first += 2 * kLanes) {
       const std::size_t halves = batch.size - first > kLanes ? 2 : 1;
       for (std::size_t half = 0; half < halves; ++half) {
@@ -69,22 +71,16 @@ class BatchKernel {
         const Expectation<Real>& result = results[half];
         const Real weight = simd::load<Real>(&batch.weight[at]);
         value += weight * result.value;
-        by_log_size += weight * result.by_log_size;
+        by_log_gain += weight * result.by_log_gain;
         by_log_background += weight * result.by_log_background;
         background_information += weight * result.by_log_background * result.by_log_background;
         simd::store(&batch.rate[at], result.rate);
-        simd::store(&batch.by_log_rate[at], weight * result.by_log_rate);
-        simd::store(&batch.by_rate_variance[at], weight * result.by_rate_variance);
-        if (batch.sender_slopes != nullptr) scatter(batch, at, weight, result, rows[half]);
+        put(batch, at, weight, result, rows[half]);
       }
     }
-    batch.totals = {simd::sum(value), simd::sum(by_log_size), simd::sum(by_log_background),
+    batch.totals = {simd::sum(value), simd::sum(by_log_gain), simd::sum(by_log_background),
                     simd::sum(background_information)};
   }
-
- private:
-  static constexpr std::size_t kLanes = simd::kLanes<Real>;
-  using Row = std::array<Real, (NodeRows::kPosition + kMaxDimension + 3) / 4 * 4>;
 
   static MLPCM_INLINE void gather(const DyadBatch& batch, std::size_t at, Row& row,
                                   Blur<Real>& blur) {
@@ -119,6 +115,14 @@ class BatchKernel {
   }
 
   // Uses `row` up.
+  static MLPCM_INLINE void put(DyadBatch& batch, std::size_t at, Real weight,
+                               const Expectation<Real>& result, Row& row) {
+    simd::store(&batch.by_log_rate[at], weight * result.by_log_rate);
+    simd::store(&batch.by_rate_variance[at], weight * result.by_rate_variance);
+    if (batch.sender_slopes != nullptr) scatter(batch, at, weight, result, row);
+  }
+
+ private:
   static MLPCM_INLINE void scatter(const DyadBatch& batch, std::size_t at, Real weight,
                                    const Expectation<Real>& result, Row& row) {
     const std::size_t width = batch.width;

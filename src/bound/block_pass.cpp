@@ -142,22 +142,20 @@ BlockPass::BlockPass(const Part& part, const Engine& engine)
   tally_.assign(tally.begin(), tally.end());
 }
 
-BlockPass::Sums BlockPass::sum(const Law& law, const Parameters& parameters) {
-  Sums sums(part_, parameters);
+void BlockPass::sum(const Law& law, BlockSums& sums) {
   if (part_.listed) {
     sum_listed(law, sums);
   } else {
     sum_all(law, sums);
   }
   for (const auto& [count, dyads] : tally_) {
-    const Constant constant = law.family->constant(count, law.size);
+    const Constant constant = law.family->constant(count, law.gain_precision);
     sums.slopes.value += dyads * constant.value;
-    sums.slopes.by_log_size += dyads * constant.by_log_size;
+    sums.slopes.by_log_gain += dyads * constant.by_log_gain;
   }
-  return sums;
 }
 
-void BlockPass::sum_listed(const Law& law, Sums& sums) const {
+void BlockPass::sum_listed(const Law& law, BlockSums& sums) const {
   const Integrator integrator = engine_.integrator(law);
   const ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers), true};
   DyadQueue edges(sums.field, task, DyadKind::kEdge, sums.slopes, sums.receivers);
@@ -172,7 +170,7 @@ void BlockPass::sum_listed(const Law& law, Sums& sums) const {
   zeros.flush();
 }
 
-void BlockPass::sum_all(const Law& law, Sums& sums) {
+void BlockPass::sum_all(const Law& law, BlockSums& sums) {
   const Field& field = sums.field;
   Slopes& slopes = sums.slopes;
   NodeRows& receivers = sums.receivers;
@@ -221,25 +219,16 @@ void BlockPass::sum_all(const Law& law, Sums& sums) {
   for (const std::optional<Slopes>& part : parts) slopes.add(*part);
 }
 
-double BlockPass::sum_around(Index place, const Law& law, const Parameters& parameters,
-                             Parameters& gradient) const {
+void BlockPass::sum_around(Index node, const Law& law, BlockSums& sums) const {
   const Block& block = part_.block;
-  Index node = 0;
-  while (node < block.network().nodes() && block.place(node) != place) ++node;
-  if (node == block.network().nodes()) return 0;
-  const Field field(part_, parameters);
   const Integrator integrator = engine_.integrator(law);
   const ExpectationTask task{integrator, Thresholds(law, engine_.small_rate, engine_.tiers), true};
-  Slopes slopes(field);
-  NodeRows receivers = field.blank_rows();
-  Rows rows(field, task, slopes, receivers);
+  Rows rows(sums.field, task, sums.slopes, sums.receivers);
   if (block.plays(node, Role::kReceiver)) rows.add_all(node, Role::kReceiver, false);
   if (block.plays(node, Role::kSender) && block.network().directed()) {
     rows.add_all(node, Role::kSender, false);
   }
   rows.flush();
-  add_gradient(field, law, parameters, slopes, receivers, gradient);
-  return slopes.value;
 }
 
 }  // namespace mlpcm

@@ -18,26 +18,14 @@ class BlockPass {
  public:
   BlockPass(const Part& part, const Engine& engine);
 
-  // What a pass has gathered.
-  struct Sums {
-    Sums(const Part& part, const Parameters& parameters)
-        : field(part, parameters), slopes(field), receivers(field.blank_rows()) {}
-
-    Field field;
-    Slopes slopes;  // whose value is minus infinity where the arithmetic is not safe
-    NodeRows receivers;
-  };
-
   // Passes of different blocks may run at once.
-  Sums sum(const Law& law, const Parameters& parameters);
-  // The value of the dyads of the node at one place alone, without the family's constants. Adds to
-  // `gradient`.
-  double sum_around(Index place, const Law& law, const Parameters& parameters,
-                    Parameters& gradient) const;
+  void sum(const Law& law, BlockSums& sums);
+  // The dyads of one node alone, without the family's constants.
+  void sum_around(Index node, const Law& law, BlockSums& sums) const;
 
  private:
-  void sum_listed(const Law& law, Sums& sums) const;
-  void sum_all(const Law& law, Sums& sums);
+  void sum_listed(const Law& law, BlockSums& sums) const;
+  void sum_all(const Law& law, BlockSums& sums);
 
   const Part& part_;
   const Engine& engine_;

@@ -84,6 +84,33 @@ struct DistanceRule {
   Real inverse_reach;
 };
 
+template <class Real>
+struct DistanceTerm {
+  Real value;
+  Real by_squared_gap;
+};
+
+// The rule for the distance alone. `function(squared_gap, side, weight)` gives a `DistanceTerm`,
+// and sees to the rest of the blur itself.
+template <class Real, class Function>
+MLPCM_INLINE void average_distance(const Blur<Real>& blur, double dimension, bool is_fine,
+                                   Function function, Expectation<Real>& result) {
+  const DistanceRule<Real> rule(blur.squared_gap, blur.variance, dimension);
+  Real by_nodes{}, by_sides{}, by_weights{};
+  for (int at = 0; at < (is_fine ? 8 : 2); ++at) {
+    const double side = at % 2 == 0 ? -1 : 1;
+    const auto point = is_fine ? rule.fine_point(side, at / 2) : rule.point(side);
+    const DistanceTerm<Real> term = function(point.node, side, point.weight);
+    result.value += point.weight * term.value;
+    by_nodes += point.weight * term.by_squared_gap;
+    by_sides += side * point.weight * term.by_squared_gap;
+    by_weights += side * term.value;
+  }
+  const auto slopes = rule.slopes(by_nodes, by_sides, by_weights);
+  result.by_squared_gap = slopes.by_squared_gap;
+  result.by_variance = slopes.by_variance;
+}
+
 // How closely a zero's term follows the rate: 1 at small rates, and less once the term grows only
 // like the rate's log. It is judged halfway between the blur and the blur weighted by the rate.
 template <class Real>
@@ -91,7 +118,7 @@ struct Tilt {
   MLPCM_INLINE Tilt(const Blur<Real>& blur, double noise)
       : width(1 + blur.low_dispersion + blur.high_dispersion),
         narrowing(1 / (width + blur.variance)),
-        by_log_size(noise / (noise + 0.5)) {
+        by_log_gain(noise / (noise + 0.5)) {
     const Real level =
         blur.log_rate + 0.5 * blur.rate_variance - blur.squared_gap * width * narrowing * narrowing;
     const Real half = simd::exp(simd::min(0.5 * level, simd::splat<Real>(50)));
@@ -115,12 +142,12 @@ struct Tilt {
     result.by_variance += by_variance;
     result.by_log_low += by_width * blur.low_dispersion;
     result.by_log_high += by_width * blur.high_dispersion;
-    result.by_log_size -= by_level * by_log_size;
+    result.by_log_gain -= by_level * by_log_gain;
   }
 
   Real width;
   Real narrowing;
-  double by_log_size;
+  double by_log_gain;
   Real on_rate;
   Real on_distance;
   Real fall;  // of `on_rate`, as the level rises
@@ -164,7 +191,7 @@ MLPCM_INLINE Expectation<Real> average(const Blur<Real>& blur, double dimension,
     const Real by_node = weight * chance.by_squared_gap + on_distance * value;
     result.value += value;
     result.by_log_rate += weight * chance.by_log_rate;
-    result.by_log_size += weight * chance.by_log_size;
+    result.by_log_gain += weight * chance.by_log_gain;
     result.by_log_background += weight * chance.by_log_background;
     result.rate += weight * chance.near_rate;
     (is_high ? result.by_log_high : result.by_log_low) += weight * chance.by_log_dispersion;

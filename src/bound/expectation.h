@@ -21,7 +21,7 @@ MLPCM_INLINE void add(Expectation<Real>& total, Real share, const Expectation<Re
   total.by_variance += share * part.by_variance;
   total.by_log_low += share * part.by_log_low;
   total.by_log_high += share * part.by_log_high;
-  total.by_log_size += share * part.by_log_size;
+  total.by_log_gain += share * part.by_log_gain;
   total.by_log_background += share * part.by_log_background;
 }
 
@@ -82,7 +82,8 @@ MLPCM_INLINE Expectation<Real> average_edge(const ExpectationTask& task, const B
       [&](const Dyad<Real>& dyad) MLPCM_INLINE_LAMBDA {
         if (!splits<Member>(law)) return law::chance<Member>(task.integrator, dyad);
         const auto point = law::Profile<Member, Real>(task.integrator, dyad).at(dyad.squared_gap);
-        const Term<Real> term = Member::given(dyad.count, point.log_rate, Real{}, law.size);
+        const Term<Real> term =
+            Member::given(dyad.count, point.log_rate, Real{}, law.gain_precision);
         const Real near_slope = term.slope * point.near_share;
         return Chance<Real>{term.value, term.slope, -near_slope,
                             Real{},     Real{},     term.slope - near_slope,
@@ -94,8 +95,8 @@ MLPCM_INLINE Expectation<Real> average_edge(const ExpectationTask& task, const B
 
 // A zero's term at a known rate.
 template <class Member, class Real>
-MLPCM_INLINE Term<Real> zero_term(Real rate, double size) {
-  return Member::given(Real{}, Real{}, rate, size);
+MLPCM_INLINE Term<Real> zero_term(Real rate, double precision) {
+  return Member::given(Real{}, Real{}, rate, precision);
 }
 
 // What the background would give a zero by itself, by the rule for the log rate alone.
@@ -112,11 +113,11 @@ MLPCM_INLINE Expectation<Real> average_far(const Integrator& integrator, const B
   MLPCM_UNROLL
   for (const double sign : {-1.0, 1.0}) {
     const Real point = simd::min(log_rate + shift + sign * deviation, splat<Real>(kLargestLogRate));
-    const Term<Real> term = zero_term<Member>(simd::exp(point), integrator.law.size);
+    const Term<Real> term = zero_term<Member>(simd::exp(point), integrator.law.gain_precision);
     const Real weight = 0.5 * simd::exp(-tilt.on_rate * (0.5 * shift + sign * deviation));
     result.value += weight * term.value;
     result.by_log_rate += weight * term.slope;
-    result.by_log_size += weight * term.by_log_size;
+    result.by_log_gain += weight * term.by_log_gain;
     signed_value += sign * weight * term.value;
     signed_slope += sign * weight * term.slope;
   }
@@ -140,7 +141,7 @@ MLPCM_INLINE Expectation<Real> average_zero(const ExpectationTask& task, const B
   const Law& law = integrator.law;
   // Without a gain, the background takes exactly its rate off the term.
   Integrator inner = integrator;
-  inner.law.has_background = Member::kHasSize && law.has_background;
+  inner.law.has_background = Member::kHasGain && law.has_background;
   const auto beyond_background = [&](const Dyad<Real>& dyad) MLPCM_INLINE_LAMBDA {
     const Real log_rate = simd::min(dyad.log_rate, splat<Real>(kLargestLogRate));
     const Real far_rate =
@@ -150,19 +151,19 @@ MLPCM_INLINE Expectation<Real> average_zero(const ExpectationTask& task, const B
       chance = law::overt_chance<Member>(inner, dyad);
     } else {
       const Real near_rate = simd::exp(log_rate - dyad.squared_gap);
-      const Term<Real> term = zero_term<Member>(near_rate + far_rate, law.size);
+      const Term<Real> term = zero_term<Member>(near_rate + far_rate, law.gain_precision);
       const Real near_slope =
           inner.law.has_background ? term.slope * near_rate / (near_rate + far_rate) : term.slope;
       chance = {
-          term.value, term.slope, -near_slope, Real{}, term.by_log_size, term.slope - near_slope,
+          term.value, term.slope, -near_slope, Real{}, term.by_log_gain, term.slope - near_slope,
           near_rate,  Real{}};
     }
     if (!inner.law.has_background) return chance;
-    const Term<Real> far = zero_term<Member>(far_rate, law.size);
+    const Term<Real> far = zero_term<Member>(far_rate, law.gain_precision);
     chance.value -= far.value;
     chance.by_log_rate -= far.slope;
     chance.by_log_background -= far.slope;
-    chance.by_log_size -= far.by_log_size;
+    chance.by_log_gain -= far.by_log_gain;
     return chance;
   };
   Expectation<Real> result = average<true>(blur, 2 * law.half_dimension(), integrator.noise,

@@ -29,25 +29,30 @@ DispersionPair dispersion_pair(double log_precision, double log_shape) {
 
 }  // namespace
 
-Field::Field(const Part& part, const Parameters& parameters)
+Field::Field(const Part& part, const Parameters& parameters, Component component)
     : part(part),
-      dimension(parameters.shape().dimension),
-      has_pairs(part.terms.has_dyadic_terms()),
+      terms(part.terms_of(component)),
+      first_factor(part.first_factor_of(component)),
+      dimension(parameters.shape().dyad_dimension()),
+      has_pairs(terms.has_dyadic_terms()),
       scale(part.scale.at(parameters.link_logs())),
-      means(parameters.log_rates(part.terms, LogRates::Moment::kMeanOfLog, part.first_factor)),
-      variances(
-          parameters.log_rates(part.terms, LogRates::Moment::kVarianceOfLog, part.first_factor)),
+      means(parameters.log_rates(terms, LogRates::Moment::kMeanOfLog, first_factor)),
+      variances(parameters.log_rates(terms, LogRates::Moment::kVarianceOfLog, first_factor)),
       positions(part.block.network().nodes() * dimension),
       position_variances(part.block.network().nodes()),
       dispersions(part.block.network().nodes()),
       senders(blank_rows()),
       receivers(blank_rows()) {
+  // The rule for a distance needs some blur, even without a map.
+  constexpr double kPointVariance = 1e-6;
+  const std::size_t axes = parameters.shape().dimension;
   for (std::size_t node = 0; node < dispersions.size(); ++node) {
     const Index place = part.block.place(node);
-    for (std::size_t axis = 0; axis < dimension; ++axis) {
+    for (std::size_t axis = 0; axis < axes; ++axis) {
       positions[node * dimension + axis] = scale * parameters.position(place)[axis];
     }
-    position_variances[node] = scale * scale * std::exp(parameters.log_variance(place));
+    position_variances[node] =
+        axes == 0 ? kPointVariance : scale * scale * std::exp(parameters.log_variance(place));
     if (parameters.shape().mixed) {
       const Index own = part.block.dispersion(node);
       dispersions[node] =

@@ -24,7 +24,7 @@ struct DispersionPair {
 // distance. It borrows its arguments.
 class Field {
  public:
-  Field(const Part& part, const Parameters& parameters);
+  Field(const Part& part, const Parameters& parameters, Component component = Component::kRate);
 
   [[nodiscard]] const double* position(std::size_t node) const {
     return &positions[node * dimension];
@@ -60,6 +60,8 @@ class Field {
   [[nodiscard]] NodeRows blank_rows() const { return {dispersions.size(), dimension}; }
 
   const Part& part;
+  const RateTerms& terms;
+  std::size_t first_factor;
   std::size_t dimension;
   bool has_pairs;
   double scale;

@@ -64,16 +64,18 @@ std::vector<std::optional<Index>> Hessian::owners() const {
   for (const Part& part : model_.parts) {
     for (std::size_t node = 0; node < part.block.network().nodes(); ++node) {
       const Index place = part.block.place(node);
-      std::fill_n(&owners[place * shape.dimension], shape.dimension, place);
+      std::fill_n(owners.data() + place * shape.dimension, shape.dimension, place);
       owners[shape.log_variances() + place] = place;
       if (!shape.mixed) continue;
       owners[shape.log_overt_precisions() + part.block.dispersion(node)] = place;
       owners[shape.log_overt_shapes() + part.block.dispersion(node)] = place;
     }
     for (const std::size_t first : {shape.factor_means(), shape.factor_log_variances()}) {
-      std::optional<Index>* next =
-          std::fill_n(&owners[first + part.first_factor], part.terms.coefficients(), std::nullopt);
-      for (const Index node : part.terms.effect_owners()) *next++ = part.block.place(node);
+      for (const Component component : part.components()) {
+        std::optional<Index>* next = std::fill_n(&owners[first + part.first_factor_of(component)],
+                                                 part.terms.coefficients(), std::nullopt);
+        for (const Index node : part.terms.effect_owners()) *next++ = part.block.place(node);
+      }
     }
   }
   // Nor do the parameters of a walk move any.

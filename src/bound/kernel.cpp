@@ -13,7 +13,7 @@ Thresholds::Thresholds(const Law& law, double small_rate, std::size_t tiers, boo
     least -= std::log(4.0);
     near = -kNoCorrection;
     far = law.has_background ? law.log_background : kNoCorrection;
-    near_by_log_size = 0;
+    near_by_log_gain = 0;
     return;
   }
   const double noise = law.noise();
@@ -21,7 +21,7 @@ Thresholds::Thresholds(const Law& law, double small_rate, std::size_t tiers, boo
   near = spread > 0 ? std::log(spread / 2) : kNoCorrection;
   far = law.has_background && noise > 0 ? std::log(noise / 2) + 2 * law.log_background
                                         : kNoCorrection;
-  near_by_log_size = spread > 0 ? -noise / spread : 0;
+  near_by_log_gain = spread > 0 ? -noise / spread : 0;
 }
 
 double ZeroReach::squared(double peak, double variance) const {

@@ -39,7 +39,7 @@ struct Expectation {
   Real by_variance;
   Real by_log_low;  // dispersion
   Real by_log_high;
-  Real by_log_size;
+  Real by_log_gain;
   Real by_log_background;
   Real rate;        // the mean of the rate given the count, if the term is `whole`
   Real mean_share;  // of the mean rate, which is yet to be added
@@ -67,7 +67,7 @@ struct Thresholds {
   std::size_t tiers;
   double near;  // the log of half that variance, over the square of the rate
   double far;   // the same for the background's, over the square of the rate at distance 0
-  double near_by_log_size;
+  double near_by_log_gain;
 
   // The power of the rate at distance 0 that `far` goes with.
   [[nodiscard]] double far_power() const { return samples_all ? 1 : 2; }
@@ -87,7 +87,7 @@ struct DyadBatch {
   using Values = std::array<double, kLength>;
   struct Totals {
     double value;
-    double by_log_size;
+    double by_log_gain;
     double by_log_background;
     double background_information;  // the sum of the squares of the dyads' slopes in it
   };

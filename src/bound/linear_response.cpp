@@ -24,7 +24,7 @@ arma::vec prior_precisions(const Model& model, const State& state) {
   const Shape& shape = fitted.shape();
   Parameters result(shape);
   result.flat().fill(0.5);
-  double variance = arma::mean(arma::var(fitted.positions(), 1, 1));
+  double variance = shape.dimension > 0 ? arma::mean(arma::var(fitted.positions(), 1, 1)) : 0;
   for (std::size_t node = 0; node < shape.nodes; ++node) {
     variance += 1 / (held_precision(state.mixture, node) * static_cast<double>(shape.nodes));
   }

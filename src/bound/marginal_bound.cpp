@@ -15,11 +15,36 @@ namespace mlpcm {
 namespace {
 
 bool is_safe(const Model& model, const Parameters& parameters) {
-  // Beyond this a size makes no difference, and its constants lose their digits.
-  constexpr double kLargestSize = 1e7;
-  const double size = model.law(parameters).size;
-  return parameters.is_in_safe_range() && size < kLargestSize && size > 1 / kLargestSize;
+  // Beyond this a gain makes no difference, and its constants lose their digits.
+  constexpr double kLargest = 1e7;
+  const double precision = model.law(parameters).gain_precision;
+  return parameters.is_in_safe_range() && precision < kLargest && precision > 1 / kLargest;
 }
+
+// What the passes over one block have gathered.
+struct PartSums {
+  PartSums(const Part& part, const Parameters& parameters) : rates(part, parameters) {}
+
+  // Returns the value. `stiffness` may be null.
+  double add_gradient(const Law& law, const Parameters& parameters, Parameters& gradient,
+                      double* stiffness) {
+    double value = 0;
+    for (BlockSums* sums : {&rates, ties->weights ? &*ties->weights : nullptr}) {
+      if (sums == nullptr) continue;
+      value += sums->slopes.value;
+      if (stiffness != nullptr) law.add_to(0, sums->slopes.background_information, stiffness);
+      sums->add_gradient(law, parameters, gradient);
+    }
+    for (std::size_t at = law.parameters(); at < parameters.shape().law_parameters; ++at) {
+      gradient.law_logs()[at] += ties->gradient[at];
+      if (stiffness != nullptr) stiffness[at] += ties->stiffness[at];
+    }
+    return value;
+  }
+
+  BlockSums rates;
+  std::optional<TiePass::Result> ties;
+};
 
 // Without their blur, the rates in many dimensions are so much higher that a sample of the zeros
 // would take nearly all of them.
@@ -37,6 +62,7 @@ MarginalBound::MarginalBound(const Model& model, const Engine& engine)
     : model_(model), engine_(engine) {
   for (const Part& part : model.parts) {
     passes_.emplace_back(part, engine);
+    constant_ += tie_passes_.emplace_back(model, part, engine).constant();
     const Network& network = part.block.network();
     for (const Edge& edge : network.edges()) edges_ += edge.observed() ? network.dyad_weight() : 0;
   }
@@ -46,24 +72,24 @@ double MarginalBound::likelihood(const Parameters& parameters, Parameters& gradi
   // A few blocks share the threads within each pass. Of many, so many are in memory at once.
   constexpr std::size_t kFewBlocks = 3;
   constexpr std::size_t kBatch = 32;
-  const Law law = model_.law(parameters);
+  const TieLaw ties = model_.tie_law(parameters);
   const std::size_t batch = passes_.size() > kFewBlocks ? kBatch : 1;
-  double value = 0;
-  background_information_ = 0;
+  double value = constant_;
+  law_stiffness_.assign(parameters.shape().law_parameters, 0);
   for (std::size_t first = 0; first < passes_.size(); first += batch) {
-    std::vector<std::optional<BlockPass::Sums>> results(std::min(batch, passes_.size() - first));
+    std::vector<std::optional<PartSums>> results(std::min(batch, passes_.size() - first));
     const auto run = [&](std::size_t at) {
-      results[at].emplace(passes_[first + at].sum(law, parameters));
+      PartSums& sums = results[at].emplace(model_.parts[first + at], parameters);
+      passes_[first + at].sum(ties.law, sums.rates);
+      sums.ties.emplace(tie_passes_[first + at].sum(ties, parameters, sums.rates));
     };
     if (results.size() == 1) {
       run(0);
     } else {
       engine_.executor.for_each(results.size(), run);
     }
-    for (std::optional<BlockPass::Sums>& sums : results) {
-      value += sums->slopes.value;
-      background_information_ += sums->slopes.background_information;
-      add_gradient(sums->field, law, parameters, sums->slopes, sums->receivers, gradient);
+    for (std::optional<PartSums>& sums : results) {
+      value += sums->add_gradient(ties.law, parameters, gradient, law_stiffness_.data());
     }
   }
   return value;
@@ -75,7 +101,7 @@ double MarginalBound::evaluate(const Parameters& parameters, Parameters& gradien
   const double value = likelihood(parameters, gradient);
   if (model_.links.has_steps()) likelihood_slopes_ = gradient.flat();
   // No log probability is positive, unless rounding has taken over at extreme parameters.
-  return complete(value < 1 + edges_ ? value : kImpossible, parameters, gradient);
+  return complete(value - constant_ < 1 + edges_ ? value : kImpossible, parameters, gradient);
 }
 
 double MarginalBound::evaluate_around(Index place, const Parameters& parameters,
@@ -83,8 +109,16 @@ double MarginalBound::evaluate_around(Index place, const Parameters& parameters,
   gradient.flat().zeros();
   if (!is_safe(model_, parameters)) return kImpossible;
   double value = 0;
-  for (const BlockPass& pass : passes_) {
-    value += pass.sum_around(place, model_.law(parameters), parameters, gradient);
+  const TieLaw ties = model_.tie_law(parameters);
+  for (std::size_t at = 0; at < passes_.size(); ++at) {
+    const Block& block = model_.parts[at].block;
+    Index node = 0;
+    while (node < block.network().nodes() && block.place(node) != place) ++node;
+    if (node == block.network().nodes()) continue;
+    PartSums sums(model_.parts[at], parameters);
+    passes_[at].sum_around(node, ties.law, sums.rates);
+    sums.ties.emplace(tie_passes_[at].sum(ties, parameters, sums.rates, node));
+    value += sums.add_gradient(ties.law, parameters, gradient, nullptr);
   }
   return complete(value, parameters, gradient);
 }
@@ -115,7 +149,7 @@ Curvature MarginalBound::curvature(const Parameters& parameters, const Mixture& 
   for (std::size_t node = 0; node < shape.nodes; ++node) {
     std::fill_n(curvature.position(node), shape.dimension,
                 std::exp(-parameters.log_variance(node)));
-    curvature.log_variance(node) = shape.half_dimension();
+    curvature.log_variance(node) = std::max(shape.half_dimension(), 0.5);
   }
   for (std::size_t node = 0; node < shape.overt_nodes(); ++node) {
     curvature.log_overt_precision(node) = std::exp(parameters.log_overt_shape(node));
@@ -124,7 +158,15 @@ Curvature MarginalBound::curvature(const Parameters& parameters, const Mixture& 
     curvature.factor_mean(factor) = std::exp(-parameters.factor_log_variance(factor));
   }
   const Law law = model_.law(parameters);
-  law.add_to(edges_ / (2 + law.size), background_information_, curvature.law_logs());
+  law.add_to(edges_ / (2 + law.gain_precision), 0, curvature.law_logs());
+  for (std::size_t at = 0; at < law_stiffness_.size(); ++at) {
+    curvature.law_logs()[at] += law_stiffness_[at];
+    if (at >= law.parameters()) curvature.law_logs()[at] += 1 / model_.prior.law[at].variance;
+  }
+  for (const EffectPool& pool : model_.links.effects) {
+    if (pool.partners.empty()) continue;
+    curvature.law_logs()[*model_.ties.effect_slope] += static_cast<double>(pool.roots.size());
+  }
   std::vector<Curvature::Spring> springs = link_curvature(parameters, mixture, curvature);
   return Curvature(std::move(curvature.flat()), std::move(springs),
                    node_blocks(model_, parameters, mixture));
@@ -168,31 +210,40 @@ double MarginalBound::resolution() const { return engine_.tolerance / 100 + engi
 
 void guess_spreads(const Model& model, Parameters& parameters) {
   const Shape& shape = parameters.shape();
-  const double noise = model.law(parameters).noise();
+  const TieLaw ties = model.tie_law(parameters);
+  const double noise = ties.law.noise();
   std::vector<double> stiffness(shape.nodes, 1);
   std::vector<double> displacement(shape.dispersions);
   for (const Part& part : model.parts) {
     const Network& network = part.block.network();
-    std::vector<double> sent(network.nodes());
-    std::vector<double> received(network.nodes());
-    FactorTotals totals(part.terms.factors());
-    for (const Edge& edge : network.edges()) {
-      if (!edge.observed()) continue;
-      const Index place = part.block.place(edge.receiver);
-      const Index own = part.block.dispersion(edge.receiver);
-      const double spread = shape.mixed ? 2 * std::exp(-parameters.log_overt_precision(own)) : 0;
-      // The gain and the overt position soak up what a large count would otherwise tell.
-      const double information = network.dyad_weight() / (1 / edge.count + noise + spread);
-      stiffness[part.block.place(edge.sender)] += 2 * information;
-      stiffness[place] += 2 * information;
-      displacement[own] += square(information * spread);
-      sent[edge.sender] += information;
-      received[edge.receiver] += information;
-      part.terms.add_dyad_totals(edge.sender, edge.receiver, information, totals);
-    }
-    part.terms.add_node_totals(sent, received, totals);
-    for (std::size_t own = 0; own < part.terms.factors(); ++own) {
-      parameters.factor_log_variance(part.first_factor + own) = -std::log1p(totals.quadratic[own]);
+    for (const Component component : part.components()) {
+      std::vector<double> sent(network.nodes());
+      std::vector<double> received(network.nodes());
+      FactorTotals totals(part.terms.factors());
+      for (std::size_t at = 0; at < network.edges().size(); ++at) {
+        const Edge& edge = network.edges()[at];
+        if (!edge.observed()) continue;
+        const Index place = part.block.place(edge.receiver);
+        const Index own = part.block.dispersion(edge.receiver);
+        const double spread = shape.mixed ? 2 * std::exp(-parameters.log_overt_precision(own)) : 0;
+        const bool is_rate = component == Component::kRate;
+        // The gain and the overt position soak up what a large count would otherwise tell.
+        const double information =
+            is_rate ? network.dyad_weight() / (1 / edge.count + noise + spread)
+                    : network.dyad_weight() * ties.weights->information(part.codes[at]);
+        const double held = is_rate ? information : information * square(ties.closeness_slope);
+        stiffness[part.block.place(edge.sender)] += 2 * held;
+        stiffness[place] += 2 * held;
+        displacement[own] += square(held * spread);
+        sent[edge.sender] += information;
+        received[edge.receiver] += information;
+        part.terms.add_dyad_totals(edge.sender, edge.receiver, information, totals);
+      }
+      part.terms.add_node_totals(sent, received, totals);
+      for (std::size_t own = 0; own < part.terms.factors(); ++own) {
+        parameters.factor_log_variance(part.first_factor_of(component) + own) =
+            -std::log1p(totals.quadratic[own]);
+      }
     }
   }
   for (std::size_t node = 0; node < shape.nodes; ++node) {
@@ -227,7 +278,7 @@ double marginal_picl(const Model& model, const Engine& engine, const Parameters&
     value += square(slopes.factor_mean(part.first_factor)) *
              std::exp(parameters.factor_log_variance(part.first_factor)) / 2;
     dyads += part.block.observed_dyads();
-    free += static_cast<double>(part.terms.coefficients());
+    free += static_cast<double>(part.terms.coefficients() * part.components().size());
   }
   return value - free / 2 * std::log(dyads) + overt_terms(model.prior, parameters, slopes) +
          picl_of_effects(model, parameters);

@@ -5,6 +5,7 @@
 
 #include "bound/block_pass.h"
 #include "bound/network_bound.h"
+#include "bound/tie_pass.h"
 
 namespace mlpcm {
 
@@ -37,9 +38,11 @@ class MarginalBound final : public NetworkBound {
   const Model& model_;
   const Engine& engine_;
   std::vector<BlockPass> passes_;
-  double edges_ = 0;  // that were observed, with each pair of an undirected block counted once
-  double background_information_ = 0;
-  arma::vec likelihood_slopes_;  // as last evaluated, if the model has a walk
+  std::vector<TiePass> tie_passes_;
+  double constant_ = 0;  // what a density adds to the log probability of the weights
+  double edges_ = 0;     // that were observed, with each pair of an undirected block counted once
+  std::vector<double> law_stiffness_;  // a guess at the curvature in each of the law's logs
+  arma::vec likelihood_slopes_;        // as last evaluated, if the model has a walk
 };
 
 // Sets each variance, and each shape of an overt precision, to what the edges suggest.

@@ -11,7 +11,7 @@
 namespace mlpcm {
 namespace {
 
-constexpr std::size_t kMostCoordinates = kMaxDimension + 2;
+constexpr std::size_t kMostCoordinates = kMaxDimension + 5;
 using ByCoordinate = std::array<double, kMostCoordinates>;
 
 class BlockMaker {
@@ -20,13 +20,17 @@ class BlockMaker {
       : model_(model),
         parameters_(parameters),
         mixture_(mixture),
-        law_(model.law(parameters)),
+        ties_(model.tie_law(parameters)),
+        law_(ties_.law),
         priors_(factor_priors(model, parameters)),
         variances_(parameters.shape().nodes),
         spreads_(variances_.size()) {
     for (std::size_t node = 0; node < variances_.size(); ++node) {
       variances_[node] = std::exp(parameters.log_variance(node));
       if (law_.has_overt) spreads_[node] = 2 * std::exp(-parameters.log_overt_precision(node));
+    }
+    for (const Code& code : model.parts[0].codes) {
+      weight_information_.push_back(ties_.weights->information(code));
     }
   }
 
@@ -38,22 +42,26 @@ class BlockMaker {
     }
     // An undirected block has one effect for both roles, and lists each edge both ways.
     const std::size_t roles = model_.network.directed() ? 2 : 1;
-    std::array<std::size_t, 2> columns{kMostCoordinates - 1, kMostCoordinates - 1};
+    const Part& part = model_.parts[0];
+    const std::vector<Component> components = part.components();
+    std::array<std::size_t, 4> columns{};
+    columns.fill(kMostCoordinates - 1);
     ByCoordinate held{}, wanted{};
     std::fill_n(held.begin(), dimension,
                 held_precision(mixture_, node) * parameters_.shape().weight(node));
     std::fill_n(wanted.begin(), dimension, 1 / variances_[node]);
-    for (std::size_t role = 0; role < roles; ++role) {
-      const std::size_t factor = model_.terms.effect(node, static_cast<Role>(role));
-      if (factor == 0) continue;
-      columns[role] = block.coordinates.size();
+    for (std::size_t at = 0; at < roles * components.size(); ++at) {
+      const std::size_t own = model_.terms.effect(node, static_cast<Role>(at % roles));
+      if (own == 0) continue;
+      const std::size_t factor = part.first_factor_of(components[at / roles]) + own;
+      columns[at] = block.coordinates.size();
       block.coordinates.push_back(parameters_.shape().factor_means() + factor);
-      held[columns[role]] = priors_[factor].precision;
-      wanted[columns[role]] = std::exp(-parameters_.factor_log_variance(factor));
+      held[columns[at]] = priors_[factor].precision;
+      wanted[columns[at]] = std::exp(-parameters_.factor_log_variance(factor));
     }
     block.values.resize(block.coordinates.size() * block.coordinates.size());
-    for (std::size_t role = 0; role < roles; ++role) {
-      add_edges(node, static_cast<Role>(role), columns[role], block);
+    for (std::size_t at = 0; at < roles * components.size(); ++at) {
+      add_edges(node, static_cast<Role>(at % roles), components[at / roles], columns[at], block);
     }
     resize(held, wanted, block);
     return block;
@@ -61,7 +69,8 @@ class BlockMaker {
 
  private:
   // To the lower triangle. `column` is that of the role's effect, or beyond the block.
-  void add_edges(Index node, Role role, std::size_t column, Curvature::Block& block) const {
+  void add_edges(Index node, Role role, Component component, std::size_t column,
+                 Curvature::Block& block) const {
     const std::size_t dimension = law_.dimension;
     const std::size_t size = block.coordinates.size();
     const double noise = law_.noise();
@@ -73,8 +82,11 @@ class BlockMaker {
       const double gap = squared_distance(from, to, dimension) / (1 + spread);
       const double near_share =
           law_.has_background ? 1 / (1 + std::exp(std::min(law_.log_background + gap, 50.0))) : 1;
-      const double pull = 2 * near_share / (1 + spread);
-      const double information = 1 / (1 / model_.network.edges()[tie.edge].count + noise + spread);
+      const bool is_rate = component == Component::kRate;
+      const double pull = 2 * near_share / (1 + spread) * (is_rate ? 1 : ties_.closeness_slope);
+      const double information =
+          is_rate ? 1 / (1 / model_.network.edges()[tie.edge].count + noise + spread)
+                  : weight_information_[tie.edge];
       ByCoordinate slopes{};
       for (std::size_t axis = 0; axis < dimension; ++axis)
         slopes[axis] = pull * (to[axis] - from[axis]);
@@ -115,17 +127,20 @@ class BlockMaker {
   const Model& model_;
   const Parameters& parameters_;
   const Mixture& mixture_;
-  Law law_;
+  TieLaw ties_;
+  const Law& law_;
   std::vector<FactorPrior> priors_;
   std::vector<double> variances_;
-  std::vector<double> spreads_;  // twice the dispersions
+  std::vector<double> weight_information_;  // by edge
+  std::vector<double> spreads_;             // twice the dispersions
 };
 
 }  // namespace
 
 std::vector<Curvature::Block> node_blocks(const Model& model, const Parameters& parameters,
                                           const Mixture& mixture) {
-  if (model.parts.size() > 1 || model.parts[0].listed) return {};
+  if (model.parts.size() > 1 || model.parts[0].listed || parameters.shape().dimension == 0)
+    return {};
   const BlockMaker maker(model, parameters, mixture);
   std::vector<Curvature::Block> blocks;
   blocks.reserve(parameters.shape().nodes);

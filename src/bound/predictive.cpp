@@ -38,13 +38,19 @@ void for_each_run(const Field& field, const Engine& engine, const std::vector<Ed
   });
 }
 
-Blur<double> amended(Blur<double> blur, const Amendment& amendment) {
-  blur.log_rate += amendment.log_rate;
-  blur.rate_variance = std::max(blur.rate_variance + amendment.rate_variance, 0.0);
-  return blur;
-}
-
 }  // namespace
+
+Dyad<double> FactorDraw::apply(const Law& law, const Blur<double>& blur, const Amendment& amendment,
+                               double jump_variance) const {
+  const double count = (jumps < amendment.one_jump ? 1 : 0) + (jumps < amendment.two_jumps ? 1 : 0);
+  // The two dispersions lie a standard deviation to either side, on the log scale.
+  const double dispersion =
+      law.has_overt ? blur.low_dispersion * std::pow(blur.high_dispersion / blur.low_dispersion,
+                                                     (1 + log_dispersion) / 2)
+                    : 0;
+  return {0, blur.log_rate + log_rate * std::sqrt(blur.rate_variance),
+          positions.apply(blur.squared_gap, blur.variance + count * jump_variance), dispersion};
+}
 
 std::vector<double> predict_dyads(const Model& model, const Engine& engine, const Part& part,
                                   const Parameters& parameters, const std::vector<Edge>& dyads,
@@ -57,7 +63,8 @@ std::vector<double> predict_dyads(const Model& model, const Engine& engine, cons
   const std::vector<RuleNode>& rule = part.terms.factors() > 1 ? kSevenPoints : kThreePoints;
   std::vector<double> values(dyads.size());
   const auto predict = [&](std::size_t first, std::vector<Blur<double>> blurs) {
-    std::transform(blurs.begin(), blurs.end(), &amendments[first], blurs.begin(), amended);
+    for (std::size_t at = 0; at < blurs.size(); ++at)
+      blurs[at] = amendments[first + at].rate.apply(blurs[at]);
     Forecast forecast(kind, model.family, blurs.size());
     std::vector<Dyad<double>> laws(blurs.size());
     const auto add = [&](double weight, auto shift) {
@@ -93,21 +100,10 @@ std::vector<double> predict_intervals(const Model& model, const Engine& engine, 
   std::vector<Blur<double>> blurs;
   blurs.reserve(dyads.size());
   for (std::size_t at = 0; at < dyads.size(); ++at) {
-    blurs.push_back(amended(field.blur(dyads[at].sender, dyads[at].receiver, 0), amendments[at]));
+    blurs.push_back(amendments[at].rate.apply(field.blur(dyads[at].sender, dyads[at].receiver, 0)));
   }
   const auto dyad_at = [&](std::size_t dyad, std::size_t at) {
-    const Blur<double>& blur = blurs[dyad];
-    const FactorDraw& draw = draws[at];
-    const double jumps = (draw.jumps < amendments[dyad].one_jump ? 1 : 0) +
-                         (draw.jumps < amendments[dyad].two_jumps ? 1 : 0);
-    // The two dispersions lie a standard deviation to either side, on the log scale.
-    const double dispersion =
-        law.has_overt ? blur.low_dispersion * std::pow(blur.high_dispersion / blur.low_dispersion,
-                                                       (1 + draw.log_dispersion) / 2)
-                      : 0;
-    return Dyad<double>{
-        0, blur.log_rate + draw.log_rate * std::sqrt(blur.rate_variance),
-        draw.positions.apply(blur.squared_gap, blur.variance + jumps * jump_variance), dispersion};
+    return draws[at].apply(law, blurs[dyad], amendments[dyad], jump_variance);
   };
   return dyad_intervals(request, {engine.integrator(law)}, dyads.size(), dyad_at, engine.executor);
 }

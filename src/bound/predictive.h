@@ -1,8 +1,10 @@
 #ifndef MLPCM_BOUND_PREDICTIVE_H
 #define MLPCM_BOUND_PREDICTIVE_H
 
+#include <algorithm>
 #include <vector>
 
+#include "bound/field.h"
 #include "law/forecast.h"
 #include "law/interval.h"
 #include "model/model.h"
@@ -11,12 +13,25 @@
 
 namespace mlpcm {
 
+// What new values of its covariates add to one linear part of a dyad.
+struct Shift {
+  double mean;
+  double variance;
+
+  [[nodiscard]] Blur<double> apply(Blur<double> blur) const {
+    blur.log_rate += mean;
+    blur.rate_variance = std::max(blur.rate_variance + variance, 0.0);
+    return blur;
+  }
+};
+
 // What a dyad to predict has beyond the fitted factors.
 struct Amendment {
-  double log_rate = 0;  // from new values of its covariates
-  double rate_variance = 0;
-  double one_jump = 0;  // the chance that at least one of its ends has jumped since it was seen
-  double two_jumps = 0;
+  Shift rate;
+  Shift location;
+  double one_jump;  // the chance that at least one of its ends has jumped since it was seen
+  double two_jumps;
+  double reverse;  // 1 for a tie, 0 for none, or NaN
 };
 
 // The law of a new observation, averaged over the factors. It leaves jumps to the caller.
@@ -30,6 +45,9 @@ struct FactorDraw {
   double log_dispersion;
   Scatter positions;
   double jumps;  // uniform
+
+  [[nodiscard]] Dyad<double> apply(const Law& law, const Blur<double>& blur,
+                                   const Amendment& amendment, double jump_variance) const;
 };
 
 // As `dyad_intervals()`, under the factors. A jump adds `jump_variance` along each axis.

@@ -6,12 +6,12 @@ namespace mlpcm {
 
 Slopes::Slopes(const Field& field)
     : senders(field.blank_rows()),
-      by_log_rate(field.part.terms.coefficients()),
-      by_rate_variance(field.part.terms.coefficients()) {}
+      by_log_rate(field.terms.coefficients()),
+      by_rate_variance(field.terms.coefficients()) {}
 
 void Slopes::add(const Slopes& other) {
   value += other.value;
-  by_log_size += other.by_log_size;
+  by_log_gain += other.by_log_gain;
   by_log_background += other.by_log_background;
   background_information += other.background_information;
   senders.add(other.senders);
@@ -21,11 +21,10 @@ void Slopes::add(const Slopes& other) {
   }
 }
 
-void add_gradient(const Field& field, const Law& law, const Parameters& parameters, Slopes& slopes,
-                  NodeRows& receivers, Parameters& gradient) {
+void BlockSums::add_gradient(const Law& law, const Parameters& parameters, Parameters& gradient) {
   const std::size_t nodes = field.dispersions.size();
   double by_log_scale = 0;
-  for (std::size_t node = 0; node < nodes; ++node) {
+  for (std::size_t node = 0; node < nodes && parameters.shape().dimension > 0; ++node) {
     const Index place = field.part.block.place(node);
     const double* received = receivers.of(node);
     for (std::size_t axis = 0; axis < field.dimension; ++axis) {
@@ -49,7 +48,7 @@ void add_gradient(const Field& field, const Law& law, const Parameters& paramete
   }
   field.part.scale.add_slope(by_log_scale, gradient.link_logs());
 
-  const RateTerms& terms = field.part.terms;
+  const RateTerms& terms = field.terms;
   const auto complete = [&](FactorTotals& totals, NodeRows::Column column) {
     std::vector<double> sent(nodes);
     std::vector<double> received(nodes);
@@ -64,12 +63,12 @@ void add_gradient(const Field& field, const Law& law, const Parameters& paramete
   complete(slopes.by_log_rate, NodeRows::kLogRate);
   complete(slopes.by_rate_variance, NodeRows::kRateVariance);
   for (std::size_t own = 0; own < terms.factors(); ++own) {
-    const std::size_t factor = field.part.first_factor + own;
+    const std::size_t factor = field.first_factor + own;
     gradient.factor_mean(factor) += slopes.by_log_rate.linear[own];
     gradient.factor_log_variance(factor) +=
         slopes.by_rate_variance.quadratic[own] * std::exp(parameters.factor_log_variance(factor));
   }
-  law.add_to(slopes.by_log_size, slopes.by_log_background, gradient.law_logs());
+  law.add_to(slopes.by_log_gain, slopes.by_log_background, gradient.law_logs());
 }
 
 DyadBatch empty_batch(const Field& field, DyadKind kind) {
@@ -77,10 +76,17 @@ DyadBatch empty_batch(const Field& field, DyadKind kind) {
           nullptr};
 }
 
-void evaluate_batch(const Field& field, const ExpectationTask& task, DyadBatch& batch) {
+DyadBatch batch_into(const Field& field, DyadKind kind, Slopes& slopes, NodeRows& receivers) {
+  DyadBatch batch = empty_batch(field, kind);
+  batch.sender_slopes = slopes.senders.of(0);
+  batch.receiver_slopes = receivers.of(0);
+  return batch;
+}
+
+void complete_batch(const Field& field, DyadBatch& batch) {
   if (field.has_pairs) {
-    field.part.terms.list_regressors(batch.sender.data(), batch.receiver.data(), batch.size,
-                                     batch.regressors);
+    field.terms.list_regressors(batch.sender.data(), batch.receiver.data(), batch.size,
+                                batch.regressors);
     field.means.of_pairs(batch.regressors, batch.pair_log_rate.data());
     field.variances.of_pairs(batch.regressors, batch.pair_variance.data());
   }
@@ -93,32 +99,39 @@ void evaluate_batch(const Field& field, const ExpectationTask& task, DyadBatch& 
     }
     batch.weight[at] = 0;
   }
+}
+
+void evaluate_batch(const Field& field, const ExpectationTask& task, DyadBatch& batch) {
+  complete_batch(field, batch);
   bound_kernel(*task.integrator.law.family, task.integrator.path).add_batch(task, batch);
+}
+
+void take_batch(const Field& field, DyadBatch& batch, Slopes& slopes) {
+  slopes.value += batch.totals.value;
+  slopes.by_log_gain += batch.totals.by_log_gain;
+  slopes.by_log_background += batch.totals.by_log_background;
+  if (batch.kind == DyadKind::kEdge) {
+    slopes.background_information += batch.totals.background_information;
+  }
+  if (field.has_pairs) {
+    field.terms.add_dyad_totals(batch.regressors, batch.by_log_rate.data(), slopes.by_log_rate);
+    field.terms.add_dyad_totals(batch.regressors, batch.by_rate_variance.data(),
+                                slopes.by_rate_variance);
+  }
+  batch.size = 0;
 }
 
 DyadQueue::DyadQueue(const Field& field, const ExpectationTask& task, DyadKind kind, Slopes& slopes,
                      NodeRows& receivers)
-    : field_(field), task_(task), slopes_(slopes), batch_(empty_batch(field, kind)) {
-  batch_.sender_slopes = slopes.senders.of(0);
-  batch_.receiver_slopes = receivers.of(0);
-}
+    : field_(field),
+      task_(task),
+      slopes_(slopes),
+      batch_(batch_into(field, kind, slopes, receivers)) {}
 
 void DyadQueue::flush() {
   if (batch_.size == 0) return;
   evaluate_batch(field_, task_, batch_);
-  slopes_.value += batch_.totals.value;
-  slopes_.by_log_size += batch_.totals.by_log_size;
-  slopes_.by_log_background += batch_.totals.by_log_background;
-  if (batch_.kind == DyadKind::kEdge) {
-    slopes_.background_information += batch_.totals.background_information;
-  }
-  if (field_.has_pairs) {
-    const RateTerms& terms = field_.part.terms;
-    terms.add_dyad_totals(batch_.regressors, batch_.by_log_rate.data(), slopes_.by_log_rate);
-    terms.add_dyad_totals(batch_.regressors, batch_.by_rate_variance.data(),
-                          slopes_.by_rate_variance);
-  }
-  batch_.size = 0;
+  take_batch(field_, batch_, slopes_);
 }
 
 }  // namespace mlpcm

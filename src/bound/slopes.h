@@ -16,7 +16,7 @@ struct Slopes {
   void add(const Slopes& other);
 
   double value = 0;
-  double by_log_size = 0;
+  double by_log_gain = 0;
   double by_log_background = 0;
   double background_information = 0;  // the sum of the squares of the dyads' slopes in it
   NodeRows senders;
@@ -24,12 +24,22 @@ struct Slopes {
   FactorTotals by_rate_variance;
 };
 
-// Adds the gradient in the parameters. It uses up `slopes`.
-void add_gradient(const Field& field, const Law& law, const Parameters& parameters, Slopes& slopes,
-                  NodeRows& receivers, Parameters& gradient);
+// What a pass has gathered for one linear part of a block.
+struct BlockSums {
+  BlockSums(const Part& part, const Parameters& parameters, Component component = Component::kRate)
+      : field(part, parameters, component), slopes(field), receivers(field.blank_rows()) {}
 
-// A batch that gives no slopes, until it is told where they go.
+  // Adds the gradient in the parameters. It uses up `slopes`.
+  void add_gradient(const Law& law, const Parameters& parameters, Parameters& gradient);
+
+  Field field;
+  Slopes slopes;  // whose value is minus infinity where the arithmetic is not safe
+  NodeRows receivers;
+};
+
+// A batch that gives no slopes, and one that does.
 DyadBatch empty_batch(const Field& field, DyadKind kind);
+DyadBatch batch_into(const Field& field, DyadKind kind, Slopes& slopes, NodeRows& receivers);
 
 inline void enter(const Field& field, DyadBatch& batch, const Edge& dyad, double weight,
                   std::size_t depth) {
@@ -45,8 +55,12 @@ inline void enter(const Field& field, DyadBatch& batch, const Edge& dyad, double
   batch.weight[at] = weight;
 }
 
-// Runs the kernel on a batch that is not empty.
+// Adds the dyadic terms to a batch that is not empty, and pads it.
+void complete_batch(const Field& field, DyadBatch& batch);
+// The same, and runs the kernel on it.
 void evaluate_batch(const Field& field, const ExpectationTask& task, DyadBatch& batch);
+// Adds the totals of a batch that has been run, and empties it.
+void take_batch(const Field& field, DyadBatch& batch, Slopes& slopes);
 
 // Queues dyads, so that the kernel gets long runs of one kind, and gathers their derivatives.
 class DyadQueue {

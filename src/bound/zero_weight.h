@@ -61,8 +61,8 @@ class ZeroWeight {
     result.by_variance += 2 * (thresholds_.samples_all ? by_spread : by_width);
     result.by_log_low += by_spread * blur_.low_dispersion;
     result.by_log_high += by_spread * blur_.high_dispersion;
-    result.by_log_size +=
-        by_second * thresholds_.near_by_log_size - (thresholds_.far_power() - 1) * by_far;
+    result.by_log_gain +=
+        by_second * thresholds_.near_by_log_gain - (thresholds_.far_power() - 1) * by_far;
     result.by_log_background += thresholds_.far_power() * by_far;
   }
 

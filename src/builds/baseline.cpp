@@ -23,6 +23,12 @@ BoundKernel bound_kernel(const Family& family, VectorPath path) {
   return build_on(path).bounds[family.index];
 }
 
+WeightKernel weight_kernel(const Family& family, VectorPath path) {
+  return build_on(path).weights[family.weight_index];
+}
+
+PairKernel pair_kernel(VectorPath path) { return build_on(path).pairs; }
+
 const DyadKernel& dyad_kernel(VectorPath path) { return build_on(path).dyads; }
 
 }  // namespace mlpcm

@@ -1,7 +1,7 @@
 #ifndef MLPCM_BUILDS_BUILD_H
 #define MLPCM_BUILDS_BUILD_H
 
-#include "bound/kernel.h"
+#include "bound/tie_batch.h"
 #include "law/law.h"
 #include "paper/dyad.h"
 
@@ -12,6 +12,8 @@ namespace mlpcm {
 struct Build {
   const ChanceKernel* chances;
   const BoundKernel* bounds;
+  const WeightKernel* weights;
+  PairKernel pairs;
   DyadKernel dyads;
 };
 

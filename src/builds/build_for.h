@@ -2,7 +2,9 @@
 #define MLPCM_BUILDS_BUILD_FOR_H
 
 #include "bound/batch_kernel.h"
+#include "bound/pair_kernel.h"
 #include "bound/row_kernel.h"
+#include "bound/weight_kernel.h"
 #include "builds/build.h"
 #include "paper/dyad_kernel.h"
 
@@ -16,13 +18,21 @@ constexpr std::array<BoundKernel, sizeof...(Members)> bound_kernels(
                       bound::list_near<simd::Single<Real>>}...};
 }
 
+template <class Real, class... Members>
+constexpr std::array<WeightKernel, sizeof...(Members)> weight_kernels(
+    FamilyList<Members...> /*list*/) {
+  return {bound::add_weights<Members, Real>...};
+}
+
+template <class Real>
+constexpr auto kWeightKernels = weight_kernels<Real>(TwoPartFamilies{});
 template <class Real>
 constexpr auto kChanceKernels = law::kernels<Real>(Families{});
 template <class Real>
 constexpr auto kBoundKernels = bound_kernels<Real>(Families{});
 template <class Real>
 constexpr Build kBuildFor{kChanceKernels<Real>.data(), kBoundKernels<Real>.data(),
-                          dyad::kKernel<Real>};
+                          kWeightKernels<Real>.data(), bound::add_pairs<Real>, dyad::kKernel<Real>};
 
 }  // namespace mlpcm
 

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "compute/special.h"
+
 namespace mlpcm {
 
 // SplitMix64. It is cheap to seed, so each task has a stream of its own, and unlike the standard
@@ -24,6 +26,26 @@ class Random {
   double normal() {
     const double radius = std::sqrt(-2 * std::log(uniform()));
     return radius * std::cos(6.283185307179586 * uniform());
+  }
+
+  // With the scale 1, by the method of Marsaglia and Tsang (2000).
+  double gamma(double shape) {
+    const double thinning = shape < 1 ? std::pow(uniform(), 1 / shape) : 1;
+    const double centre = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
+    while (true) {
+      const double score = normal();
+      const double cube = std::pow(1 + score / std::sqrt(9 * centre), 3);
+      if (cube <= 0) continue;
+      // So written that a shape of NaN ends the loop too
+      if (!(std::log(uniform()) > square(score) / 2 + centre * (1 - cube + std::log(cube)))) {
+        return thinning * centre * cube;
+      }
+    }
+  }
+
+  double poisson(double rate) {
+    const double score = normal();
+    return poisson_quantile(rate, std::erfc(-score / std::sqrt(2.0)) / 2, score);
   }
 
   std::size_t below(std::size_t bound) { return static_cast<std::size_t>(next() % bound); }

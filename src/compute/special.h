@@ -1,6 +1,7 @@
 #ifndef MLPCM_COMPUTE_SPECIAL_H
 #define MLPCM_COMPUTE_SPECIAL_H
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <limits>
@@ -59,6 +60,24 @@ inline double log_gamma_normaliser(double shape, double rate) {
 }
 
 inline double square(double x) { return x * x; }
+
+// `score` is the standard normal quantile at the same `level`.
+inline double poisson_quantile(double rate, double level, double score) {
+  // From here on, the expansion of Cornish and Fisher is rarely off, and then by 1.
+  constexpr double kLargeRate = 30;
+  if (rate >= kLargeRate) {
+    return std::max(std::round(rate + std::sqrt(rate) * score + (square(score) - 1) / 6), 0.0);
+  }
+  double count = 0;
+  double chance = std::exp(-rate);
+  double total = chance;
+  while (total < level && chance > 0) {
+    count += 1;
+    chance *= rate / count;
+    total += chance;
+  }
+  return count;
+}
 
 inline double squared_distance(const double* a, const double* b, std::size_t dimension) {
   double total = 0;

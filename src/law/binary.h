@@ -12,8 +12,8 @@ struct Binary : Poisson {
   static constexpr bool kIsLinear = false;
 
   template <class Real>
-  static MLPCM_INLINE Term<Real> given(Real count, Real log_rate, Real rate, double size) {
-    const Term<Real> zero = Poisson::given(Real{}, log_rate, rate, size);
+  static MLPCM_INLINE Term<Real> given(Real count, Real log_rate, Real rate, double precision) {
+    const Term<Real> zero = Poisson::given(Real{}, log_rate, rate, precision);
     const simd::Bits<Real> is_tie = simd::bits(count > 0);
     if (!simd::any(is_tie)) return zero;
     // A tie is certain, to rounding, long before this rate.
@@ -30,7 +30,7 @@ struct Binary : Poisson {
   }
 
   template <class Real>
-  static MLPCM_INLINE Growth<Real> growth(Real count, double k, double /*size*/) {
+  static MLPCM_INLINE Growth<Real> growth(Real count, double k, double /*precision*/) {
     return {-1 / (count + k), Real{}};
   }
 };

@@ -33,7 +33,7 @@ __attribute__((noinline)) Chance<Real> overt_chance(const Integrator& integrator
                         select(has_converged, summed.by_log_rate, rest.by_log_rate),
                         select(has_converged, summed.by_squared_gap, rest.by_squared_gap),
                         select(has_converged, summed.by_log_dispersion, rest.by_log_dispersion),
-                        select(has_converged, summed.by_log_size, rest.by_log_size),
+                        select(has_converged, summed.by_log_gain, rest.by_log_gain),
                         Real{},
                         select(has_converged, summed.near_rate, rest.near_rate),
                         Real{}};
@@ -52,7 +52,7 @@ MLPCM_INLINE Chance<Real> chance(const Integrator& integrator, const Dyad<Real>&
           point.term.slope,
           -near_slope,
           Real{},
-          point.term.by_log_size,
+          point.term.by_log_gain,
           point.term.slope - near_slope,
           point.near_rate,
           Real{}};

@@ -48,8 +48,9 @@ void Forecast::add(const Integrator& integrator, double weight,
   }
   integrator.chances(dyads_, chances_);
   for (std::size_t at = 0; at < listed_.size(); ++at) {
-    add_log_chance(listed_[at], weight,
-                   chances_[at].value + law.family->constant(dyads_[at].count, law.size).value);
+    add_log_chance(
+        listed_[at], weight,
+        chances_[at].value + law.family->constant(dyads_[at].count, law.gain_precision).value);
   }
 }
 

@@ -8,40 +8,21 @@
 namespace mlpcm {
 namespace {
 
-double poisson_quantile(double rate, const Luck& luck) {
-  // From here on, the expansion of Cornish and Fisher is rarely off, and then by 1.
-  constexpr double kLargeRate = 30;
-  if (rate >= kLargeRate) {
-    const double skew = (square(luck.score) - 1) / 6;
-    return std::max(std::round(rate + std::sqrt(rate) * luck.score + skew), 0.0);
-  }
-  double count = 0;
-  double chance = std::exp(-rate);
-  double total = chance;
-  while (total < luck.level && chance > 0) {
-    count += 1;
-    chance *= rate / count;
-    total += chance;
-  }
-  return count;
-}
-
 double new_observation(const Law& law, const Dyad<double>& dyad, const Luck& luck) {
   const double closeness = std::exp(-luck.overt.apply(dyad.squared_gap, dyad.dispersion));
   const double rate =
       std::exp(std::min(dyad.log_rate, kLargestLogRate)) * (closeness + law.background());
-  return law.family->observed(poisson_quantile(rate * luck.gain, luck));
+  return law.family->observed(poisson_quantile(rate * luck.gain, luck.level, luck.score));
 }
 
-// The least of the values that at least `share` of them do not exceed.
+}  // namespace
+
 double sample_quantile(std::vector<double>& values, double share) {
   const auto size = static_cast<double>(values.size());
   const auto rank = static_cast<std::ptrdiff_t>(std::clamp(std::ceil(share * size), 1.0, size));
   std::nth_element(values.begin(), values.begin() + rank - 1, values.end());
   return values.begin()[rank - 1];
 }
-
-}  // namespace
 
 double Scatter::apply(double squared_gap, double variance) const {
   return square(std::sqrt(squared_gap) + std::sqrt(variance) * along) + variance * across;

@@ -39,6 +39,9 @@ struct IntervalRequest {
   std::vector<Luck> luck;
 };
 
+// The least of the values that at least `share` of them do not exceed. It reorders them.
+double sample_quantile(std::vector<double>& values, double share);
+
 using DyadAtDraw = std::function<Dyad<double>(std::size_t dyad, std::size_t draw)>;
 
 // The lower ends of all dyads, and then the upper ones. The draws take the integrators in turn.

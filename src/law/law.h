@@ -27,11 +27,11 @@ struct Law {
   bool has_overt;
   bool has_background;
   std::size_t dimension;
-  double size = 1;            // of a family that has one
+  double gain_precision = 1;  // of a family whose gain is random
   double log_background = 0;  // against the rate at distance 0
 
   [[nodiscard]] double half_dimension() const { return static_cast<double>(dimension) / 2; }
-  [[nodiscard]] double noise() const { return family->noise(size); }
+  [[nodiscard]] double noise() const { return family->noise(gain_precision); }
   [[nodiscard]] double background() const { return has_background ? std::exp(log_background) : 0; }
 
   // The mean of exp(-|z|^2), where each coordinate of z has the given variance.
@@ -40,19 +40,19 @@ struct Law {
     return std::exp(-squared_gap / width - half_dimension() * std::log(width));
   }
 
-  // The size and the background, as far as the law has them, are its parameters. They are stored in
-  // this order, as logs.
+  // The gain's precision and the background, as far as the law has them, are its parameters. They
+  // are stored in this order, as logs. Those of a `TiePlan` follow.
   [[nodiscard]] std::size_t parameters() const {
-    return (family->has_size ? 1U : 0U) + (has_background ? 1U : 0U);
+    return (family->has_gain ? 1U : 0U) + (has_background ? 1U : 0U);
   }
   [[nodiscard]] Law at(const double* logs) const {
     Law law = *this;
-    if (family->has_size) law.size = std::exp(*logs++);
+    if (family->has_gain) law.gain_precision = std::exp(*logs++);
     if (has_background) law.log_background = *logs;
     return law;
   }
-  void add_to(double for_size, double for_background, double* values) const {
-    if (family->has_size) *values++ += for_size;
+  void add_to(double for_gain, double for_background, double* values) const {
+    if (family->has_gain) *values++ += for_gain;
     if (has_background) *values += for_background;
   }
 };
@@ -73,7 +73,7 @@ struct Chance {
   Real by_log_rate;
   Real by_squared_gap;
   Real by_log_dispersion;
-  Real by_log_size;
+  Real by_log_gain;
   Real by_log_background;
   Real near_rate;  // the mean of the rate without the background, given the count
   Real padding;

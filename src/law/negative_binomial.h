@@ -12,7 +12,7 @@ namespace mlpcm {
 // The gain is gamma, so a count has the variance rate + rate^2 / size.
 struct NegativeBinomial {
   static constexpr const char* kName = "negbin";
-  static constexpr bool kHasSize = true;
+  static constexpr bool kHasGain = true;
   static constexpr bool kSeesOnlyTies = false;
   static constexpr bool kIsLinear = false;
 

@@ -31,19 +31,19 @@ class Profile {
     const Real log_near = log_rate_ - squared_distance;
     const Real near_rate = simd::exp(log_near);
     if (!law_.has_background) {
-      return {Member::given(count_, log_near, near_rate, law_.size), log_near, near_rate,
+      return {Member::given(count_, log_near, near_rate, law_.gain_precision), log_near, near_rate,
               splat<Real>(1)};
     }
     const Real rate = near_rate + far_rate_;
     const Real log_rate = simd::log(rate);
-    return {Member::given(count_, log_rate, rate, law_.size), log_rate, near_rate,
+    return {Member::given(count_, log_rate, rate, law_.gain_precision), log_rate, near_rate,
             near_rate / rate};
   }
 
   // So far away that only the background is left. Without one, it holds for a zero alone.
   [[nodiscard]] MLPCM_INLINE Term<Real> beyond() const {
     if (!law_.has_background) return {Real{}, Real{}, Real{}, Real{}};
-    return Member::given(count_, log_rate_ + law_.log_background, far_rate_, law_.size);
+    return Member::given(count_, log_rate_ + law_.log_background, far_rate_, law_.gain_precision);
   }
 
   // A bound on how fast the term leaves `beyond()` as the rate grows.

@@ -129,7 +129,7 @@ class RadialIntegral {
             by_log_rate,
             -share * along_ / gap_,
             -share * outward_,
-            share * (by_log_size_ + rest * beyond_.by_log_size),
+            share * (by_log_gain_ + rest * beyond_.by_log_gain),
             by_log_rate - share * near_slope_,
             share * near_rate_,
             Real{}};
@@ -162,7 +162,7 @@ class RadialIntegral {
     along_ += near_slope * radius * (1 - sphere.shortfall);
     outward_ += near_slope * radius * (offset + gap_ * sphere.shortfall);
     near_rate_ += weight * point.near_rate;
-    if constexpr (Member::kHasSize) by_log_size_ += weight * point.term.by_log_size;
+    if constexpr (Member::kHasGain) by_log_gain_ += weight * point.term.by_log_gain;
     if (!has_complement) return bits(weight > cut_ * mass_);
 
     const Real level = measure * far_mass_ * simd::exp(exponent);
@@ -185,7 +185,7 @@ class RadialIntegral {
   Real cut_, step_, scale_;
   Real first_, last_;  // the upward walk covers at least these nodes
   Real mass_{}, covered_{}, slope_{}, near_slope_{}, along_{}, outward_{}, near_rate_{};
-  Real by_log_size_{};
+  Real by_log_gain_{};
 };
 
 }  // namespace mlpcm::law

@@ -23,7 +23,7 @@ MLPCM_INLINE Series<Real> sum_series(const Integrator& integrator, const Dyad<Re
   // Below this rate Poisson terms may rise at first, but fall before they cancel too many digits.
   constexpr double kSafeLogRate = simd::kIsSingle<Real> ? 1.1 : 1.9;
   const Law& law = integrator.law;
-  const Mask may_grow = Member::kHasSize ? ~Mask{} : bits(dyad.log_rate > kSafeLogRate);
+  const Mask may_grow = Member::kHasGain ? ~Mask{} : bits(dyad.log_rate > kSafeLogRate);
   const Real spread = 2 * dyad.dispersion;
   const Real first_width = 1 + spread * dyad.count;
   const Real first_narrowing = 1 / first_width;
@@ -33,7 +33,7 @@ MLPCM_INLINE Series<Real> sum_series(const Integrator& integrator, const Dyad<Re
   Real total = simd::splat<Real>(1);
   Real coefficient = total;
   Real last_size = 0.5 * total;
-  Real by_power{}, by_log_size{}, coefficient_by_size{}, rate{};
+  Real by_power{}, by_log_gain{}, coefficient_by_gain{}, rate{};
   Real by_reach = first_reach;
   Real by_squared_reach = first_reach * first_reach;
   Mask active = ~Mask{};
@@ -46,16 +46,16 @@ MLPCM_INLINE Series<Real> sum_series(const Integrator& integrator, const Dyad<Re
                         simd::exp(simd::min(k * (dyad.log_rate - decay * narrowing),
                                             simd::splat<Real>(simd::kLargestLog<Real>)));
     rate += simd::select(active, coefficient * moment, Real{});
-    const Growth<Real> growth = Member::growth(dyad.count, k, law.size);
+    const Growth<Real> growth = Member::growth(dyad.count, k, law.gain_precision);
     coefficient *= growth.ratio;
     const Real term = simd::select(active, coefficient * moment, Real{});
     total += term;
     by_power += term * k;
     by_reach += term * reach;
     by_squared_reach += term * reach * reach;
-    if constexpr (Member::kHasSize) {
-      coefficient_by_size += growth.by_log_size;
-      by_log_size += term * coefficient_by_size;
+    if constexpr (Member::kHasGain) {
+      coefficient_by_gain += growth.by_log_gain;
+      by_log_gain += term * coefficient_by_gain;
     }
     // A slope's terms are k times as large.
     const Real size = simd::abs(term);
@@ -69,7 +69,7 @@ MLPCM_INLINE Series<Real> sum_series(const Integrator& integrator, const Dyad<Re
                first_reach * dyad.squared_gap,
            dyad.count + share * by_power, -share * by_reach,
            share * spread * (dyad.squared_gap * by_squared_reach - law.half_dimension() * by_reach),
-           share * by_log_size, Real{}, share * rate, Real{}},
+           share * by_log_gain, Real{}, share * rate, Real{}},
           has_converged};
 }
 

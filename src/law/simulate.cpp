@@ -1,7 +1,10 @@
 #include "law/simulate.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <utility>
 
 #include "compute/gauss_sum.h"
 #include "compute/special.h"
@@ -60,7 +63,7 @@ class Simulator {
   }
 
   double draw_gain(bool weighted) {
-    return truth_.law.family->draw_gain(draws_, truth_.law.size, weighted);
+    return truth_.law.family->draw_gain(draws_, truth_.law.gain_precision, weighted);
   }
 
   // Draws the overt position, moved the share `pull` of the way to the sender.
@@ -143,6 +146,30 @@ std::vector<Edge> simulate_edges(const Truth& truth, const Draws& draws, Executo
     }
   }
   return std::move(simulator.edges);
+}
+
+void complete_ties(const Truth& truth, const TieLaw& ties, const LogRates* locations,
+                   const Draws& draws, std::vector<Edge>& edges) {
+  if (ties.reciprocity) {
+    std::vector<std::pair<Index, Index>> arisen;
+    arisen.reserve(edges.size());
+    for (const Edge& edge : edges) arisen.emplace_back(edge.sender, edge.receiver);
+    std::sort(arisen.begin(), arisen.end());
+    for (const auto& [from, to] : arisen) {
+      if (std::binary_search(arisen.begin(), arisen.end(), std::pair(to, from))) continue;
+      const double lead = truth.log_rates.total(to, from) - truth.log_rates.total(from, to);
+      if (draws.uniform() < ties.return_chance(lead)) edges.push_back({to, from, 1});
+    }
+  }
+  if (!ties.weights) return;
+  Random random(static_cast<std::uint64_t>(draws.uniform() * 0x1p53));
+  for (Edge& edge : edges) {
+    const double squared_gap = squared_distance(truth.position(edge.sender),
+                                                truth.position(edge.receiver), truth.law.dimension);
+    edge.count = ties.weights->draw(ties.location(locations->total(edge.sender, edge.receiver),
+                                                  squared_gap, truth.overt_variance[edge.receiver]),
+                                    random);
+  }
 }
 
 }  // namespace mlpcm

@@ -7,6 +7,7 @@
 #include "compute/executor.h"
 #include "law/law.h"
 #include "law/rate_terms.h"
+#include "law/tie_law.h"
 
 namespace mlpcm {
 
@@ -30,6 +31,11 @@ using OvertObserver =
 // Draws the observations. With `see_overt`, which may be empty, the time is quadratic in N.
 std::vector<Edge> simulate_edges(const Truth& truth, const Draws& draws, Executor& executor,
                                  const OvertObserver& see_overt);
+
+// Adds the ties that `edges` prompt, and then gives each its weight. `locations` are the linear
+// parts of those, and may be null where there are none.
+void complete_ties(const Truth& truth, const TieLaw& ties, const LogRates* locations,
+                   const Draws& draws, std::vector<Edge>& edges);
 
 }  // namespace mlpcm
 

@@ -34,6 +34,8 @@ struct Walk {
 struct EffectPool {
   std::vector<Index> roots;
   Walk walk;
+  // For effects on weights, each root's effect on ties, in proportion to which it is centred.
+  std::vector<Index> partners;
 };
 
 struct Links {

@@ -10,6 +10,7 @@
 #include "compute/executor.h"
 #include "law/law.h"
 #include "law/rate_terms.h"
+#include "law/tie_law.h"
 #include "model/links.h"
 #include "model/parameters.h"
 #include "network/block.h"
@@ -23,7 +24,11 @@ struct WeightedDyad {
   double weight;
 };
 
-// A block of dyads with the terms of its log rate. Its factors follow those of the earlier blocks.
+// The two linear parts of a dyad: its log rate, and the location of its weight.
+enum class Component { kRate, kWeight };
+
+// A block of dyads with its terms. Its factors follow those of the earlier blocks, and those of the
+// rate come first.
 struct Part {
   Block block;
   RateTerms terms;
@@ -31,6 +36,21 @@ struct Part {
   BlockScale scale;
   // If there is a list, the block has these dyads alone. An undirected pair is listed once.
   std::optional<std::vector<WeightedDyad>> listed;
+  // Under a family in two parts, the block's counts are 1, and each edge has its weight here.
+  std::optional<RateTerms> weight_terms;
+  std::vector<Code> codes;
+
+  [[nodiscard]] const RateTerms& terms_of(Component component) const {
+    return component == Component::kRate ? terms : *weight_terms;
+  }
+  [[nodiscard]] std::size_t first_factor_of(Component component) const {
+    return first_factor + (component == Component::kRate ? 0 : terms.factors());
+  }
+  [[nodiscard]] std::vector<Component> components() const {
+    if (!weight_terms) return {Component::kRate};
+    return {Component::kRate, Component::kWeight};
+  }
+  [[nodiscard]] std::size_t factors() const { return terms.factors() * (weight_terms ? 2 : 1); }
 };
 
 // All that is fixed during a fit. Whether overt positions exist is up to the `Shape`.
@@ -43,13 +63,17 @@ struct Model {
   Prior prior;
   const Family& family;
   bool has_background;
+  const TiePlan& ties;
 
-  // With the size and the background at no particular value: see `Law::at()`.
+  // With its parameters at no particular value: see `Law::at()`.
   [[nodiscard]] Law law(const Shape& shape) const {
-    return {&family, shape.mixed, has_background, shape.dimension};
+    return {&family, shape.mixed, has_background, shape.dyad_dimension()};
   }
   [[nodiscard]] Law law(const Parameters& parameters) const {
     return law(parameters.shape()).at(parameters.law_logs());
+  }
+  [[nodiscard]] TieLaw tie_law(const Parameters& parameters) const {
+    return {law(parameters), ties, parameters.law_logs()};
   }
 
   // Under the paper's ELBO, the shape a of a node's overt precision has this closed form.

@@ -15,12 +15,12 @@
 namespace mlpcm {
 
 struct Shape {
-  std::size_t nodes;  // positions: a node that drifts has one for each period
-  std::size_t dimension;
+  std::size_t nodes;                // positions: a node that drifts has one for each period
+  std::size_t dimension;            // 0 for no map
   std::size_t factors;              // Gaussian factors of the log rate; the first is the intercept
   bool mixed;                       // MLPCM, not PoisLPCM
   bool marginal;                    // for the marginal bound, not the paper's ELBO
-  std::size_t law_parameters;       // see `Law::parameters()`
+  std::size_t law_parameters;       // see `Law::parameters()` and `TiePlan`
   std::size_t dispersions;          // in the MLPCM: one for each node and layer
   std::size_t link_parameters = 0;  // see `Links`
   // Any one of a node's positions is equally likely to be the one drawn from the mixture, so each
@@ -34,6 +34,8 @@ struct Shape {
     return weights == nullptr ? static_cast<double>(nodes)
                               : std::accumulate(weights->begin(), weights->end(), 0.0);
   }
+  // Without a map, dyads see all nodes at one point of a line.
+  [[nodiscard]] std::size_t dyad_dimension() const { return std::max<std::size_t>(dimension, 1); }
   [[nodiscard]] std::size_t overt_nodes() const { return mixed ? dispersions : 0; }
 
   // Where each block of the parameters begins. The positions come first.

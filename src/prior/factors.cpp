@@ -6,13 +6,52 @@
 
 namespace mlpcm {
 
+namespace {
+
+double effect_slope(const Model& model, const Parameters& parameters) {
+  return parameters.law_logs()[*model.ties.effect_slope];
+}
+
+// The derivatives in the effects on ties, and in the slope, of the prior of the effects on weights.
+void add_partner_slopes(const Model& model, const Parameters& parameters,
+                        const std::vector<FactorPrior>& priors, Parameters& gradient) {
+  for (const EffectPool& pool : model.links.effects) {
+    for (std::size_t at = 0; at < pool.partners.size(); ++at) {
+      const double slope = effect_slope(model, parameters);
+      const FactorPrior& prior = priors[pool.roots[at]];
+      const Index partner = pool.partners[at];
+      const double pull = prior.precision * (parameters.factor_mean(pool.roots[at]) - prior.mean);
+      const double blur =
+          prior.precision * slope * std::exp(parameters.factor_log_variance(partner));
+      gradient.factor_mean(partner) += pull * slope;
+      gradient.factor_log_variance(partner) -= blur * slope / 2;
+      gradient.law_logs()[*model.ties.effect_slope] +=
+          pull * parameters.factor_mean(partner) - blur;
+    }
+  }
+}
+
+// The mean square of one root of a pool, around its prior mean.
+double root_square(const Model& model, const Parameters& parameters, const EffectPool& pool,
+                   std::size_t root) {
+  double deviation = parameters.factor_mean(pool.roots[root]);
+  double variance = std::exp(parameters.factor_log_variance(pool.roots[root]));
+  if (!pool.partners.empty()) {
+    const double slope = effect_slope(model, parameters);
+    deviation -= slope * parameters.factor_mean(pool.partners[root]);
+    variance += square(slope) * std::exp(parameters.factor_log_variance(pool.partners[root]));
+  }
+  return square(deviation) + variance;
+}
+
+}  // namespace
+
 EffectPrecision effect_precision(const Model& model, const Parameters& parameters,
                                  std::size_t pool) {
   const std::vector<Index>& roots = model.links.effects[pool].roots;
   double squares = 0;
-  for (const Index factor : roots) {
-    squares +=
-        square(parameters.factor_mean(factor)) + std::exp(parameters.factor_log_variance(factor));
+  for (std::size_t root = 0; root < roots.size(); ++root) {
+    squares += root_square(model, parameters, model.links.effects[pool], root);
   }
   return {model.prior.effect_shape[pool] + static_cast<double>(roots.size()) / 2,
           model.prior.effect_rate[pool] + squares / 2};
@@ -32,14 +71,22 @@ std::vector<FactorPrior> factor_priors(const Model& model, const Parameters& par
   const Prior& prior = model.prior;
   std::vector<FactorPrior> priors(parameters.shape().factors, {0, 0, true});
   for (const Part& part : model.parts) {
-    std::fill_n(&priors[part.first_factor], part.terms.coefficients(),
-                FactorPrior{0, 1 / prior.coefficient_variance, false});
-    priors[part.first_factor] = {prior.intercept_mean, 1 / prior.intercept_variance, false};
+    for (const Component component : part.components()) {
+      const std::size_t first = part.first_factor_of(component);
+      std::fill_n(&priors[first], part.terms.coefficients(),
+                  FactorPrior{0, 1 / prior.coefficient_variance, false});
+      priors[first] = component == Component::kRate
+                          ? FactorPrior{prior.intercept_mean, 1 / prior.intercept_variance, false}
+                          : FactorPrior{0, 1 / prior.weight_intercept_variance, false};
+    }
   }
-  for (std::size_t pool = 0; pool < model.links.effects.size(); ++pool) {
-    const EffectPrecision fitted = effect_precision(model, parameters, pool);
-    for (const Index root : model.links.effects[pool].roots) {
-      priors[root].precision = fitted.shape / fitted.rate;
+  for (std::size_t at = 0; at < model.links.effects.size(); ++at) {
+    const EffectPool& pool = model.links.effects[at];
+    const EffectPrecision fitted = effect_precision(model, parameters, at);
+    for (const Index root : pool.roots) priors[root].precision = fitted.shape / fitted.rate;
+    for (std::size_t root = 0; root < pool.partners.size(); ++root) {
+      priors[pool.roots[root]].mean =
+          effect_slope(model, parameters) * parameters.factor_mean(pool.partners[root]);
     }
   }
   return priors;
@@ -59,6 +106,7 @@ double factor_terms(const Model& model, const Parameters& parameters, Parameters
     gradient.factor_mean(factor) -= precision * deviation;
     gradient.factor_log_variance(factor) += (1 - variance * precision) / 2;
   }
+  add_partner_slopes(model, parameters, priors, gradient);
   return value + pool_terms(model, parameters);
 }
 

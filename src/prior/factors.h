@@ -37,7 +37,7 @@ double overt_terms(const Prior& prior, const Parameters& parameters, Parameters&
 // The mean log prior of the positions that stay out of the mixture. Adds its gradient.
 double unclustered_terms(const Model& model, const Parameters& parameters, Parameters& gradient);
 
-// The same as `factor_terms()` for the size and the background. Their normal factors have the given
+// The same as `factor_terms()` for the parameters of the law. Their normal factors have the given
 // variance, and the likelihood is taken at their means. That overstates it by about half a nat
 // each, which is charged. The link logs are treated alike, as if each were known to a tenth.
 double law_terms(const Prior& prior, const Parameters& parameters, double variance,

@@ -66,11 +66,14 @@ double student_term(double shape, double rate, double half_count, double squares
 }
 
 double picl_of_effects(const Model& model, const Parameters& parameters) {
+  const std::vector<FactorPrior> priors = factor_priors(model, parameters);
   double value = 0;
   for (std::size_t pool = 0; pool < model.links.effects.size(); ++pool) {
     const std::vector<Index>& roots = model.links.effects[pool].roots;
     double squares = 0;
-    for (const Index root : roots) squares += square(parameters.factor_mean(root));
+    for (const Index root : roots) {
+      squares += square(parameters.factor_mean(root) - priors[root].mean);
+    }
     value += student_term(model.prior.effect_shape[pool], model.prior.effect_rate[pool],
                           static_cast<double>(roots.size()) / 2, squares);
   }

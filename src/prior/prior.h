@@ -11,10 +11,11 @@ struct Normal {
 };
 
 struct Prior {
-  std::vector<double> overt_shape;   // a, by node
-  std::vector<double> overt_rate;    // b, by node
-  double intercept_mean;             // eta
-  double intercept_variance;         // rho^2
+  std::vector<double> overt_shape;  // a, by node
+  std::vector<double> overt_rate;   // b, by node
+  double intercept_mean;            // eta
+  double intercept_variance;        // rho^2
+  double weight_intercept_variance;
   double centre_variance;            // omega^2
   double precision_shape;            // xi
   double precision_rate;             // psi

@@ -11,7 +11,7 @@ namespace mlpcm {
 
 // The Fisher information of one dyad, taking its log rate to be normal. It is `weight` times the
 // outer product of the gradient of the log mean, plus what the spread says of the dispersion
-// and the size.
+// and the gain.
 struct DyadInformation {
   DyadInformation(const Law& law, const Dyad<double>& dyad) {
     const double spread = 2 * dyad.dispersion;
@@ -31,7 +31,7 @@ struct DyadInformation {
         near_share * spread * narrowing * (dyad.squared_gap * narrowing - law.half_dimension());
     by_log_background = 1 - near_share;
     on_log_dispersion = square(weight * noise) / 2;
-    on_log_size = square(weight * law.noise()) / 2;
+    on_log_gain = square(weight * law.noise()) / 2;
   }
 
   double weight;
@@ -39,7 +39,7 @@ struct DyadInformation {
   double by_log_dispersion;
   double by_log_background;
   double on_log_dispersion;
-  double on_log_size;
+  double on_log_gain;
 };
 
 }  // namespace mlpcm

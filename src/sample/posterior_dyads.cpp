@@ -118,11 +118,11 @@ double Posterior::dyad_terms(std::size_t block, const double* point, double* gra
                  for (std::size_t at = 0; at < dyads.size(); ++at) {
                    const auto [from, to, count] = edges[at];
                    const Chance<double>& chance = chances[at];
-                   if (law.family->has_size && count != last_count) {
-                     constant = law.family->constant(last_count = count, law.size);
+                   if (law.family->has_gain && count != last_count) {
+                     constant = law.family->constant(last_count = count, law.gain_precision);
                    }
                    value += chance.value + constant.value;
-                   law.add_to(chance.by_log_size + constant.by_log_size, chance.by_log_background,
+                   law.add_to(chance.by_log_gain + constant.by_log_gain, chance.by_log_background,
                               gradient + layout_.law_logs);
                    sent[from] += chance.by_log_rate;
                    received[to] += chance.by_log_rate;
@@ -241,8 +241,8 @@ void Posterior::add_block_information(std::size_t block, const double* values,
       slopes.emplace_back(at, dyad.by_log_dispersion);
       entry(information, at, at) += dyad.on_log_dispersion;
     }
-    if (law.family->has_size) {
-      entry(information, layout_.law_logs, layout_.law_logs) += dyad.on_log_size;
+    if (law.family->has_gain) {
+      entry(information, layout_.law_logs, layout_.law_logs) += dyad.on_log_gain;
     }
     if (law.has_background) slopes.emplace_back(layout_.link_logs - 1, dyad.by_log_background);
     for (const auto& [column, right] : slopes) {

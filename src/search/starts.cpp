@@ -7,6 +7,7 @@
 
 #include "bound/marginal_bound.h"
 #include "search/clustering.h"
+#include "search/weight_start.h"
 
 namespace mlpcm {
 namespace {
@@ -59,6 +60,10 @@ Parameters adopt(const Model& model, const Parameters& other, const Shape& shape
       parameters.factor_log_variance(factor) = other.factor_log_variance(factor);
     }
   }
+  const std::size_t weight_intercept = model.parts[0].first_factor_of(Component::kWeight);
+  if (model.family.has_weights() && std::isnan(parameters.factor_mean(weight_intercept))) {
+    guess_weight_factors(model, parameters);
+  }
   return parameters;
 }
 
@@ -72,7 +77,11 @@ State state_at(const Method& method, const Model& model, const Engine& engine,
     parameters.log_overt_precision(node) = std::log(first_overt_precision(model.prior, node));
   }
   for (const Role role : {Role::kSender, Role::kReceiver}) guess_effects(model, role, parameters);
+  for (std::size_t at = model.law(shape).parameters(); at < shape.law_parameters; ++at) {
+    parameters.law_logs()[at] = model.prior.law[at].mean;
+  }
   method.complete_start(model, engine, parameters);
+  if (model.family.has_weights()) guess_weight_factors(model, parameters);
   Mixture mixture = fit_mixture(parameters, 1, model.prior, random, engine.executor);
   return {std::move(parameters), std::move(mixture)};
 }

@@ -10,6 +10,8 @@
 #include "bound/node_blocks.cpp"
 #include "bound/predictive.cpp"
 #include "bound/slopes.cpp"
+#include "bound/tie_forecast.cpp"
+#include "bound/tie_pass.cpp"
 #include "bound/zero_sample.cpp"
 #include "compute/rigid_motions.cpp"
 #include "paper/algorithm.cpp"

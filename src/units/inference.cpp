@@ -14,4 +14,5 @@
 #include "search/node_moves.cpp"
 #include "search/relocation.cpp"
 #include "search/starts.cpp"
+#include "search/weight_start.cpp"
 // NOLINTEND(bugprone-suspicious-include)

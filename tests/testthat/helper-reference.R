@@ -39,3 +39,20 @@ real_network <- function(name) {
 }
 
 group_ari <- function(fit) assess_recovery(fit, list(clusters = augment(fit)$group))$ari
+
+# A network of data/amounts or data/ratings.
+weighted_network <- function(name) {
+  read <- function(part) {
+    file <- Sys.glob(shared_file("data", c("amounts", "ratings"), paste0(name, part)))
+    if (length(file) == 1) utils::read.csv(file)
+  }
+  edges <- rbind(read(".edges.csv"), read(".pairs.csv"))
+  if (name %in% c("tribes", "cow_alliances")) edges$type <- "undirected"
+  suppressMessages(count_network(edges, nodes = read(".nodes.csv"), weight = "weight"))
+}
+
+# Transfers between states, in millions of TIV.
+arms_amounts <- function(years = 2015:2024, ...) {
+  transfers <- utils::read.csv(shared_file("data", "layers", "arms_transfers.csv"))
+  suppressMessages(sipri_network(transfers[transfers$year %in% years, ], transform = "none", ...))
+}

@@ -6,6 +6,7 @@ saved_results <- function(case) {
   fit <- case$fit
   nodes <- fit$data$nodes
   dyads <- data.frame(from = nodes[2:4], to = rev(nodes)[1:3], weight = 0:2)
+  if (fit$family == "ordinal") dyads$weight[2] <- -1
   at <- function(...) predict(fit, dyads, layer = case$layer, ...)
   ends <- function(...) confint(fit, ..., layer = case$layer)[c("lower", "upper")]
   list(

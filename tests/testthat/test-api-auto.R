@@ -10,7 +10,10 @@ test_that("a plain network gets the plain model, and its groups", {
   fit <- automatic(truth$network)
   expect_identical(
     settings_of(fit),
-    list(model = "lpcm", family = "poisson", effects = character(), background = FALSE, d = 2L)
+    list(
+      model = "lpcm", family = "poisson", effects = character(), background = FALSE, d = 2L,
+      reciprocity = FALSE
+    )
   )
   expect_identical(fit$K, 3L)
   expect_identical(cluster_labels(fit), cluster_labels(quick_fit(truth$network, model = lpcm)))

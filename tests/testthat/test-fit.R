@@ -68,7 +68,9 @@ test_that("every method works on a fit of each format, and a refit keeps its met
         lapply(layer_fits(as_fit(fit)), residuals, "pearson"),
         lapply(layer_fits(as_fit(fit)), fitted), check_fit(fit, nsim = 20, seed = 1)$rate_ratio,
         cross_validate(fit, folds = 2, seed = 1)$log_score,
-        predict(quiet_sample(fit, chains = 1, iter = 10, warmup = 20, seed = 1))
+        if (!has_tie_terms(fit)) {
+          predict(quiet_sample(fit, chains = 1, iter = 10, warmup = 20, seed = 1))
+        }
       )
       expect_true(all(is.finite(unlist(results))))
       expect_s3_class(plot(fit, ellipses = TRUE), "ggplot")

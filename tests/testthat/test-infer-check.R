@@ -74,5 +74,5 @@ test_that("a negative binomial fit is told to add a background only if its total
   fit <- quick_fit(three_clusters(36)$network, K = 1, model = lpcm, family = "negbin")
   total <- function(simulated) data.frame(statistic = "total", observed = 100, simulated)
   expect_named(helpful_arguments(total(50), fit), "background")
-  expect_length(helpful_arguments(total(200), fit), 0)
+  expect_identical(helpful_arguments(total(200), fit), c(family = "\"amount\""))
 })

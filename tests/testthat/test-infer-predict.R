@@ -64,7 +64,7 @@ test_that("listed dyads get what the whole matrix holds", {
     dyads <- data.frame(from = factor(c("1", "9", "9")), to = c(2, 4, 8))
     cells <- cbind(c(1, 9, 9), dyads$to)
     dyads$weight <- counts[cells]
-    for (type in PREDICTION_TYPES) {
+    for (type in setdiff(PREDICTION_TYPES, "levels")) {
       whole <- predict(fit, type = type)
       expect_identical(dimnames(whole), rep(list(fit$data$nodes), 2))
       expect_identical(predict(fit, dyads, type), whole[cells])
