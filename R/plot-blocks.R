@@ -47,7 +47,7 @@ block_part <- function(nests, palette) {
   }
   part <- list(
     layers = list(lines(rules, colour = "grey45")), axis = ggplot2::waiver(),
-    note = if (anyNA(nests[[1]]$own)) "Nodes that are cut off from the rest come last."
+    note = if (anyNA(nests, recursive = TRUE)) "Nodes that are cut off from the rest come last."
   )
   levels <- names(nests[[2]])
   if (length(palette) == 1 && length(levels) == 1) {

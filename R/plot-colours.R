@@ -48,7 +48,7 @@ colour_gaps <- function(colours) {
 #' @noRd
 cluster_colours <- function(fit) {
   K <- fit$K
-  if (K <= length(PALETTE)) {
+  if (K <= length(PALETTE) || length(unique(cluster_members(fit)$cluster)) == 1) {
     return(distinct_colours(K))
   }
   colours <- distinct_colours(K + 3)

@@ -101,7 +101,7 @@ label_part <- function(nodes, named, diameters, tags, is_plane) {
   is_crowded <- length(named) > 20 || panels > 1
   # A cluster's name lies on it, unless it would hide much of it.
   per_inch <- units_per_inch(nodes, is_plane) * sqrt(panels)
-  is_beside <- tags$.extent / per_inch[1] < (0.04 + 0.02 * text_width(tags$name))
+  is_beside <- tags$.extent / per_inch[1] < 0.04 + 0.02 * nchar(as.character(tags$name))
   is_led <- c(rep(!is_crowded, length(named)), is_beside)
   if (!is.null(tags)) {
     tags[c(".diameter", ".face")] <- list(ifelse(is_beside, 4, NA), "bold")
@@ -118,6 +118,7 @@ label_part <- function(nodes, named, diameters, tags, is_plane) {
   nodes$.diameter[named[is_led]] <- 0.1
   is_small <- is_crowded || NROW(tags) > 20 || any(nchar(tags$name) > 4)
   sizes <- c(plain = if (is_crowded) 2.4 else 2.9, bold = if (is_small) 3 else 3.9)
+  if (NROW(tags) > 50 * panels) sizes[["bold"]] <- 2.2
   list(layers = repelled_text(
     ggplot2::aes(
       label = .data$name, point.size = .data$.diameter, fontface = .data$.face,
@@ -131,11 +132,11 @@ label_part <- function(nodes, named, diameters, tags, is_plane) {
 }
 
 #' Measure text by its longest line
-#' @param text Character vector, or `NULL`.
+#' @param text Character vector.
 #' @return Numeric vector, in characters.
 #' @noRd
 text_width <- function(text) {
-  lines <- strsplit(as.character(text), "\n", fixed = TRUE)
+  lines <- strsplit(text, "\n", fixed = TRUE)
   vapply(lines, function(own) max(nchar(own, "width"), 0), 0)
 }
 
@@ -172,10 +173,11 @@ label_shifts <- function(nodes, named, equal_axes, per_inch = units_per_inch(nod
   for (label in seq_along(named)) {
     node <- named[label]
     across <- 0.03 * text_width(nodes$name[node]) + 0.04
+    up <- 0.08 * lengths(strsplit(nodes$name[node], "\n", fixed = TRUE))
     boxes <- data.frame(
       x = x[node] + (radius[node] + tries$gap + across) * cos(tries$angle),
-      y = y[node] + (radius[node] + tries$gap + 0.08) * sin(tries$angle),
-      across = across, up = 0.08, cost = 20
+      y = y[node] + (radius[node] + tries$gap + up) * sin(tries$angle),
+      across = across, up = up, cost = 20
     )
     is_outside <- abs(boxes$x - mean(range(x))) + across > diff(range(x)) / 2 + 0.3 |
       abs(boxes$y - mean(range(y))) > diff(range(y)) / 2 + 0.15

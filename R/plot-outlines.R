@@ -74,7 +74,7 @@ outline_part <- function(cores, nodes, is_plane, by_cluster) {
   }
   hulls$.colour <- factor(hulls$cluster, levels(nodes$.colour))
   is_lone <- tabulate(cores$.piece)[cores$.piece] == 1 & cores$.members > 2
-  scattered <- sort(unique(cores$cluster[is_lone]))
+  scattered <- sort(intersect(cores$cluster[is_lone], nodes$cluster))
   list(
     layers = if (by_cluster) {
       outline(ggplot2::aes(group = .data$.piece, fill = .data$.colour), alpha = 0.07)

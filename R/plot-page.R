@@ -35,7 +35,9 @@ page_layout <- function(fit, dims = NULL) {
   clarity <- function(points) {
     mean(labels[anchors][nearest_rows(points[anchors, ])] == labels[anchors])
   }
-  if (length(anchors) < 10 || clarity(plane$points) >= CLEAR_SHARE) {
+  # Rtsne would crash on nodes that all lie in one place.
+  can_unfold <- length(anchors) >= 10 && !is_collapsed(list(U = parameters$U[anchors, ]))
+  if (!can_unfold || clarity(plane$points) >= CLEAR_SHARE) {
     return(plane)
   }
   key <- list(parameters$U, anchors, labels[-anchors])

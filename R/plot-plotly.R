@@ -21,13 +21,13 @@ ggplotly.mlpcm_plot <- function(p, ..., tooltip = NULL) { # nolint: object_name_
     trace
   })
   # plotly adds the title of the sizes, for which it has no legend, to that of the colours.
-  if (has_text && !is.null(widget$x$layout$legend$title)) {
+  if (has_text && is.list(widget$x$layout$legend$title)) {
     widget$x$layout$legend$title$text <- plot$labels$fill %||% ""
   }
   # plotly has no caption, and a reader must still learn what the view leaves out.
   if (!is.null(plot$labels$caption)) {
     widget$x$layout$margin$b <- widget$x$layout$margin$b + 60
-    widget$x$layout$xaxis$title$standoff <- 0
+    if (is.list(widget$x$layout$xaxis$title)) widget$x$layout$xaxis$title$standoff <- 0
     widget$x$layout$annotations <- c(widget$x$layout$annotations, list(list(
       text = plotly_text(plot$labels$caption), font = list(size = 11, color = "#4D4D4D"),
       x = 0, y = 0, xref = "paper", yref = "paper", xanchor = "left", yanchor = "top",

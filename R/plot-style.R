@@ -111,7 +111,7 @@ category_scale <- function(title, colours, rest = "(missing)", legend = TRUE) {
     wrapped(ifelse(is.na(breaks), rest, names(colours)[strtoi(breaks)] %||% breaks), 22)
   }
   list(ggplot2::labs(fill = title), ggplot2::scale_fill_manual(
-    values = unname(colours), na.value = "grey80", drop = FALSE, labels = label,
+    values = unname(colours), na.value = "grey62", drop = FALSE, labels = label,
     guide = if (legend) guide else "none"
   ))
 }

@@ -67,6 +67,7 @@ group_sections <- function(groups) {
   if (NROW(groups) < 2) {
     return(list())
   }
+  groups <- groups[groups$size > 0, ]
   groups[c("certainty", "within")] <- lapply(groups[c("certainty", "within")], with_decimals, 2)
   list(
     list(

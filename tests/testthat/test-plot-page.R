@@ -32,6 +32,15 @@ test_that("a plane that shows the clusters is kept", {
   expect_identical(plot$data$.y, plot$data$x2)
 })
 
+test_that("a map that has collapsed is not unfolded, and clusters may be empty", {
+  fit <- star_fit()
+  fit$grid[[1]]$parameters$U[] <- 0
+  expect_identical(page_layout(fit)$dims, 1:2)
+  expect_draws(plot(fit))
+  fit$grid[[1]]$parameters$labels <- rep(1L, 144)
+  for (type in c("latent", "clusters", "adjacency")) expect_draws(plot(fit, type))
+})
+
 test_that("nodes beyond the anchors lie among their own, and not on top of each other", {
   fit <- star_fit()
   labels <- unname(cluster_labels(fit))

@@ -2,7 +2,7 @@ skip_if_not_installed("plotly")
 skip_if_not_installed("rmarkdown")
 skip_if_not(rmarkdown::pandoc_available(), "pandoc is missing")
 
-test_that("plotly takes the plots of clusters, with hostile ties too", {
+test_that("plotly takes the plots of clusters, with hostile ties and with layers", {
   fit <- plot_fit()
   fit$tree <- fit_tree(fit, NULL)
   fit <- with_amounts(fit, hostile = TRUE)
@@ -11,6 +11,7 @@ test_that("plotly takes the plots of clusters, with hostile ties too", {
     dashes <- unlist(lapply(widget$x$data, function(trace) trace$line$dash))
     if (type %in% c("latent", "clusters")) expect_true("dash" %in% dashes)
   }
+  on_page(expect_silent(plotly::ggplotly(plot(structured_fits()$rich.sides_drift))))
 })
 
 test_that("in a browser the map zooms, and shows each name on hover, as text", {

@@ -30,7 +30,7 @@ test_that("rare categories share a grey", {
   plot <- plot(plot_fit(), colour = "team")
   fills <- split(drawn(plot, "GeomPoint")$fill, given(plot, "GeomPoint")$team %in% LETTERS[1:7])
   expect_setequal(fills[["TRUE"]], PALETTE[1:7])
-  expect_setequal(fills[["FALSE"]], "grey80")
+  expect_setequal(fills[["FALSE"]], "grey62")
   expect_draws(plot)
 })
 
