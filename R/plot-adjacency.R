@@ -39,7 +39,9 @@ plot_adjacency <- function(fit, levels, labels, bins, call) {
   }
   known <- cells$weight[!is.na(cells$weight)]
   varies <- length(unique(known)) > 1
-  shades <- log_breaks(if (varies) known else 1)
+  # A few tiny amounts would push all the others to the dark end.
+  least <- if (varies) stats::quantile(known[known < max(known)], 0.02, names = FALSE, type = 1)
+  shades <- log_breaks(if (varies) pmax(known, least) else 1)
   title <- weight_title(fit)
   blocks <- block_part(lapply(sides, function(side) nest[side, , drop = FALSE]), fit$palette)
   corners <- ggplot2::aes(
@@ -51,6 +53,7 @@ plot_adjacency <- function(fit, levels, labels, bins, call) {
     ggplot2::scale_fill_gradientn(
       name = if (any(widths > 1)) paste("Mean", tolower(title)) else title,
       colours = if (varies) c("#D3DCE6", "#6F93BC", "#0B1F3A") else rep("#0B1F3A", 2),
+      limits = if (varies) log(c(least, max(known))), oob = function(x, range) pmax(x, range[1]),
       na.value = "#F5E6B8", breaks = shades$breaks, labels = shades$labels,
       guide = if (varies) ggplot2::guide_colourbar(order = 2) else "none"
     ) +

@@ -69,6 +69,9 @@ test_that("colours do not depend on the unit, and hostile ties cancel no friendl
   fills <- function(unit) drawn(plot(with_amounts(fit, unit), "adjacency"), "GeomRect")$fill
   expect_identical(fills(3e-9), fills(7))
   expect_length(unique(fills(7)), 11)
+  tiny <- with_amounts(fit, 7)
+  tiny$data$edges$weight[11] <- 1e-30
+  expect_identical(drawn(plot(tiny, "adjacency"), "GeomRect")$fill, fills(7))
   signed <- with_amounts(fit, hostile = TRUE)
   weights <- signed$data$edges$weight
   plot <- plot(signed, "adjacency")
