@@ -34,6 +34,7 @@
 #'   chosen.
 #' @param effects Character vector: any of `"sender"` and `"receiver"`. `NULL` is none, as in
 #'   [mlpcm()], and `NA` has them chosen.
+#' @param prior The result of [mlpcm_prior()]. By default the prior on the dispersions is learnt.
 #' @param reciprocity Flag, or `NA` to have it chosen.
 #' @param control The result of [mlpcm_control()], with the marginal method.
 #' @return `auto_mlpcm()` gives a fit, as [mlpcm()] does. In more than two dimensions, its first two
@@ -56,11 +57,13 @@
 auto_mlpcm <- function(x, ..., K = NULL, d = NULL, model = NULL, family = NULL, effects = NA,
                        background = NULL, covariates = NULL, seed = NULL,
                        control = mlpcm_control(), layers = c("shared", "drift"),
-                       reciprocity = NA) {
+                       reciprocity = NA, prior = mlpcm_prior(dispersion = "learn")) {
   check_no_dots(...)
   rlang::check_required(x)
   call <- environment()
-  written <- list(network = substitute(x), covariates = substitute(covariates))
+  written <- list(
+    network = substitute(x), covariates = substitute(covariates), prior = substitute(prior)
+  )
   if (check_control(control, call)$method != "marginal") {
     abort_as("argument", c(
       "{.code method = \"{control$method}\"} maximises the paper's ELBO, which cannot
@@ -84,7 +87,7 @@ auto_mlpcm <- function(x, ..., K = NULL, d = NULL, model = NULL, family = NULL, 
   open <- names(which(is_open))
   start <- richest_settings(data, given, open)
   request <- new_request(
-    start$model, data_graph(data), K, start$d, mlpcm_prior(), "evidence", start$effects, covariates,
+    start$model, data_graph(data), K, start$d, prior, "evidence", start$effects, covariates,
     start$family, start$background, layers, seed, control, call, start$reciprocity
   )
   describe_reading(request)
@@ -93,7 +96,7 @@ auto_mlpcm <- function(x, ..., K = NULL, d = NULL, model = NULL, family = NULL, 
   fit$choice[names(written)] <- Map(function(code, stand_in) {
     text <- if (is.language(code)) deparse(code, 500, backtick = TRUE, nlines = 2)
     if (length(text) == 1 && nchar(text) <= 100) text else stand_in
-  }, written, c("x", "covariates"))
+  }, written, c("x", "covariates", "prior"))
   warn_unconverged(fit)
   warn_collapsed(fit)
   fit

@@ -67,17 +67,22 @@ refit_with <- function(fit, changes, model, call) {
   if (isTRUE(changes[["family"]] %in% names(FAMILIES)) && !takes_reciprocity(changes$family)) {
     arguments$reciprocity <- FALSE
   }
+  if (inherits(changes[["control"]], "mlpcm_control") && !is_marginal(changes)) {
+    arguments$prior$dispersion <- "fixed"
+  }
   arguments[names(changes)] <- changes
   arguments$x <- arguments[["x"]] %||% data_graph(fit$data)
   keeps_layers <- is_layered(fit) && !"layers" %in% names(changes) &&
     (is.null(changes[["x"]]) || !is.null(suppressMessages(network_data(arguments$x))$layers))
   if (keeps_layers) arguments$layers <- fit$layers
   arguments$model <- check_choice(model %||% fit$model, c("mlpcm", "lpcm"), "model", call)
-  arguments$by_tree <- fit$is_division && identical(arguments$prior, mlpcm_prior())
+  arguments$by_tree <- fit$is_division && identical(arguments$prior, fit$prior)
   result <- do.call(fit_model, c(arguments, call = call), quote = TRUE)
   if (!is.null(result[["choice"]])) {
     result$choice$network <- if (is.null(changes[["x"]])) fit$choice$network %||% "x" else "x"
-    if (!"covariates" %in% names(changes)) result$choice$covariates <- fit$choice[["covariates"]]
+    for (name in setdiff(c("covariates", "prior"), names(changes))) {
+      result$choice[[name]] <- fit$choice[[name]]
+    }
   }
   result
 }
@@ -90,7 +95,8 @@ repeat_search <- function(fit, call) {
   open <- fit$choice$open
   start <- richest_settings(fit$data, settings_of(fit), open)
   again <- fit_request(with_settings(fit, start), NULL, call, open)
-  again$choice[c("network", "covariates")] <- fit$choice[c("network", "covariates")]
+  written <- intersect(c("network", "covariates", "prior"), names(fit$choice))
+  again$choice[written] <- fit$choice[written]
   warn_unconverged(again)
   if (fit$K == fit$choice$K) again else select_model(again, fit$K)
 }

@@ -79,10 +79,11 @@ core_ties <- function(fit) {
 #' @noRd
 core_blocks <- function(fit) {
   places <- cell_places(fit)
+  slots <- dispersion_slots(fit)
   blocks <- network_blocks(fit, core_edges(fit))
   Map(function(block, cells, layer) {
     c(block[c("edges", "senders", "receivers")], list(
-      places = places[cells], dispersions = cells, directed = treats_as_directed(fit),
+      places = places[cells], dispersions = slots[cells], directed = treats_as_directed(fit),
       covariates = lapply(fit$terms$covariates, covariate_among, block$nodes, layer),
       sender_effects = "sender" %in% fit$terms$effects,
       receiver_effects = "receiver" %in% fit$terms$effects
@@ -154,15 +155,15 @@ edges_between <- function(fit, numbers = cell_places(fit)) {
 #' @noRd
 core_prior <- function(fit, clusters) {
   prior <- replace(c(unclass(fit$prior), side_shape = 1, side_rate = 1), names(clusters), clusters)
-  nodes <- fit$data$nodes[model_cells(fit)$node]
   prior[c("link_meanlog", "link_sdlog")] <- link_priors(fit)[c("meanlog", "sdlog")]
   prior[c("law_meanlog", "law_sdlog")] <- law_table(fit)[c("meanlog", "sdlog")]
   prior$weight_intercept_var <- WEIGHT_INTERCEPT_VAR
-  for (name in c("a", "b")) {
-    values <- prior[[name]]
-    prior[[name]] <- if (length(values) > 1) unname(values[nodes]) else rep(values, length(nodes))
-  }
-  prior
+  prior[c("a", "b")] <- dispersion_priors(fit)
+  c(prior, list(
+    overt_learnt = logical(length(prior$a)),
+    overt_hyper_rate = 1 / (ORDINARY_MEAN * stats::median(fit$prior$a)),
+    overt_constant = if (learns_dispersions(fit)) fit[["groups"]]$constant %||% 0 else 0
+  ))
 }
 
 #' Describe the links to the core
@@ -173,7 +174,7 @@ core_links <- function(fit) {
   weights <- place_weights(fit)
   list(
     n = length(weights),
-    dispersions = length(model_cells(fit)$node),
+    slots = dispersion_slots(fit),
     scales = if (has_scales(fit)) length(layer_members(fit)) else 0,
     free_effects = sum(model_factors(fit)$layer == 0),
     steps = position_steps(fit),

@@ -36,12 +36,13 @@ from_format_3 <- function(fit) {
   fit
 }
 
-#' Bring a fit of format 4 to format 5, which added reciprocity and the families in two parts
+#' Bring a fit of format 4 to format 5, which added reciprocity, two parts and a learnt prior
 #' @inheritParams with_selected
 #' @return `fit`.
 #' @noRd
 from_format_4 <- function(fit) {
   fit[c("reciprocity", "codings")] <- list(FALSE, network_codings(fit$data))
+  fit$prior <- complete_prior(fit$prior)
   if (!is.null(fit[["choice"]])) {
     fit$choice$settings$reciprocity <- FALSE
     fit$choice$table$reciprocity <- FALSE

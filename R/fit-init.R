@@ -19,6 +19,7 @@ check_init <- function(init, request, call) {
       return(list(
         parameters = current(init)$parameters, scale = if (init$laid_out) init$scale,
         clustered = init$clustered,
+        groups = if (identical(init$prior, request$prior)) init[["groups"]],
         is_division = init$is_division && init$laid_out && identical(init$K, request$requested_k),
         candidate = if (identical(init[scoring], request[scoring]) && is.null(init[["placed"]])) {
           current(init)

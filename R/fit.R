@@ -12,6 +12,7 @@ FORMAT_VERSION <- 5L
 new_fit <- function(request, result) {
   request$clustered <- result$clustered %||% "both"
   result$clustered <- NULL
+  result$groups <- result[["groups"]]
   result$is_division <- isTRUE(result$is_division)
   result$grid <- lapply(result$grid, finish_candidate, request, result$is_division)
   fit <- structure(c(list(format_version = FORMAT_VERSION), request, result), class = "mlpcm_fit")

@@ -25,7 +25,9 @@ linearise <- function(fit, selection) {
         estimate = unname(coefficient_estimates(fit)[selection$terms])
       )
     },
-    dispersion = plain(log(cell_dispersions(fit)[cells]), layout$log_overt_precision[cells], -1),
+    dispersion = plain(
+      log(cell_dispersions(fit)[cells]), layout$log_overt_precision[dispersion_slots(fit)[cells]], -1
+    ),
     position = plain(parameters$U[places, ], c(layout$position[places, ])),
     effects = plain(
       parameters$factor_mean[selection$factors], layout$factor_mean[selection$factors]

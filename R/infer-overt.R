@@ -6,22 +6,38 @@
 #'
 #' Under the marginal method it is the posterior mean, given the count and the other estimates.
 #'
+#' @section By cluster:
+#' A dispersed node may be a *broker*, whom each of several clusters sees as one of its own, or it
+#' may be merely noisy. To tell which, its dispersion is split in two. Each cluster of senders has a
+#' position for the node, scattered around the covert one, and each sender's overt position is
+#' scattered around that of its cluster. `between` is the first part's share: near 1 for a broker,
+#' near 0 for a noisy node, and 0.5 where the ties do not tell. Ties that reciprocity prompted count
+#' like the others.
+#'
 #' @inheritParams latent_positions
 #' @param ... Must be empty: give the later arguments by name.
 #' @param receivers Vector of node names, or `NULL` for all. The result may have up to 25 million
 #'   rows, of 8 * (`d` + 3) bytes each.
 #' @param layer For a fit with layers: the name of one. The positions are those on the common map.
+#' @param by String: give the position that each `"sender"` sees, or each `"cluster"` of senders?
 #' @return A data frame with a row for each dyad: `sender`, `receiver`, the coordinates `x1` to
 #'   `xd`, and their `variance` along an axis.
+#'
+#'   By cluster, a row for each `receiver` and `cluster`: the number of `ties` from that cluster, the
+#'   coordinates, their posterior `variance` along an axis, and the share of the receiver's
+#'   dispersion that lies `between` the clusters.
 #' @examples
 #' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
 #' head(overt_positions(fit, receivers = "Market at 4th"))
 #' @export
-overt_positions <- function(fit, ..., receivers = NULL, layer = NULL) {
+overt_positions <- function(fit, ..., receivers = NULL, layer = NULL, by = c("sender", "cluster"),
+                            level = NULL) {
   check_no_dots(...)
   fit <- as_fit(fit)
   call <- environment()
   refuse_without_map(fit, call)
+  by <- check_choice(by, c("sender", "cluster"))
+  if (by == "cluster") fit <- with_level_labels(fit, level, call)
   if (is.null(layer) && is_layered(fit)) {
     abort_as("argument", c(
       "The fit has several layers, so {.arg layer} must name one.",
@@ -32,6 +48,9 @@ overt_positions <- function(fit, ..., receivers = NULL, layer = NULL) {
   scale <- layer_scales(fit)[layer]
   fit <- layer_fits(fit, layer)[[1]]
   receivers <- find_receivers(receivers, fit, call)
+  if (by == "cluster") {
+    return(cluster_views(fit, receivers, scale))
+  }
   columns <- c(axis_names(fit$d), "variance")
   dyad_frame(fit, receivers, columns, "Ask for fewer `receivers`.", call, function(dyads) {
     overt <- overt_at(fit, dyads)

@@ -31,7 +31,8 @@ place_added <- function(grown, fit) {
   }, problem$blocks, layer_members(small), old, samples)
 
   task <- list(
-    prior = frozen_prior(small, fit), free = unknown_parameters(start, core_layout(problem)),
+    prior = frozen_prior(small, fit),
+    free = unknown_parameters(start, core_layout(problem), problem$slots),
     rule = list(tol = 1e-5 * sum(kept > size), max_iter = fit$control$max_iter %||% 5000),
     parameters = first_guess(start, small)
   )
@@ -101,9 +102,11 @@ frozen_prior <- function(small, fit) {
 #' Find the parameters of the new nodes in the core's flat vector
 #' @param parameters List, as the core takes it, with `NA` for those.
 #' @param layout List from `core_layout()`.
+#' @param slots Integer vector from `dispersion_slots()`.
 #' @return Integer vector.
 #' @noRd
-unknown_parameters <- function(parameters, layout) {
+unknown_parameters <- function(parameters, layout, slots = seq_along(parameters$a)) {
+  parameters$a <- utils::head(parameters$a[!duplicated(slots)], length(parameters$a))
   values <- list(
     position = t(parameters$U), log_variance = parameters$sigma2,
     log_overt_precision = parameters$a,

@@ -84,7 +84,7 @@ confint.mlpcm_draws <- function(object, parm = NULL, level = 0.95, ..., nodes = 
   } else {
     columns <- switch(selection$kind,
       coefficients = layout$coefficients[selection$terms],
-      dispersion = layout$dispersion[selection$cells],
+      dispersion = layout$dispersion[dispersion_slots(fit)[selection$cells]],
       position = places[selection$places, ],
       effects = sort(c(layout$coefficients, layout$effects))[selection$factors],
       scale = layout$links[selection$layers],

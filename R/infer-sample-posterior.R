@@ -157,13 +157,15 @@ draw_layout <- function(fit) {
 draw_variables <- function(fit) {
   factors <- lapply(model_factors(fit), `[`, -term_factors(fit))
   clusters <- seq_len(fit$K)
+  pooled <- fit$data$nodes[unique(model_cells(fit)$node)]
+  dispersed <- if (learns_dispersions(fit)) pooled else cell_names(fit)
   variables <- function(name, row = NA, axis = NA) {
     if (length(name) > 0) data.frame(name, row = as.character(row), axis)
   }
   by_axis <- function(name, rows) variables(name, rep(rows, each = fit$d), seq_len(fit$d))
   table <- rbind(
     by_axis("position", place_names(fit)),
-    if (fit$model == "mlpcm") variables("dispersion", cell_names(fit)),
+    if (fit$model == "mlpcm") variables("dispersion", dispersed),
     variables(term_table(fit)$name),
     variables(
       sprintf("%s_effect", FACTOR_KINDS[factors$kind]),

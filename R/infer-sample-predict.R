@@ -67,9 +67,10 @@ draws_in_layer <- function(fit, parts, reach) {
     deviations[reach$kinds == kind, ] <-
       step_deviations(kind, reach$factor_gaps[reach$kinds == kind])
   }
+  slots <- if (fit$model == "mlpcm") dispersion_slots(fit)[reach$cells]
   list(
     position = position,
-    dispersion = parts$dispersion[if (fit$model == "mlpcm") reach$cells, , drop = FALSE],
+    dispersion = parts$dispersion[slots, , drop = FALSE],
     factors = scatter(parts$factors[reach$factors, , drop = FALSE], deviations) -
       level_correction(reach, deviations^2)
   )

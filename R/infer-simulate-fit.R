@@ -86,9 +86,11 @@ parameter_sampler <- function(fit) {
     means + sqrt(variances) * c(noise)
   }
   size <- length(model_cells(fit)$node)
+  firsts <- match(dispersion_slots(fit), dispersion_slots(fit))
   function() {
     has_overt <- length(parameters$a) > 0
     precisions <- if (has_overt) stats::rgamma(size, parameters$a, parameters$b) else rep(Inf, size)
+    precisions <- precisions[firsts]
     list(
       positions = scatter(parameters$U, parameters$sigma2, "position"),
       # Under a vague prior a precision can round to 0.

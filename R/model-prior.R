@@ -14,8 +14,17 @@
 #' and `delta = 3`, and on a large sparse network `psi` is raised to `0.05 * N * d` times the median
 #' variance with which the edges locate a node.
 #'
-#' The prior mean of the overt dispersion is about `b / a`. The data say little about the
-#' dispersion of a node that receives few edges, so there this prior matters most.
+#' @section The dispersions:
+#' With `dispersion = "fixed"`, as in the paper, the prior mean of each overt dispersion is about
+#' `b / a`. The data say little of most nodes, whose dispersions then repeat that value.
+#'
+#' With `dispersion = "learn"`, the default of [auto_mlpcm()], there are two groups of nodes.
+#' *Ordinary* ones have the shape `a`, around a typical dispersion that is learnt; the search starts
+#' at `b / a`, or at 0.1 if that is more.
+#' *Dispersed* ones have a kernel of at least twice the variance, and the shape 3. Their share
+#' and their typical dispersion are learnt too. Each node gets a probability of being dispersed, in
+#' [augment()][augment.mlpcm_fit]. That rests on *who* sends to the node, and never on how much it
+#' receives. A node has one dispersion for all layers.
 #'
 #' @param a,b Positive numbers: the shape and rate of the gamma prior on each overt precision.
 #'   One value, or one a node: matched by name if named, else in the order of the nodes in
@@ -35,6 +44,7 @@
 #'   the log of the negative binomial size.
 #' @param background_meanlog,background_sdlog Numbers: the same for the log of the background rate
 #'   over the rate at distance 0, which is the background less the intercept.
+#' @param dispersion String: is the prior on the overt precisions `"fixed"`, or is it to be learnt?
 #' @return A list of class `mlpcm_prior`, for the argument `prior` of [mlpcm()].
 #' @seealso [mlpcm_glossary] for the model.
 #' @examples
@@ -44,9 +54,9 @@
 mlpcm_prior <- function(a = 10, b = 1, eta = 1, rho2 = 1, omega2 = NULL, xi = NULL, psi = NULL,
                         delta = NULL, ..., coef_var = 4, effect_shape = 1, effect_rate = 0.25,
                         size_meanlog = 1, size_sdlog = 2, background_meanlog = -5,
-                        background_sdlog = 3) {
+                        background_sdlog = 3, dispersion = c("fixed", "learn")) {
   check_no_dots(...)
-  new_prior(mget(PRIOR_NAMES), environment())
+  new_prior(mget(c(PRIOR_NAMES, "dispersion")), environment())
 }
 
 #' @rdname mlpcm_prior
@@ -71,6 +81,8 @@ PRIOR_NAMES <- c(
 #' @return List of class `mlpcm_prior`.
 #' @noRd
 new_prior <- function(values, call) {
+  values$dispersion <-
+    check_choice(values[["dispersion"]] %||% "fixed", c("fixed", "learn"), "dispersion", call)
   for (arg in PRIOR_NAMES) {
     if (arg %in% CLUSTER_PRIOR_NAMES && is.null(values[[arg]])) next
     range <- if (arg == "eta" || endsWith(arg, "_meanlog")) c(-50, 50) else c(1e-8, 1e8)
@@ -78,6 +90,13 @@ new_prior <- function(values, call) {
       values[[arg]], range[1], range[2],
       single = !arg %in% c("a", "b"), arg = arg, call = call
     )
+  }
+  if (values$dispersion == "learn" && any(lengths(values[c("a", "b")]) > 1)) {
+    abort_as("argument", c(
+      "{.code dispersion = \"learn\"} learns one prior for all nodes, but {.arg a} or {.arg b} is
+       by node.",
+      i = "Give each as one number, or use {.code dispersion = \"fixed\"}."
+    ), call)
   }
   structure(values, class = "mlpcm_prior")
 }
@@ -105,7 +124,7 @@ print.mlpcm_prior <- function(x, ...) {
 #' @return `prior`.
 #' @noRd
 complete_prior <- function(prior) {
-  lacking <- setdiff(PRIOR_NAMES, c(names(prior), CLUSTER_PRIOR_NAMES))
+  lacking <- setdiff(c(PRIOR_NAMES, "dispersion"), c(names(prior), CLUSTER_PRIOR_NAMES))
   replace(prior, lacking, mlpcm_prior()[lacking])
 }
 

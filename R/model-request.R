@@ -56,6 +56,12 @@ new_request <- function(model, x, K, d, prior, criterion, effects, covariates, f
     ), call)
   }
   request$prior <- check_prior(prior, request$data$nodes, call)
+  if (learns_dispersions(request) && !is_marginal(request)) {
+    abort_as("argument", c(
+      "{.code method = \"{request$control$method}\"} cannot learn the prior on the dispersions.",
+      i = "Use the default method, or {.code mlpcm_prior(dispersion = \"fixed\")}."
+    ), call)
+  }
   request$terms <- check_terms(effects, covariates, request, call)
   if (request$control$method == "paper") check_paper_request(request, call)
   request$approximate <- choose_pass(request, call)

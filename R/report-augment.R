@@ -11,6 +11,7 @@
 #' @return `augment()` and `as.data.frame()` give a data frame with a row a node: its `name`, its
 #'   most probable `cluster` and that cluster's `probability`, the coordinates `x1` to `xd`, the
 #'   overt `dispersion`, any `sender_effect`, `receiver_effect` or (if undirected) `node_effect`,
+#'   under a learnt prior the probability that it is `dispersed`,
 #'   and then the vertex attributes. An attribute that has the name of a result gets a suffix, as in
 #'   `cluster.1`.
 #'
@@ -103,7 +104,7 @@ node_results <- function(fit) {
     means <- lapply(spread, function(values) {
       replace(rowMeans(values, na.rm = TRUE), rowSums(!is.na(values)) == 0, NA)
     })
-    if (fit$model == "lpcm") spread$dispersion <- NULL
+    if (fit$model == "lpcm" || learns_dispersions(fit)) spread$dispersion <- NULL
     layers <- layer_names(fit)
     names <- sprintf("%s_%s", rep(names(spread), each = length(layers)), layers)
     by_cell <- c(means, stats::setNames(as.data.frame(do.call(cbind, spread)), names))
@@ -113,7 +114,8 @@ node_results <- function(fit) {
     if (drifts(fit)) list(layer = layer_names(fit, model_cells(fit)$layer)),
     list(cluster = labels, probability = chances[cbind(seq_along(labels), labels)]),
     as.data.frame(`colnames<-`(parameters$U, axis_names(fit$d))),
-    by_cell, lapply(fit$data$node_attributes, `[`, nodes)
+    by_cell, if (learns_dispersions(fit)) list(dispersed = dispersed_chances(fit)[nodes]),
+    lapply(fit$data$node_attributes, `[`, nodes)
   )
   list2DF(stats::setNames(columns, make.unique(names(columns))))
 }

@@ -45,6 +45,9 @@ repeat_pieces <- function(fit) {
     if (length(fit$terms$covariates) > 0) {
       paste("covariates =", choice[["covariates"]] %||% deparse1(stats::formula(fit)))
     },
+    if (!is_old && !identical(fit$prior, mlpcm_prior(dispersion = "learn"))) {
+      paste("prior =", choice[["prior"]] %||% "mlpcm_prior()")
+    },
     if (fit$layers != "none") write(fit["layers"]),
     if (length(control) > 0) sprintf("control = mlpcm_control(%s)", toString(write(control))),
     write(fit["seed"])

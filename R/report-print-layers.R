@@ -125,6 +125,7 @@ layer_table <- function(fit, response) {
   if (fit$model == "mlpcm") {
     cells <- model_cells(fit)
     ranking <- dispersion_ranking(fit)
+    ranking <- ranking[stands_out(fit)[cells$node[ranking]]]
     table$dispersion <- unname(colMeans(overt_dispersion(fit), na.rm = TRUE))
     table$most_dispersed <-
       fit$data$nodes[cells$node[ranking[match(seq_along(names), cells$layer[ranking])]]]

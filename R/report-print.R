@@ -1,9 +1,14 @@
 #' Print and summarise a fit
 #'
-#' `print()` gives one screen: the network, the number of clusters and why, their sizes, the most
+#' `print()` gives one screen: the network, the number of clusters and why, their sizes, any
 #' dispersed nodes, and a verdict. `summary()` adds tables of the coefficients, the clusters and the
 #' values of `K`. In a knitted document, both come out as tables and paragraphs; call `print()`
 #' there to get the console's form.
+#'
+#' @section Dispersed nodes:
+#' A node is listed only if its probability of being dispersed is at least 0.8; see [mlpcm_prior()].
+#' A fit with a fixed prior has no such probabilities, so up to 500 nodes they are computed when it
+#' is shown.
 #'
 #' @section The verdict:
 #' * Whether the model fits, by the rule of [check_fit()]. Up to 20 networks are simulated, or 100
@@ -33,20 +38,12 @@
 print.mlpcm_fit <- function(x, ..., digits = 3) {
   warn_unused_dots(...)
   x <- as_fit(x)
-  dispersed <- most_dispersed(x, 5)
   writeLines(c(
     heading_lines(x),
     if (x$d > 0) labelled("Sizes", sizes_text(x)),
     choice_lines(x),
     move_lines(x),
-    if (nrow(dispersed) > 0) {
-      c("", "Most dispersed nodes, with the variance of their overt positions:", sprintf(
-        "  %s  %s  cluster %d%s",
-        format(shorten(dispersed$name)), format(dispersed$dispersion, digits = digits),
-        dispersed$cluster,
-        if (is_layered(x)) paste(", highest in", shorten(dispersed$highest_in, 20)) else ""
-      ))
-    },
+    dispersed_lines(x, digits),
     "",
     verdict_lines(x)
   ))
@@ -135,39 +132,4 @@ network_text <- function(fit) {
     if (!is.null(transform_note(fit))) "counts are log2 of the weights",
     if (anyNA(weights)) count_of(sum(is.na(weights)), "unobserved dyad")
   ))
-}
-
-#' Rank the nodes by dispersion
-#'
-#' Nobody is seen to be near a node that receives no tie, so its dispersion says nothing of it.
-#' @inheritParams heading_lines
-#' @return Integer vector of the cells that receive a tie, the most dispersed first.
-#' @noRd
-dispersion_ranking <- function(fit) {
-  dispersions <- cell_dispersions(fit)
-  edges <- edges_between(fit, seq_along(dispersions))
-  ranking <- order(-dispersions)
-  ranking[ranking %in% edges$to[!is.na(edges$weight)]]
-}
-
-#' List the most dispersed nodes
-#' @inheritParams heading_lines
-#' @param most Integer.
-#' @return Data frame `name, dispersion, cluster`, without rows for the PoisLPCM. With layers the
-#'   dispersion is a node's mean, as one layer says little of it, and `highest_in` names its peak.
-#' @noRd
-most_dispersed <- function(fit, most) {
-  cells <- model_cells(fit)
-  ranking <- dispersion_ranking(fit)
-  peaks <- ranking[!duplicated(cells$node[ranking])]
-  means <- c(rowsum(cell_dispersions(fit), cells$node)) / tabulate(cells$node)
-  top <- peaks[order(-means[cells$node[peaks]])]
-  top <- utils::head(top, if (fit$model == "mlpcm") most else 0)
-  nodes <- cells$node[top]
-  table <- data.frame(
-    name = fit$data$nodes[nodes], dispersion = means[nodes],
-    cluster = unname(cluster_labels(fit))[nodes]
-  )
-  table$highest_in <- layer_names(fit, cells$layer[top])
-  table
 }

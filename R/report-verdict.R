@@ -1,8 +1,6 @@
 # The end of a fit's printout: whether it fits the network, and how far to trust its map, its
 # clusters and its dispersions.
 
-# A node is too uncertain to assign if no cluster has this probability.
-SURE_PROBABILITY <- 0.8
 # A fit of the paper's ELBO is refitted before it is simulated, which a printout does up to here.
 MOST_REFITTED_NODES <- 250
 
@@ -106,7 +104,7 @@ misfit_text <- function(fit, check) {
 #' @return String, or `NULL`.
 #' @noRd
 dispersion_text <- function(fit, check) {
-  if (fit$model != "mlpcm" || "receiver" %in% fit$terms$effects) {
+  if (fit$model != "mlpcm" || "receiver" %in% fit$terms$effects || learns_dispersions(fit)) {
     return(NULL)
   }
   cells <- seq_along(model_cells(fit)$node)

@@ -2,7 +2,7 @@
 #
 # settings  a list `model, family, effects, background, d, reciprocity`
 # step      a model that has been tried: its `settings`, its `layout` with one cluster, its `score`,
-#           and whether it `converged`
+#           whether it `converged`, and any learnt `groups` of dispersions
 
 MAX_AUTOMATIC_D <- 8L
 
@@ -23,40 +23,66 @@ SIMPLER <- list(
 #' @noRd
 walk_models <- function(search, map, open) {
   tie <- search$effort$tie
-  consider <- function(walk, change, lead = -tie) {
-    best <- walk$best
-    setting <- change(best)
-    # A node of an undirected network has one effect, for both roles.
-    is_paired <- "effects" %in% names(setting) && !treats_as_directed(search$request)
-    if (is_paired) setting$effects <- character()
-    settings <- replace(best$settings, names(setting), setting)
-    is_new <- !any(vapply(walk$steps, function(step) identical(step$settings, settings), NA))
-    is_open <- all(names(settings)[!mapply(identical, settings, best$settings)] %in% open)
-    step <- if (is_new && is_open) try_settings(search, settings, best, lead)
-    if (!is.null(step)) walk$steps <- c(walk$steps, list(step))
-    if (isTRUE(step$score > best$score + lead)) walk$best <- step
-    walk
-  }
+  consider <- function(walk, change, lead = -tie) take_step(walk, change, lead, search, open)
   first <- as_step(search, map)
   walk <- consider(list(best = first, steps = list(first)), fewer_dimensions)
-  for (family in setdiff(suited_families(search$request$data), first$settings$family)) {
-    returns <- walk$best$settings$reciprocity && takes_reciprocity(family)
-    change <- function(step) list(family = family, reciprocity = returns)
-    walk <- consider(walk, change, if (FAMILIES[[family]]$has_weights) tie else -tie)
+  rivals <- setdiff(suited_families(search$request$data), first$settings$family)
+  for (family in rivals) {
+    walk <- consider(walk, other_family(family), if (FAMILIES[[family]]$has_weights) tie else -tie)
   }
+  counts <- Find(function(step) !family_of(step$settings)$has_weights, walk$steps)
+  deficit <- walk$best$score - (counts$score %||% -Inf)
   # A sketch has a crude model of the weights, and misses axes that only they show.
   while (walk$best$settings$d >= first$settings$d && family_of(walk$best$settings)$has_weights) {
     before <- walk$best$settings$d
     walk <- consider(walk, function(step) list(d = min(before + 2L, most_dimensions(search))), tie)
     if (walk$best$settings$d == before) break
   }
-  walk <- Reduce(consider, SIMPLER, walk)
-  if (has_no_map(search$request, walk$best$layout$parameters)) {
+  walk <- plain <- Reduce(consider, SIMPLER, walk)
+  if (!has_no_map(search$request, walk$best$layout$parameters)) {
+    walk <- consider(walk, function(step) list(model = "mlpcm"), tie)
+  }
+  if (identical(walk$best, plain$best)) {
     return(walk)
   }
-  walk <- consider(walk, function(step) list(model = "mlpcm"), tie)
-  # Overt positions can do the work of each of the other parts.
-  if (walk$best$settings$model != first$settings$model) Reduce(consider, SIMPLER, walk) else walk
+  # Overt positions can do the work of each of the other parts, and tell more of counts than of ties.
+  if (deficit < walk$best$score - plain$best$score) {
+    walk <- consider(walk, other_family(counts$settings$family))
+  }
+  Reduce(consider, SIMPLER, walk)
+}
+
+#' Try one change to the best model so far
+#' @param walk List from `walk_models()`.
+#' @param change Function from a step to some settings.
+#' @inheritParams try_settings
+#' @inheritParams walk_models
+#' @return `walk`. The change is not tried if it is not open, or has been tried.
+#' @noRd
+take_step <- function(walk, change, lead, search, open) {
+  best <- walk$best
+  setting <- change(best)
+  # A node of an undirected network has one effect, for both roles.
+  is_paired <- "effects" %in% names(setting) && !treats_as_directed(search$request)
+  if (is_paired) setting$effects <- character()
+  settings <- replace(best$settings, names(setting), setting)
+  is_new <- !any(vapply(walk$steps, function(step) identical(step$settings, settings), NA))
+  is_open <- all(names(settings)[!mapply(identical, settings, best$settings)] %in% open)
+  step <- if (is_new && is_open) try_settings(search, settings, best, lead)
+  if (!is.null(step)) walk$steps <- c(walk$steps, list(step))
+  if (isTRUE(step$score > best$score + lead)) walk$best <- step
+  walk
+}
+
+#' Make the change to another family
+#' @param family String.
+#' @return Function from a step to settings, which keep reciprocity if the family has it.
+#' @noRd
+other_family <- function(family) {
+  force(family)
+  function(step) {
+    list(family = family, reciprocity = step$settings$reciprocity && takes_reciprocity(family))
+  }
 }
 
 #' Give the most dimensions that the search may choose
@@ -105,14 +131,30 @@ with_settings <- function(request, settings) {
   replace(request, names(settings), settings)
 }
 
+#' Give a model the settings of a step, and the prior that it has learnt
+#' @inheritParams settings_of
+#' @inheritParams fewer_dimensions
+#' @return `request`.
+#' @noRd
+with_step <- function(request, step) {
+  request$groups <- step[["groups"]]
+  with_settings(request, step$settings)
+}
+
 #' Score a layout under the search's present settings
 #' @inheritParams walk_models
 #' @param layout A solution with one cluster.
 #' @return A step.
 #' @noRd
 as_step <- function(search, layout) {
+  if (learns_dispersions(search$request) && is.null(search$request[["groups"]])) {
+    learnt <- learn_dispersions(search, layout)
+    layout <- learnt$layout
+    search$request$groups <- learnt$groups
+  }
   list(
     settings = settings_of(search$request), layout = layout, converged = layout$converged,
+    groups = search$request[["groups"]],
     score = if (search$clock$stopped) {
       layout$elbo
     } else {
@@ -130,7 +172,9 @@ as_step <- function(search, layout) {
 #' @noRd
 try_settings <- function(search, settings, from, lead) {
   before <- with_settings(search$request, from$settings)
-  search <- search_for(search, with_settings(search$request, settings))
+  # Another family sees other dispersions.
+  groups <- if (settings$family == before$family) from[["groups"]]
+  search <- search_for(search, with_step(search$request, list(settings = settings, groups = groups)))
   rule <- c(search$effort$rough, target = from$layout$elbo + lead)
   start <- transfer_parameters(from$layout$parameters, before, search$request)
   if (before$family != settings$family && family_of(before)$has_weights) {

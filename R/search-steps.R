@@ -3,7 +3,7 @@
 #' Fit by the marginal or the fast method
 #' @inheritParams fit_request
 #' @return List `grid`, `scale`, `laid_out`, `stopped` and any `clustered`, `tree`, `agreement`,
-#'   `choice` and `is_division`, for `new_fit()`.
+#'   `choice`, `groups` and `is_division`, for `new_fit()`.
 #' @noRd
 search_network <- function(request, init, call, open = NULL) {
   search_in_order(request, init, call, function(search, init) {
@@ -58,6 +58,13 @@ fit_asked_model <- function(search, init) {
   sketches <- if (is.null(init)) draw_sketches(search, request$d)
   mapper <- search_for(search, in_one_cloud(request))
   map <- if (is.null(init$scale)) best_map(mapper, sketches, init$parameters) else init
+  groups <- if (!is.null(init$scale)) init[["groups"]]
+  if (learns_dispersions(request) && is.null(groups)) {
+    learnt <- learn_dispersions(mapper, map)
+    map[names(learnt$layout)] <- learnt$layout
+    groups <- learnt$groups
+  }
+  search$request$groups <- groups
   is_capped <- isFALSE(map$converged) && !is.null(request$control$max_iter)
   laid_out <- !search$clock$stopped && !is_capped
   found <- if (isTRUE(init$is_division)) {
@@ -76,7 +83,7 @@ fit_asked_model <- function(search, init) {
   if (length(sketches) > 1 && !search$clock$stopped) {
     found$tree <- grow_tree(search, sketches, best$parameters)
   }
-  c(found, laid_out = laid_out)
+  c(found, list(laid_out = laid_out, groups = groups))
 }
 
 #' Choose the open settings of a model, and take its clusters from the tree
@@ -95,14 +102,14 @@ fit_best_model <- function(search, open) {
   if ("d" %in% open) search$effort[c("rivals", "uses_paths")] <- list(1, FALSE)
   walk <- walk_models(search, best_map(search, sketches, NULL), open)
   laid_out <- !search$clock$stopped
-  search <- search_for(search, with_settings(request, walk$best$settings))
+  search <- search_for(search, with_step(request, walk$best))
   layout <- walk$best$layout$parameters
   scale <- layout_scale(layout, search$request)
   tree <- grow_tree(search, sketches, layout, request$requested_k)
   found <- finish_tree(search, tree, layout, scale)
   list(
     grid = rescore_grid(with_levels(found, tree, search, scale), search, found), scale = scale,
-    laid_out = laid_out, tree = tree, is_division = TRUE,
+    laid_out = laid_out, tree = tree, is_division = TRUE, groups = walk$best[["groups"]],
     choice = list(
       settings = walk$best$settings, table = step_table(walk), open = open, K = found$K
     )

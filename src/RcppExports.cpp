@@ -11,6 +11,34 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_dispersion_profile
+arma::mat core_dispersion_profile(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const std::vector<double>& values);
+RcppExport SEXP _mlpcm_core_dispersion_profile(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_dispersion_profile(problem, prior, parameters, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cluster_views
+arma::mat core_cluster_views(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const std::vector<int>& labels, int clusters, const std::vector<int>& receivers);
+RcppExport SEXP _mlpcm_core_cluster_views(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP labelsSEXP, SEXP clustersSEXP, SEXP receiversSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type receivers(receiversSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cluster_views(problem, prior, parameters, labels, clusters, receivers));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_layout
 Rcpp::List core_layout(const Rcpp::List& problem);
 RcppExport SEXP _mlpcm_core_layout(SEXP problemSEXP) {
@@ -408,6 +436,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_mlpcm_core_dispersion_profile", (DL_FUNC) &_mlpcm_core_dispersion_profile, 4},
+    {"_mlpcm_core_cluster_views", (DL_FUNC) &_mlpcm_core_cluster_views, 6},
     {"_mlpcm_core_layout", (DL_FUNC) &_mlpcm_core_layout, 1},
     {"_mlpcm_core_elbo", (DL_FUNC) &_mlpcm_core_elbo, 3},
     {"_mlpcm_core_elbo_constant", (DL_FUNC) &_mlpcm_core_elbo_constant, 3},

@@ -213,6 +213,7 @@ Call::Call(const Rcpp::List& problem)
       ties_(as_plan(problem["ties"])),
       parts_(as_parts(problem, family_, ties_)),
       links_(as_links(problem)),
+      slots_(as_indices(problem, "slots", 0)),
       has_background_(problem["background"]),
       shape_{
           as_size(problem["n"]),
@@ -221,7 +222,7 @@ Call::Call(const Rcpp::List& problem)
           problem["mixed"],
           problem["marginal"],
           as_size(problem["law_parameters"]),
-          as_size(problem["dispersions"]),
+          *std::max_element(slots_.begin(), slots_.end()) + std::size_t{1},
           links_.logs,
           as_weights(problem["weights"])},
       executor_(as_size(problem["threads"]), make_poll(problem["tick"])),
@@ -233,7 +234,18 @@ Call::Call(const Rcpp::List& problem)
 
 const Method& Call::method() const { return shape_.marginal ? kMarginalMethod : kFastMethod; }
 
+Numbers Call::by_slot(const Numbers& by_cell) const {
+  Numbers values(shape_.dispersions);
+  for (std::size_t cell = 0; cell < slots_.size(); ++cell) values[slots_[cell]] = by_cell.at(cell);
+  return values;
+}
+
 Model Call::model(const Rcpp::List& prior) const {
+  std::vector<std::size_t> learnt;
+  const Numbers is_learnt = by_slot(prior["overt_learnt"]);
+  for (std::size_t slot = 0; slot < is_learnt.size(); ++slot) {
+    if (is_learnt[slot] > 0) learnt.push_back(slot);
+  }
   std::vector<Normal> law;
   const auto add = [&](const std::string& name, std::size_t count) {
     const Numbers means = prior[name + "_meanlog"];
@@ -248,17 +260,18 @@ Model Call::model(const Rcpp::List& prior) const {
     return tabulate(links_.effects.size(),
                     [&](std::size_t pool) { return values[pool % values.size()]; });
   };
-  return {parts_,
-          parts_[0].block.network(),
-          parts_[0].terms,
-          links_,
-          {prior["a"], prior["b"], prior["eta"], prior["rho2"], prior["weight_intercept_var"],
-           prior["omega2"], prior["xi"], prior["psi"], prior["delta"], prior["coef_var"],
-           by_pool("effect_shape"), by_pool("effect_rate"), prior["side_shape"], prior["side_rate"],
-           law},
-          family_,
-          has_background_,
-          ties_};
+  return {
+      parts_,
+      parts_[0].block.network(),
+      parts_[0].terms,
+      links_,
+      {by_slot(prior["a"]), by_slot(prior["b"]), prior["eta"], prior["rho2"],
+       prior["weight_intercept_var"], prior["omega2"], prior["xi"], prior["psi"], prior["delta"],
+       prior["coef_var"], by_pool("effect_shape"), by_pool("effect_rate"), prior["side_shape"],
+       prior["side_rate"], law, learnt, prior["overt_hyper_rate"], prior["overt_constant"]},
+      family_,
+      has_background_,
+      ties_};
 }
 
 State Call::foreign_state(const Rcpp::List& parameters) const {
@@ -278,8 +291,8 @@ State Call::state(const Rcpp::List& parameters, const Shape& shape) const {
     result.log_variance(node) = std::log(variances.at(node));
   }
   if (shape.mixed) {
-    const Numbers shapes = parameters["a"];
-    const Numbers rates = parameters["b"];
+    const Numbers shapes = by_slot(parameters["a"]);
+    const Numbers rates = by_slot(parameters["b"]);
     for (std::size_t node = 0; node < shape.dispersions; ++node) {
       result.log_overt_precision(node) = std::log(shapes.at(node) / rates.at(node));
       if (shape.marginal) result.log_overt_shape(node) = std::log(shapes[node]);
@@ -315,10 +328,10 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
                     static_cast<arma::uword>(shape_.dimension));
   for (arma::uword k = 0; k < centres.n_rows; ++k)
     centres.row(k) = arma::rowvec(clusters[k].centre);
-  const std::size_t overt_nodes = shape_.overt_nodes();
-  const Numbers shapes = tabulate(overt_nodes, [&](std::size_t node) {
-    return shape_.marginal ? std::exp(fitted.log_overt_shape(node))
-                           : model.overt_shape(node, shape_);
+  const std::size_t cells = shape_.mixed ? slots_.size() : 0;
+  const Numbers shapes = tabulate(cells, [&](std::size_t cell) {
+    return shape_.marginal ? std::exp(fitted.log_overt_shape(slots_[cell]))
+                           : model.overt_shape(slots_[cell], shape_);
   });
   return Rcpp::List::create(
       Named("U") = arma::mat(fitted.positions().t()),
@@ -328,9 +341,10 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
       Named("omega2") = by_cluster(&Cluster::centre_variance),
       Named("xi") = by_cluster(&Cluster::precision_shape),
       Named("psi") = by_cluster(&Cluster::precision_rate), Named("a") = shapes,
-      Named("b") = tabulate(overt_nodes,
-                            [&](std::size_t node) {
-                              return shapes[node] * std::exp(-fitted.log_overt_precision(node));
+      Named("b") = tabulate(cells,
+                            [&](std::size_t cell) {
+                              return shapes[cell] *
+                                     std::exp(-fitted.log_overt_precision(slots_[cell]));
                             }),
       Named("delta") = by_cluster(&Cluster::concentration),
       Named("factor_mean") =

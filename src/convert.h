@@ -47,12 +47,14 @@ class Call {
   [[nodiscard]] Rcpp::List wrap(const Model& model, const Solution& solution) const;
 
  private:
+  [[nodiscard]] std::vector<double> by_slot(const std::vector<double>& by_cell) const;
   [[nodiscard]] State state(const Rcpp::List& parameters, const Shape& shape) const;
 
   const Family& family_;
   TiePlan ties_;
   std::vector<Part> parts_;
   Links links_;
+  std::vector<Index> slots_;  // R has a dispersion for each node in each layer, and some may be one
   bool has_background_;
   Shape shape_;
   Executor executor_;

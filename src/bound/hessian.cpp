@@ -67,8 +67,10 @@ std::vector<std::optional<Index>> Hessian::owners() const {
       std::fill_n(owners.data() + place * shape.dimension, shape.dimension, place);
       owners[shape.log_variances() + place] = place;
       if (!shape.mixed) continue;
-      owners[shape.log_overt_precisions() + part.block.dispersion(node)] = place;
-      owners[shape.log_overt_shapes() + part.block.dispersion(node)] = place;
+      // A drifting node may have one dispersion for all its places.
+      const auto owner = shape.dispersions < shape.nodes ? std::nullopt : std::optional(place);
+      owners[shape.log_overt_precisions() + part.block.dispersion(node)] = owner;
+      owners[shape.log_overt_shapes() + part.block.dispersion(node)] = owner;
     }
     for (const std::size_t first : {shape.factor_means(), shape.factor_log_variances()}) {
       for (const Component component : part.components()) {

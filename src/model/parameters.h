@@ -21,7 +21,7 @@ struct Shape {
   bool mixed;                       // MLPCM, not PoisLPCM
   bool marginal;                    // for the marginal bound, not the paper's ELBO
   std::size_t law_parameters;       // see `Law::parameters()` and `TiePlan`
-  std::size_t dispersions;          // in the MLPCM: one for each node and layer
+  std::size_t dispersions;          // in the MLPCM: one for each node, or each node and layer
   std::size_t link_parameters = 0;  // see `Links`
   // Any one of a node's positions is equally likely to be the one drawn from the mixture, so each
   // counts there with this weight. It is null if all weights are 1.

@@ -111,13 +111,27 @@ double factor_terms(const Model& model, const Parameters& parameters, Parameters
 }
 
 double overt_terms(const Prior& prior, const Parameters& parameters, Parameters& gradient) {
-  double value = 0;
+  if (!parameters.shape().mixed) return 0;
+  double value = prior.overt_constant;
+  std::vector<double> rates = prior.overt_rate;
+  if (!prior.overt_learnt.empty()) {
+    // The gamma factor of the learnt rate has a closed form.
+    EffectPrecision fitted{1, prior.overt_hyper_rate};
+    for (const std::size_t node : prior.overt_learnt) {
+      fitted.shape += prior.overt_shape[node];
+      fitted.rate += std::exp(parameters.log_overt_precision(node));
+    }
+    const double rate = fitted.shape / fitted.rate;
+    for (const std::size_t node : prior.overt_learnt) rates[node] = rate;
+    value += std::log(prior.overt_hyper_rate) - log_gamma_normaliser(fitted.shape, fitted.rate) -
+             (fitted.shape - 1) * std::log(rate) + rate * (fitted.rate - prior.overt_hyper_rate);
+  }
   for (std::size_t node = 0; node < parameters.shape().overt_nodes(); ++node) {
     const double prior_shape = prior.overt_shape[node];
-    const double cost = prior.overt_rate[node] * std::exp(parameters.log_overt_precision(node));
+    const double cost = rates[node] * std::exp(parameters.log_overt_precision(node));
     const double shape = std::exp(parameters.log_overt_shape(node));
     value +=
-        log_gamma_normaliser(prior_shape, prior.overt_rate[node]) - cost +
+        log_gamma_normaliser(prior_shape, rates[node]) - cost +
         prior_shape * (parameters.log_overt_precision(node) - parameters.log_overt_shape(node)) +
         (prior_shape - shape) * digamma(shape) + shape + log_gamma(shape);
     gradient.log_overt_precision(node) += prior_shape - cost;

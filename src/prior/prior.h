@@ -26,6 +26,11 @@ struct Prior {
   double side_shape;  // the same for the positions of a side that has no clusters
   double side_rate;
   std::vector<Normal> law;  // of the logs of the law's parameters, and then of the link logs
+  // These dispersions share a rate b that is learnt, in place of their own. Its prior is
+  // exponential.
+  std::vector<std::size_t> overt_learnt;
+  double overt_hyper_rate;
+  double overt_constant;  // what the search has left out of the dispersions' terms
 };
 
 }  // namespace mlpcm

@@ -1,6 +1,7 @@
 // Compiled as one: see Makevars.
 
 // NOLINTBEGIN(bugprone-suspicious-include)
+#include "bindings_dispersion.cpp"
 #include "bindings_model.cpp"
 #include "bindings_predict.cpp"
 #include "bindings_response.cpp"

@@ -14,5 +14,6 @@
 #include "search/node_moves.cpp"
 #include "search/relocation.cpp"
 #include "search/starts.cpp"
+#include "search/views.cpp"
 #include "search/weight_start.cpp"
 // NOLINTEND(bugprone-suspicious-include)
