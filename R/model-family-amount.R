@@ -9,20 +9,20 @@ AMOUNT <- list(
     sorted <- sort(weights)
     step <- common_step(unique(sorted))
     # Each is one of the amounts or a fixed share of one, so that all change with the unit.
-    quantiles <- sorted[ceiling(length(sorted) * c(0.05, 0.5, 0.9, 1))]
-    c(stats::setNames(as.list(quantiles), c("weak", "unit", "knee", "largest")), list(
+    quantiles <- sorted[ceiling(length(sorted) * c(0.5, 0.9, 1))]
+    c(stats::setNames(as.list(quantiles), c("unit", "knee", "largest")), list(
       step = step %||% (1e-9 * sorted[1]), is_stepped = !is.null(step)
     ))
   },
   support = c("step", "is_stepped"),
   invent = function(amount) {
-    list(weak = 1, unit = 1, knee = 10, largest = 1e30, step = 1e-30, is_stepped = FALSE)
+    list(unit = 1, knee = 10, largest = 1e30, step = 1e-30, is_stepped = FALSE)
   },
   setup = function(coding) as.double(coding[c("unit", "knee", "largest", "step", "is_stepped")]),
   origin = function(coding) log(coding$unit),
   levels = function(coding) NULL,
   # The rounding keeps the last bits of a change of unit from reaching the search.
-  strength = function(weights, coding) signif(weights / coding$weak, 10),
+  strength = function(weights, coding) signif(weights / coding$unit, 10),
   parameters = function(fit) {
     law_parameters(
       c("shape", "shape_slope", "top_slope", "ceiling"), 0, c(2, 0.5, 0.5, 1),

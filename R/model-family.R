@@ -10,7 +10,7 @@
 # suits           function of the ties' weights and the network: does auto_mlpcm() try it?
 # observe         function from weights to what is seen of them
 # strength        function from those and the coding to their evidence of closeness: 0 for none, and
-#                 about 1 for a weak tie
+#                 about 1 for a typical tie
 # parameters      function of a model that lists its own, by `law_parameters()`
 # describe        function from their estimates and the coding to what a printout adds to the label
 #
