@@ -11,6 +11,9 @@ MOST_WEIGHED_NODES <- 500
 #'   positions, or if the prior is fixed and the fit is large or has not converged.
 #' @noRd
 dispersed_chances <- function(fit) {
+  if (!is.null(fit[["weighed"]])) {
+    return(fit$weighed$chances[match(fit$data$nodes, fit$weighed$nodes)])
+  }
   is_quick <- fit$converged && pass_size(fit) <= MOST_WEIGHED_NODES / if (is_marginal(fit)) 1 else 2
   chances <- if (learns_dispersions(fit)) {
     group_chances(fit)
@@ -26,13 +29,20 @@ dispersed_chances <- function(fit) {
   if (length(chances) > 0) replace(chances, !has_role(fit, "receiver"), NA)
 }
 
+#' Let a fit remember those probabilities, for as long as it is being shown
+#' @inheritParams dispersed_chances
+#' @return `fit`. Its layers and levels then give those of the whole.
+#' @noRd
+with_weighed <- function(fit) {
+  replace(fit, "weighed", list(list(chances = dispersed_chances(fit), nodes = fit$data$nodes)))
+}
+
 #' Tell which nodes are dispersed on the evidence
 #' @inheritParams dispersed_chances
-#' @param chances Result of `dispersed_chances()`.
 #' @return Logical vector.
 #' @noRd
-stands_out <- function(fit, chances = dispersed_chances(fit)) {
-  seq_along(fit$data$nodes) %in% which(chances >= SURE_PROBABILITY)
+stands_out <- function(fit) {
+  seq_along(fit$data$nodes) %in% which(dispersed_chances(fit) >= SURE_PROBABILITY)
 }
 
 #' Rank the nodes by dispersion

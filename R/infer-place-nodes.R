@@ -98,6 +98,7 @@ with_placed_clusters <- function(grown, fit, numbers) {
     chances <- division_chances(grown, parameters, finest) + meets[labels, , drop = FALSE]
     levels[is_new, ] <- levels[match(max.col(chances, "first")[is_new], finest), ]
     grown$tree$labels <- levels
+    grown$tree$overlaps <- carry("overlaps", fit$tree[["overlaps"]])
   }
   grown
 }

@@ -86,8 +86,7 @@ in_amount <- function(names) {
   sprintf("amount_%s", names)
 }
 
-FACTOR_KINDS <- c("term", "sender", "receiver", "node")
-FACTOR_KINDS <- c(FACTOR_KINDS, in_amount(FACTOR_KINDS))
+FACTOR_KINDS <- paste0(rep(c("", in_amount("")), each = 4), c("term", "sender", "receiver", "node"))
 TERM_KINDS <- match(c("term", "amount_term"), FACTOR_KINDS)
 
 #' List the factors of a model
@@ -168,8 +167,8 @@ transfer_parameters <- function(parameters, from, to, nodes = seq_along(to$data$
     c(if (shares_map(from)) 0 else 1, layers)[wanted$layer + 1]
   )
   rows <- list(
-    U = places, Pi = places, chances = places, labels = places, sigma2 = places, a = cells,
-    b = cells, factor_mean = factors, factor_var = factors,
+    U = places, Pi = places, chances = places, labels = places, overlaps = places,
+    sigma2 = places, a = cells, b = cells, factor_mean = factors, factor_var = factors,
     law_logs = match(law_names(to), law_names(from)),
     link_logs = match(link_priors(to)$name, link_priors(from)$name)
   )

@@ -3,7 +3,7 @@
 plot.mlpcm_check <- function(x, ...) {
   check_no_dots(...)
   observed <- x$statistics
-  labels <- FEATURES[observed$statistic, "label"]
+  labels <- (x[["features"]] %||% FEATURES)[observed$statistic, "label"]
   panels <- function(names) factor(names, x$statistics$statistic, labels)
   simulated <- data.frame(
     statistic = panels(rep(observed$statistic, each = nrow(x$simulations))),

@@ -13,7 +13,10 @@ plot_dispersion <- function(fit, top, colour, bars_of, call) {
   nodes <- augment(fit)
   colours <- node_colours(colour, nodes, fit$palette, call)
   nodes$.colour <- colours$values
-  nodes$.prior <- if (fit$model == "mlpcm") unname(fit$prior$b / fit$prior$a) else 0
+  is_learnt <- learns_dispersions(fit)
+  usual <- if (is_learnt) fit$groups$ordinary else unname(fit$prior$b / fit$prior$a)
+  nodes$.prior <- if (fit$model == "mlpcm") usual else 0
+  nodes$.stands_out <- stands_out(fit)
   shown <- nodes[utils::head(dispersion_ranking(fit), min(top, nrow(nodes))), ]
   shown$.rank <- seq_len(nrow(shown))
   is_named <- nrow(shown) <= NAMED_ROW_LIMIT
@@ -29,7 +32,11 @@ plot_dispersion <- function(fit, top, colour, bars_of, call) {
   } else {
     c(
       thinning_note(nrow(shown), nrow(nodes), "The most dispersed %s of the %s nodes."),
-      paste(if (has_one_prior) "The dashed line is" else "Crosses mark", "what the prior expects.")
+      paste(
+        if (has_one_prior) "The dashed line is" else "Crosses mark",
+        if (is_learnt) "the dispersion of an ordinary node." else "what the prior expects."
+      ),
+      dispersed_text(fit), if (any(nodes$.stands_out)) "The others are drawn faint."
     )
   }
 
@@ -48,6 +55,7 @@ plot_dispersion <- function(fit, top, colour, bars_of, call) {
       },
       ggplot2::geom_point(
         ggplot2::aes(fill = .data$.colour),
+        alpha = ifelse(shown$.stands_out | fit$model == "lpcm", 1, 0.45),
         shape = 21, size = max(point_size(nrow(shown)), 1.5),
         colour = if (is_named) "white" else "transparent", show.legend = c(fill = TRUE)
       ),

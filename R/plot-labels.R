@@ -6,10 +6,11 @@
 #' @param view List from `latent_view()`.
 #' @param sizes Numeric vector with a value for each row of the view's nodes.
 #' @param all_names Character vector. The nodes that the user may name, in view or not.
+#' @param notable Character vector. The nodes whose size may earn them a name unasked.
 #' @param call Environment of the function that the user called.
 #' @return Character vector.
 #' @noRd
-latent_labels <- function(labels, view, sizes, all_names, call) {
+latent_labels <- function(labels, view, sizes, all_names, notable, call) {
   if (is.character(labels) || is.factor(labels)) {
     return(all_names[check_picked(labels, all_names, NULL, "labels", call)])
   }
@@ -35,7 +36,8 @@ latent_labels <- function(labels, view, sizes, all_names, call) {
   groups <- paste(nodes$cluster, nodes[[".side"]])[is_first]
   in_turn <- strengths / (1 + max(strengths)) - stats::ave(-strengths, groups, FUN = rank)
   count <- ceiling(6 / view$panels^0.5)
-  chosen <- union(if (has_sizes) top(count, by_name(sizes)), top(count * (2 - has_sizes), in_turn))
+  largest <- if (has_sizes) utils::head(intersect(names[order(-by_name(sizes))], notable), count)
+  chosen <- union(largest, top(2 * count - length(largest), in_turn))
   # A dozen long names would bury the map.
   chosen[cumsum(nchar(chosen)) <= 130]
 }

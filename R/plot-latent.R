@@ -41,7 +41,9 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   nodes$.size <- sizes$values
   names <- unique(all_nodes$name)
   rows_of <- function(chosen) order(match(nodes$name, chosen), na.last = NA)
-  named <- rows_of(latent_labels(labels, view, sizes$values, names, call))
+  is_overt <- identical(size, "dispersion") && fit$model == "mlpcm"
+  notable <- if (is_overt) fit$data$nodes[stands_out(fit)] else names
+  named <- rows_of(latent_labels(labels, view, sizes$values, names, notable, call))
   ringed <- if (isTRUE(ellipses)) unique(nodes$name) else ellipses
   ringed <- rows_of(names[check_picked(ringed, names, NULL, "ellipses", call)])
   has_cores <- length(unique(all_nodes$cluster)) > 1 && (by_cluster || outlines)
@@ -59,6 +61,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     },
     label_part(nodes, named, sizes$diameters, tags, is_plane),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
+    list(note = if (length(notable) == 0 && is_overt) dispersed_text(fit)),
     axis_part(page$dims, fit, max(nodes$cluster), window),
     panel_part(nodes, is_plane),
     view[c("layers", "note")]

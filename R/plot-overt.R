@@ -11,12 +11,7 @@ CLOUD_LIMIT <- 2000
 plot_overt <- function(fit, receivers, max_edges, dims, call) {
   dims <- check_dims(dims, fit$d, call)
   max_edges <- check_limit(max_edges, 0, "max_edges", call)
-  receivers <- if (is.null(receivers)) {
-    importance <- if (fit$model == "mlpcm") overt_dispersion(fit) else node_strengths(fit, "to")
-    utils::head(intersect(order(-importance), matrix_sides(fit)[[2]]), 4)
-  } else {
-    check_drawn(find_receivers(receivers, fit, call), PANEL_LIMIT, "receivers", "panel", call)
-  }
+  receivers <- drawn_receivers(receivers, fit, call)
   nodes <- project_nodes(augment(fit)[c("name", "cluster", axis_names(fit$d))], dims)
   senders <- lapply(
     receivers, pick_senders,
@@ -39,7 +34,7 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
   wrap <- ggplot2::label_wrap_gen(60 / ceiling(sqrt(length(receivers))))
   notes <- c(
     if (max_edges > 0) "Lines lead back to the senders that have an edge.",
-    if (fit$model == "lpcm") "In a fit from lpcm(), every overt position is the covert one.",
+    overt_note(fit, receivers),
     if (left_out[["edges"]] > 0) {
       sprintf("A panel has at most %s, the heaviest.", count_of(max_edges, "edge"))
     },
@@ -56,6 +51,35 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
     ggplot2::facet_wrap(ggplot2::vars(.data$receiver), drop = FALSE, labeller = wrap) +
     axes$layers +
     plot_style(c(notes, axes$note))
+}
+
+#' Choose the receivers to draw
+#' @inheritParams plot_overt
+#' @return Integer vector. Unless the user names them, they are the most dispersed of the nodes that
+#'   stand out, or else those that receive most.
+#' @noRd
+drawn_receivers <- function(receivers, fit, call) {
+  if (!is.null(receivers)) {
+    return(check_drawn(find_receivers(receivers, fit, call), PANEL_LIMIT, "receivers", "panel", call))
+  }
+  dispersed <- intersect(dispersion_ranking(fit), which(stands_out(fit)))
+  busiest <- intersect(order(-node_strengths(fit, "to")), matrix_sides(fit)[[2]])
+  utils::head(if (length(dispersed) > 0) dispersed else busiest, 4)
+}
+
+#' Say if the nodes that are drawn are not dispersed
+#' @inheritParams plot_overt
+#' @param receivers Integer vector.
+#' @return String, or `NULL`.
+#' @noRd
+overt_note <- function(fit, receivers) {
+  if (fit$model == "lpcm") {
+    "In a fit from lpcm(), every overt position is the covert one."
+  } else if (!any(stands_out(fit))) {
+    dispersed_text(fit)
+  } else if (!all(stands_out(fit)[receivers])) {
+    "Not all of these nodes stand out as dispersed."
+  }
 }
 
 #' Refuse to draw no nodes, or too many
@@ -88,7 +112,7 @@ pick_senders <- function(receiver, edges, senders, max_edges) {
   dyads <- data.frame(from = senders, to = receiver, weight = 0)
   dyads$weight[match(incoming$from, senders)] <- incoming$weight
   dyads <- dyads[dyads$from != receiver, ]
-  linked <- which(dyads$weight > 0)
+  linked <- which(dyads$weight != 0)
   zeros <- which(dyads$weight == 0)
   kept <- c(
     zeros[pick_largest(dyads$weight[zeros], CLOUD_LIMIT)],
@@ -111,7 +135,7 @@ overt_layers <- function(cloud, covert, others, dims) {
     zero = "Overt, no edge", edge = "Overt, with edge"
   )
   size <- 0.5 * point_size(nrow(others))
-  linked <- cloud[cloud$weight > 0, ]
+  linked <- cloud[cloud$weight != 0, ]
   points <- function(role, data, ...) {
     data$role <- factor(rep(roles[[role]], nrow(data)), roles)
     ggplot2::geom_point(ggplot2::aes(colour = .data$role, shape = .data$role), data, ...)

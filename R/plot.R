@@ -17,14 +17,15 @@
 #' * `"clusters"` (`dims`, `layer`, `cluster_names`): that map with a disc for each cluster, and a
 #'   line to the clusters that it is closest to in [cluster_ties()].
 #' * `"tree"`: the [cluster_levels()], with each cluster below the one that it divides.
-#' * `"overt"` (`receivers`, `max_edges`, `dims`, `layer`): a panel for each receiver, with the
+#' * `"overt"` (`receivers`, `by`, `max_edges`, `dims`, `layer`): a panel a receiver, with the
 #'   positions at which the other nodes see it. A line joins each sender that has an edge to the
 #'   position that it sees. In a fit from [lpcm()], these all coincide with the covert position.
+#'   With `by = "cluster"`, it shows where each cluster sees the receiver, with 95% regions.
 #' * `"adjacency"` (`labels`, `bins`, `layer`, `cluster_names`): the weights on a log scale, with
 #'   the nodes in order of cluster and then of their first coordinate. Strips show the levels that
 #'   the fit holds and its clusters nest in.
 #' * `"dispersion"` (`top`, `colour`, `layer`): the nodes ranked by [overt_dispersion()], with
-#'   their 95% intervals and the value that the prior expects.
+#'   their 95% intervals and the value that the prior expects. Only those that stand out are solid.
 #' * `"selection"`: the evidence and the PICL for each `K` in [model_grid()]. For a fit from
 #'   [auto_mlpcm()], the score and the stability of each of its [cluster_levels()].
 #' * `"trace"` (`skip`): the rise of the [elbo()] while fitting.
@@ -72,15 +73,17 @@
 #'   region of each position, from [vcov()][confint.mlpcm_fit]? In one dimension it is a bar.
 #' @param labels Which nodes to name, up to 300: a character vector of names, `TRUE` for all,
 #'   `FALSE` for none, or how many. A number picks the largest by `size`, or else those with the
-#'   highest total count. In the latent plot `NULL` names up to 12: the six largest, and the
+#'   highest total count. In the latent plot `NULL` names up to 12: the six largest (by
+#'   dispersion, only if they stand out), and the
 #'   busiest of each cluster in turn; but none among many clusters. In the adjacency plot it names
 #'   all of up to 40.
 #' @param max_edges Whole number, or `Inf`: the most edges to draw in a panel. The heaviest are
 #'   kept.
 #' @param dims Two whole numbers: the dimensions to draw, or one to draw it alone. `NULL` takes the
 #'   first two or, where they hide the clusters on the map, unfolds them all.
-#' @param receivers Vector of up to 25 node names. `NULL` takes the four most dispersed nodes or,
-#'   for [lpcm()], the four that receive most.
+#' @param receivers Vector of up to 25 node names. `NULL` takes up to four that stand out as
+#'   dispersed or, if none does, the four that receive most.
+#' @param by String, as in [overt_positions()].
 #' @param bins Whole number from 2 to 1,000: the most rows to draw. In a larger network, each cell
 #'   is the mean count over a block of dyads.
 #' @param top Whole number, or `Inf`: how many of the most dispersed nodes to draw. Up to 60 are
@@ -124,7 +127,7 @@ plot.mlpcm_fit <- function(x,
                            outlines = TRUE, ellipses = FALSE, labels = NULL, max_edges = 2000,
                            dims = NULL, receivers = NULL, bins = 200, top = 25, skip = 0,
                            layer = NULL, nodes = NULL, zoom = NULL, level = NULL,
-                           cluster_names = NULL) {
+                           cluster_names = NULL, by = c("sender", "cluster")) {
   check_no_dots(...)
   fit <- as_fit(x)
   call <- environment()
@@ -139,6 +142,9 @@ plot.mlpcm_fit <- function(x,
   }
   if (!type %in% c("adjacency", "selection", "trace")) need_map(fit, type, call)
   if (type == "tree") fit$tree <- fit_tree(fit, call)
+  by <- check_choice(by, c("sender", "cluster"))
+  shows_sizes <- type == "latent" && identical(size, "dispersion")
+  if (shows_sizes || type %in% c("overt", "dispersion")) fit <- with_weighed(fit)
   own <- fit
   fit <- at_level(fit, level, call)
   if ("level" %in% PLOT_ARGUMENTS[[type]]) {
@@ -148,9 +154,14 @@ plot.mlpcm_fit <- function(x,
     latent = plot_latent(
       fit, colour, size, pies, outlines, ellipses, labels, max_edges, dims, layer, zoom, call
     ),
-    overt = plot_one_layer(fit, layer, function(one, layer) {
-      plot_overt(one, receivers, max_edges, dims, call)
-    }, call),
+    overt = if (by == "sender") {
+      plot_one_layer(fit, layer, function(one, layer) {
+        plot_overt(one, receivers, max_edges, dims, call)
+      }, call)
+    } else {
+      labelled <- replace(with_level_labels(own, level, call), "palette", list(fit$palette))
+      plot_one_layer(labelled, layer, function(one, ...) plot_views(one, receivers, dims, call), call)
+    },
     adjacency = plot_one_layer(fit, layer, function(one, layer) {
       levels <- fit$tree$labels[layer_slices(fit)[[layer]]$places, , drop = FALSE]
       plot_adjacency(one, levels, labels, bins, call)
@@ -179,7 +190,7 @@ PLOT_ARGUMENTS <- list(
     "colour", "size", "pies", "outlines", "ellipses", "labels", "max_edges", "dims", "layer",
     "zoom", "level", "cluster_names"
   ),
-  overt = c("receivers", "max_edges", "dims", "layer", "level"),
+  overt = c("receivers", "max_edges", "dims", "layer", "level", "by"),
   adjacency = c("labels", "bins", "layer", "level", "cluster_names"),
   dispersion = c("top", "colour", "layer", "level"),
   selection = character(),

@@ -2,7 +2,7 @@
 
 #' Describe each cluster in a row
 #' @param fit List of class `mlpcm_fit`.
-#' @return Data frame `cluster, size, certainty, within, closest, central, traits`.
+#' @return Data frame `cluster, size, stability, certainty, within, closest, central, traits`.
 #' @noRd
 group_table <- function(fit) {
   clusters <- seq_len(fit$K)
@@ -31,13 +31,28 @@ group_table <- function(fit) {
     }, "")
   }
   groups <- data.frame(
-    cluster = clusters, size = sizes, certainty = kept / (sizes + colSums(chances) - kept),
+    cluster = clusters, size = sizes, stability = cluster_stability(fit, members),
+    certainty = kept / (sizes + colSums(chances) - kept),
     within = 2 * tabulate(inner$sender, fit$K) / tabulate(c(edges$sender, edges$receiver), fit$K),
     closest = closest$to[match(clusters, closest$from)],
     central = first_of(fit$data$nodes[central$node], central$cluster, 3, ", "),
     traits = first_of(trait_text(traits), traits$cluster, 2, "; "), row.names = NULL
   )
   replace(groups, is.na(groups), NA)
+}
+
+#' Give the stability of each cluster
+#' @inheritParams group_table
+#' @param members Data frame from `cluster_members()`.
+#' @return Numeric vector, which is `NA` unless the clusters are a level that several starts voted on.
+#' @noRd
+cluster_stability <- function(fit, members) {
+  level <- if (fit$is_division || !is.null(fit[["level"]])) match(fit$K, fit$tree$K) else NA
+  if (is.na(level) || is.null(fit$tree[["overlaps"]]) || identical(fit$control$starts, 1L)) {
+    return(rep(NA_real_, fit$K))
+  }
+  clusters <- factor(members$cluster, seq_len(fit$K))
+  unname(c(tapply(fit$tree$overlaps[members$place, level], clusters, mean, na.rm = TRUE)))
 }
 
 #' Put rows of a profile into words
@@ -68,7 +83,9 @@ group_sections <- function(groups) {
     return(list())
   }
   groups <- groups[groups$size > 0, ]
-  groups[c("certainty", "within")] <- lapply(groups[c("certainty", "within")], with_decimals, 2)
+  if (all(is.na(groups$stability))) groups$stability <- NULL
+  shares <- intersect(c("stability", "certainty", "within"), names(groups))
+  groups[shares] <- lapply(groups[shares], with_decimals, 2)
   list(
     list(
       title = "The clusters, with the share of their ties that stay within:",

@@ -4,9 +4,12 @@
 #' @usage NULL
 #' @exportS3Method knitr::knit_print
 knit_print.mlpcm_fit <- function(x, ...) { # nolint: object_name_linter.
-  fit <- as_fit(x)
+  fit <- with_weighed(as_fit(x))
   as_knitted(x, c(
-    heading_markdown(c(heading_lines(fit), labelled("Sizes", sizes_text(fit)), choice_lines(fit))),
+    heading_markdown(c(
+      heading_lines(fit), if (fit$d > 0) labelled("Sizes", sizes_text(fit)),
+      labelled("Dispersed", dispersed_text(fit)), choice_lines(fit)
+    )),
     move_lines(fit, section_markdown), "",
     section_markdown(list(title = "Most dispersed nodes:", table = most_dispersed(fit, 5))),
     markdown_text(paste(verdict_lines(fit, advise = FALSE), collapse = " ")), ""

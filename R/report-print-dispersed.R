@@ -6,10 +6,10 @@
 #' @return Data frame `name, dispersion, cluster, probability`, the most dispersed first. With layers
 #'   the dispersion is a node's mean, and under a fixed prior `highest_in` names its peak.
 #' @noRd
-most_dispersed <- function(fit, most, chances = dispersed_chances(fit)) {
+most_dispersed <- function(fit, most) {
   cells <- model_cells(fit)
   ranking <- dispersion_ranking(fit)
-  peaks <- ranking[!duplicated(cells$node[ranking]) & stands_out(fit, chances)[cells$node[ranking]]]
+  peaks <- ranking[!duplicated(cells$node[ranking]) & stands_out(fit)[cells$node[ranking]]]
   means <- c(rowsum(cell_dispersions(fit), cells$node)) / tabulate(cells$node)
   top <- utils::head(peaks[order(-means[cells$node[peaks]])], most)
   nodes <- cells$node[top]
@@ -18,7 +18,7 @@ most_dispersed <- function(fit, most, chances = dispersed_chances(fit)) {
     cluster = unname(cluster_labels(fit))[nodes]
   )
   if (!learns_dispersions(fit)) table$highest_in <- layer_names(fit, cells$layer[top])
-  table$probability <- as.double(chances[nodes])
+  table$probability <- as.double(dispersed_chances(fit)[nodes])
   table
 }
 
@@ -26,11 +26,11 @@ most_dispersed <- function(fit, most, chances = dispersed_chances(fit)) {
 #' @inheritParams stands_out
 #' @return String, or `NULL` for a model without overt positions.
 #' @noRd
-dispersed_text <- function(fit, chances = dispersed_chances(fit)) {
-  count <- sum(stands_out(fit, chances))
+dispersed_text <- function(fit) {
+  count <- sum(stands_out(fit))
   if (fit$model == "lpcm") {
     NULL
-  } else if (is.null(chances)) {
+  } else if (is.null(dispersed_chances(fit))) {
     paste(
       "Whether any node is dispersed has not been weighed. For that, fit with",
       "prior = mlpcm_prior(dispersion = \"learn\")."
@@ -51,15 +51,13 @@ dispersed_text <- function(fit, chances = dispersed_chances(fit)) {
 #' @return Character vector of lines.
 #' @noRd
 dispersed_lines <- function(fit, digits) {
-  chances <- dispersed_chances(fit)
-  top <- most_dispersed(fit, 5, chances)
+  top <- most_dispersed(fit, 5)
   if (nrow(top) == 0) {
-    return(labelled("Dispersed", dispersed_text(fit, chances)))
+    return(character())
   }
   peaks <- if (is.null(top$highest_in)) "" else paste(", highest in", shorten(top$highest_in, 20))
   c(
-    labelled("Dispersed", dispersed_text(fit, chances)), "",
-    "Most dispersed nodes, with the variance of their overt positions:",
+    "", "Most dispersed nodes, with the variance of their overt positions:",
     sprintf(
       "  %s  %s  probability %s  cluster %d%s", format(shorten(top$name)),
       format(top$dispersion, digits = digits), with_decimals(top$probability, 2), top$cluster, peaks

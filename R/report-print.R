@@ -26,7 +26,8 @@
 #' @param level Whole number: a row of [cluster_levels()]. `NULL` takes the fit's own clusters.
 #' @param digits Whole number of significant digits to print.
 #' @return `print()` returns `x` invisibly. `summary()` returns a list of class `summary.mlpcm_fit`
-#'   with the data frames `coefficients`, `law` (the size and the background), `clusters`,
+#'   with the data frames `coefficients`, `law` (parameters such as the size and the background),
+#'   `groups` (see [cluster_profile()]), `clusters`,
 #'   `dispersed`, `grid`, any `levels`, `layers`, and from [node_moves()] the largest jumps,
 #'   `moves`, and `net_moves`; `effects`, the standard deviation of each kind of node effect; and
 #'   its text.
@@ -38,12 +39,14 @@
 print.mlpcm_fit <- function(x, ..., digits = 3) {
   warn_unused_dots(...)
   x <- as_fit(x)
+  fit <- with_weighed(x)
   writeLines(c(
     heading_lines(x),
     if (x$d > 0) labelled("Sizes", sizes_text(x)),
+    labelled("Dispersed", dispersed_text(fit)),
     choice_lines(x),
     move_lines(x),
-    dispersed_lines(x, digits),
+    dispersed_lines(fit, digits),
     "",
     verdict_lines(x)
   ))

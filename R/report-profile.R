@@ -8,7 +8,9 @@
 #' @section The short form:
 #' `summary(fit)$groups` is a data frame with a row a cluster:
 #' * `size`: its number of nodes.
-#' * `certainty`: the overlap (Jaccard's index) that it can expect with its own self, if each node's
+#' * `stability`: its mean overlap (Jaccard's index) with the most similar cluster that each start
+#'   found alone. Only the levels of the tree have one.
+#' * `certainty`: the overlap that it can expect with its own self, if each node's
 #'   cluster were drawn anew from [cluster_probabilities()]. It is 1 if no node is in doubt. Whether
 #'   another seed finds the same clusters is a matter of their stability, in [cluster_levels()].
 #' * `within`: the share of its members' ties that lead to other members.

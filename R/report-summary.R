@@ -2,7 +2,7 @@
 #' @export
 summary.mlpcm_fit <- function(object, ..., level = NULL) {
   warn_unused_dots(...)
-  own <- as_fit(object)
+  own <- with_weighed(as_fit(object))
   fit <- at_level(own, level, environment())
   response <- if (has_quick_intervals(fit)) new_response(fit, length(term_factors(fit)))
   parameters <- current(fit)$parameters
@@ -26,7 +26,7 @@ summary.mlpcm_fit <- function(object, ..., level = NULL) {
   )
   net <- if (drifts(fit)) node_moves(fit, "net") else data.frame()
   structure(list(
-    heading = c(heading_lines(fit), choice_lines(own)),
+    heading = c(heading_lines(fit), labelled("Dispersed", dispersed_text(fit)), choice_lines(own)),
     coefficients = coefficient_table(fit, c(0.025, 0.975), response),
     law = law,
     layers = layer_table(fit, response),
@@ -42,7 +42,7 @@ summary.mlpcm_fit <- function(object, ..., level = NULL) {
       character(), transform_note(fit),
       if (length(free_covariates(fit)) > 0 && fit$d > 0) MAP_NOTE
     ),
-    groups = group_table(fit)
+    groups = group_table(fit), meanings = law_table(fit)$meaning
   ), class = "summary.mlpcm_fit")
 }
 
@@ -57,7 +57,7 @@ print.summary.mlpcm_fit <- function(x, ..., digits = 3) {
     # Long text reads better from the left, and must not push a table into two parts.
     for (column in intersect(c("central", "traits"), names(table))) {
       text <- table[[column]]
-      room <- max(getOption("width") - if (column == "central") 41 else 10, 20)
+      room <- max(getOption("width") - if (column == "central") 51 else 10, 20)
       text <- ifelse(nchar(text) > room, paste0(substr(text, 1, room - 3), "..."), text)
       text <- format(c(column, text))
       table[[column]] <- text[-1]
@@ -87,7 +87,8 @@ summary_sections <- function(x) {
   grid[c("evidence", "picl")] <- lapply(grid[c("evidence", "picl")], with_decimals)
   is_biased <- any(x$coefficients$bias != 0)
   coefficients <- if (anyNA(x$coefficients$std.error)) {
-    section("Coefficients:", x$coefficients[c("term", "estimate")], c(
+    known <- intersect(c("term", "estimate", "component"), names(x$coefficients))
+    section("Coefficients:", x$coefficients[known], c(
       x$notes, "The fit is large or unconverged, so only confint() computes its intervals."
     ))
   } else {
@@ -99,16 +100,16 @@ summary_sections <- function(x) {
   by_scale <- if ("scale" %in% names(x$layers)) {
     ", of which those with a higher scale follow the map more"
   }
-  meanings <- c(
-    size = "negative binomial size (lower is noisier)", background = "log background rate"
-  )
+  meanings <- x[["meanings"]] %||% x$law$term
+  has_few <- length(meanings) <= 2
   # Centres in more than three dimensions tell a reader nothing.
   has_centres <- "x1" %in% names(x$clusters) && !"x4" %in% names(x$clusters)
   Filter(function(section) NROW(section$table) > 0, c(group_sections(x[["groups"]]), list(
     coefficients,
     section(
-      paste0("The ", paste(meanings[x$law$term], collapse = " and the "), ":"),
-      Filter(Negate(anyNA), x$law %||% data.frame())
+      if (has_few) paste0("The ", paste(meanings, collapse = " and the "), ":") else "Parameters:",
+      Filter(Negate(anyNA), x$law %||% data.frame()),
+      if (has_few) character() else paste0(x$law$term, ": ", meanings, ".", collapse = " ")
     ),
     section(
       paste0("Layers", by_scale, ":"),

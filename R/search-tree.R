@@ -1,7 +1,8 @@
 # The tree of clusters: a few nested divisions of the nodes, from the maps and the ties together.
 #
 # tree  for each level, coarse to fine, its `K`, `score` and `stability`; `labels`, with a row a
-#       place and a column a level; and which level is the `best` division, or 1 if there is none
+#       place and a column a level; and which level is the `best` division, or 1 if there is none.
+#       `overlaps` is like `labels`, and has the stability of each place's own cluster
 
 # The numbers of clusters that the tree looks at.
 TREE_SIZES <- unique(c(1:20, round(20 * 1.1^(1:26))))
@@ -42,9 +43,10 @@ grow_tree <- function(search, sketches, parameters, wanted = NULL) {
   }, 0)
   stability[best] <- min(stability[best], mean(ifelse(preferred == best, 1, agreement)))
   levels <- pick_levels(sizes, best, stability)
-  voted <- lapply(found[levels], function(own) {
-    replace(rep(NA, length(request$data$nodes)), pairs$nodes, own$labels)[place_owners(request)]
-  })
+  by_place <- function(own, name) {
+    replace(rep(NA, length(request$data$nodes)), pairs$nodes, own[[name]])[place_owners(request)]
+  }
+  voted <- lapply(found[levels], by_place, "labels")
   chances <- Map(division_chances, list(request), list(parameters), voted, sizes[levels])
   labels <- do.call(cbind, Map(likeliest_labels, chances, voted))
   labels <- nest_levels(labels, chances, match(best, levels))
@@ -54,7 +56,8 @@ grow_tree <- function(search, sketches, parameters, wanted = NULL) {
   list(
     K = K[kept], score = rowMeans(scores)[levels[kept]], stability = stability[levels[kept]],
     labels = labels[, kept, drop = FALSE], best = match(best, levels[kept]),
-    chances = chances[[match(best, levels)]]
+    chances = chances[[match(best, levels)]],
+    overlaps = do.call(cbind, lapply(found[levels[kept]], by_place, "overlaps"))
   )
 }
 

@@ -37,6 +37,7 @@ takes it.}
 \code{augment()} and \code{as.data.frame()} give a data frame with a row a node: its \code{name}, its
 most probable \code{cluster} and that cluster's \code{probability}, the coordinates \code{x1} to \code{xd}, the
 overt \code{dispersion}, any \code{sender_effect}, \code{receiver_effect} or (if undirected) \code{node_effect},
+under a learnt prior the probability that it is \code{dispersed},
 and then the vertex attributes. An attribute that has the name of a result gets a suffix, as in
 \code{cluster.1}.
 

@@ -18,7 +18,8 @@ auto_mlpcm(
   seed = NULL,
   control = mlpcm_control(),
   layers = c("shared", "drift"),
-  reciprocity = NA
+  reciprocity = NA,
+  prior = mlpcm_prior(dispersion = "learn")
 )
 
 model_choice(fit)
@@ -48,6 +49,8 @@ With \code{NULL}, one is drawn from that stream, so that \code{\link[=set.seed]{
 positions that move. If it is given, \code{x} may be a data frame or a graph with a column \code{layer}.}
 
 \item{reciprocity}{Flag, or \code{NA} to have it chosen.}
+
+\item{prior}{The result of \code{\link[=mlpcm_prior]{mlpcm_prior()}}. By default the prior on the dispersions is learnt.}
 
 \item{fit}{A fit from \code{auto_mlpcm()}.}
 }

@@ -46,7 +46,9 @@ components are left out, since nothing ties them to any cluster.
 \code{summary(fit)$groups} is a data frame with a row a cluster:
 \itemize{
 \item \code{size}: its number of nodes.
-\item \code{certainty}: the overlap (Jaccard's index) that it can expect with its own self, if each node's
+\item \code{stability}: its mean overlap (Jaccard's index) with the most similar cluster that each start
+found alone. Only the levels of the tree have one.
+\item \code{certainty}: the overlap that it can expect with its own self, if each node's
 cluster were drawn anew from \code{\link[=cluster_probabilities]{cluster_probabilities()}}. It is 1 if no node is in doubt. Whether
 another seed finds the same clusters is a matter of their stability, in \code{\link[=cluster_levels]{cluster_levels()}}.
 \item \code{within}: the share of its members' ties that lead to other members.

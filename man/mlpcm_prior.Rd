@@ -22,7 +22,8 @@ mlpcm_prior(
   size_meanlog = 1,
   size_sdlog = 2,
   background_meanlog = -5,
-  background_sdlog = 3
+  background_sdlog = 3,
+  dispersion = c("fixed", "learn")
 )
 
 paper_prior(
@@ -75,6 +76,8 @@ the log of the negative binomial size.}
 \item{background_meanlog, background_sdlog}{Numbers: the same for the log of the background rate
 over the rate at distance 0, which is the background less the intercept.}
 
+\item{dispersion}{String: is the prior on the overt precisions \code{"fixed"}, or is it to be learnt?}
+
 \item{x}{A prior.}
 }
 \value{
@@ -95,10 +98,21 @@ The paper's ELBO, of \code{method = "fast"} and \code{"paper"}, would invent clu
 the counts can resolve. So there \code{v(K)} is the k-means variance alone, but at least 0.2, \code{xi = 6}
 and \code{delta = 3}, and on a large sparse network \code{psi} is raised to \code{0.05 * N * d} times the median
 variance with which the edges locate a node.
-
-The prior mean of the overt dispersion is about \code{b / a}. The data say little about the
-dispersion of a node that receives few edges, so there this prior matters most.
 }
+\section{The dispersions}{
+
+With \code{dispersion = "fixed"}, as in the paper, the prior mean of each overt dispersion is about
+\code{b / a}. The data say little of most nodes, whose dispersions then repeat that value.
+
+With \code{dispersion = "learn"}, the default of \code{\link[=auto_mlpcm]{auto_mlpcm()}}, there are two groups of nodes.
+\emph{Ordinary} ones have the shape \code{a}, around a typical dispersion that is learnt; the search starts
+at \code{b / a}, or at 0.1 if that is more.
+\emph{Dispersed} ones have a kernel of at least twice the variance, and the shape 3. Their share
+and their typical dispersion are learnt too. Each node gets a probability of being dispersed, in
+\link[=augment.mlpcm_fit]{augment()}. That rests on \emph{who} sends to the node, and never on how much it
+receives. A node has one dispersion for all layers.
+}
+
 \examples{
 mlpcm_prior()
 paper_prior(omega2 = 3, xi = 3, delta = 3)

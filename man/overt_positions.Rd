@@ -4,7 +4,14 @@
 \alias{overt_positions}
 \title{The positions that nodes show to each sender}
 \usage{
-overt_positions(fit, ..., receivers = NULL, layer = NULL)
+overt_positions(
+  fit,
+  ...,
+  receivers = NULL,
+  layer = NULL,
+  by = c("sender", "cluster"),
+  level = NULL
+)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=mlpcm]{mlpcm()}} or \code{\link[=lpcm]{lpcm()}}.}
@@ -15,10 +22,19 @@ overt_positions(fit, ..., receivers = NULL, layer = NULL)
 rows, of 8 * (\code{d} + 3) bytes each.}
 
 \item{layer}{For a fit with layers: the name of one. The positions are those on the common map.}
+
+\item{by}{String: give the position that each \code{"sender"} sees, or each \code{"cluster"} of senders?}
+
+\item{level}{Whole number: a row of \code{\link[=cluster_levels]{cluster_levels()}}. \code{NULL} takes the fit's own clusters.
+Levels nest, so there a node in doubt may have a label that is not its most probable one.}
 }
 \value{
 A data frame with a row for each dyad: \code{sender}, \code{receiver}, the coordinates \code{x1} to
 \code{xd}, and their \code{variance} along an axis.
+
+By cluster, a row for each \code{receiver} and \code{cluster}: the number of \code{ties} from that cluster, the
+coordinates, their posterior \code{variance} along an axis, and the share of the receiver's
+dispersion that lies \code{between} the clusters.
 }
 \description{
 An overt position lies on the line through the sender and the receiver: drawn towards the sender
@@ -28,6 +44,16 @@ observed, and in a fit from \code{\link[=lpcm]{lpcm()}}, it is the receiver's co
 \details{
 Under the marginal method it is the posterior mean, given the count and the other estimates.
 }
+\section{By cluster}{
+
+A dispersed node may be a \emph{broker}, whom each of several clusters sees as one of its own, or it
+may be merely noisy. To tell which, its dispersion is split in two. Each cluster of senders has a
+position for the node, scattered around the covert one, and each sender's overt position is
+scattered around that of its cluster. \code{between} is the first part's share: near 1 for a broker,
+near 0 for a noisy node, and 0.5 where the ties do not tell. Ties that reciprocity prompted count
+like the others.
+}
+
 \examples{
 fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))
 head(overt_positions(fit, receivers = "Market at 4th"))

@@ -28,7 +28,8 @@
   nodes = NULL,
   zoom = NULL,
   level = NULL,
-  cluster_names = NULL
+  cluster_names = NULL,
+  by = c("sender", "cluster")
 )
 
 autoplot.mlpcm_fit(object, ...)
@@ -59,7 +60,8 @@ region of each position, from \link[=confint.mlpcm_fit]{vcov()}? In one dimensio
 
 \item{labels}{Which nodes to name, up to 300: a character vector of names, \code{TRUE} for all,
 \code{FALSE} for none, or how many. A number picks the largest by \code{size}, or else those with the
-highest total count. In the latent plot \code{NULL} names up to 12: the six largest, and the
+highest total count. In the latent plot \code{NULL} names up to 12: the six largest (by
+dispersion, only if they stand out), and the
 busiest of each cluster in turn; but none among many clusters. In the adjacency plot it names
 all of up to 40.}
 
@@ -69,8 +71,8 @@ kept.}
 \item{dims}{Two whole numbers: the dimensions to draw, or one to draw it alone. \code{NULL} takes the
 first two or, where they hide the clusters on the map, unfolds them all.}
 
-\item{receivers}{Vector of up to 25 node names. \code{NULL} takes the four most dispersed nodes or,
-for \code{\link[=lpcm]{lpcm()}}, the four that receive most.}
+\item{receivers}{Vector of up to 25 node names. \code{NULL} takes up to four that stand out as
+dispersed or, if none does, the four that receive most.}
 
 \item{bins}{Whole number from 2 to 1,000: the most rows to draw. In a larger network, each cell
 is the mean count over a block of dyads.}
@@ -95,6 +97,8 @@ they lie. \code{NULL} shows all.}
 \item{cluster_names}{Character vector with a name for each cluster, or the name of a node
 attribute, whose value then names each cluster in which most members have one of at most two.
 \code{NULL} numbers them.}
+
+\item{by}{String, as in \code{\link[=overt_positions]{overt_positions()}}.}
 }
 \value{
 A ggplot.
@@ -119,14 +123,15 @@ unless \code{labels}, \code{ellipses} or \code{zoom} names them, or \code{labels
 \item \code{"clusters"} (\code{dims}, \code{layer}, \code{cluster_names}): that map with a disc for each cluster, and a
 line to the clusters that it is closest to in \code{\link[=cluster_ties]{cluster_ties()}}.
 \item \code{"tree"}: the \code{\link[=cluster_levels]{cluster_levels()}}, with each cluster below the one that it divides.
-\item \code{"overt"} (\code{receivers}, \code{max_edges}, \code{dims}, \code{layer}): a panel for each receiver, with the
+\item \code{"overt"} (\code{receivers}, \code{by}, \code{max_edges}, \code{dims}, \code{layer}): a panel a receiver, with the
 positions at which the other nodes see it. A line joins each sender that has an edge to the
 position that it sees. In a fit from \code{\link[=lpcm]{lpcm()}}, these all coincide with the covert position.
+With \code{by = "cluster"}, it shows where each cluster sees the receiver, with 95\% regions.
 \item \code{"adjacency"} (\code{labels}, \code{bins}, \code{layer}, \code{cluster_names}): the weights on a log scale, with
 the nodes in order of cluster and then of their first coordinate. Strips show the levels that
 the fit holds and its clusters nest in.
 \item \code{"dispersion"} (\code{top}, \code{colour}, \code{layer}): the nodes ranked by \code{\link[=overt_dispersion]{overt_dispersion()}}, with
-their 95\% intervals and the value that the prior expects.
+their 95\% intervals and the value that the prior expects. Only those that stand out are solid.
 \item \code{"selection"}: the evidence and the PICL for each \code{K} in \code{\link[=model_grid]{model_grid()}}. For a fit from
 \code{\link[=auto_mlpcm]{auto_mlpcm()}}, the score and the stability of each of its \code{\link[=cluster_levels]{cluster_levels()}}.
 \item \code{"trace"} (\code{skip}): the rise of the \code{\link[=elbo]{elbo()}} while fitting.

@@ -26,17 +26,25 @@
 }
 \value{
 \code{print()} returns \code{x} invisibly. \code{summary()} returns a list of class \code{summary.mlpcm_fit}
-with the data frames \code{coefficients}, \code{law} (the size and the background), \code{clusters},
+with the data frames \code{coefficients}, \code{law} (parameters such as the size and the background),
+\code{groups} (see \code{\link[=cluster_profile]{cluster_profile()}}), \code{clusters},
 \code{dispersed}, \code{grid}, any \code{levels}, \code{layers}, and from \code{\link[=node_moves]{node_moves()}} the largest jumps,
 \code{moves}, and \code{net_moves}; \code{effects}, the standard deviation of each kind of node effect; and
 its text.
 }
 \description{
-\code{print()} gives one screen: the network, the number of clusters and why, their sizes, the most
+\code{print()} gives one screen: the network, the number of clusters and why, their sizes, any
 dispersed nodes, and a verdict. \code{summary()} adds tables of the coefficients, the clusters and the
 values of \code{K}. In a knitted document, both come out as tables and paragraphs; call \code{print()}
 there to get the console's form.
 }
+\section{Dispersed nodes}{
+
+A node is listed only if its probability of being dispersed is at least 0.8; see \code{\link[=mlpcm_prior]{mlpcm_prior()}}.
+A fit with a fixed prior has no such probabilities, so up to 500 nodes they are computed when it
+is shown.
+}
+
 \section{The verdict}{
 
 \itemize{

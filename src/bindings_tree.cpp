@@ -67,7 +67,8 @@ Rcpp::List core_sketch(const Rcpp::List& problem, const Rcpp::List& tasks) {
 }
 
 // Each of `sketches` has a `map` and its `blur`. For each division it gives the `labels`, each
-// start's scores for the `ties` and the `map`, and the `stability`. After a stop it gives none.
+// start's scores for the `ties` and the `map`, the `stability` and the `overlaps`. After a stop it
+// gives none.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_divide(const Rcpp::List& problem, const Rcpp::List& sketches,
                        const std::vector<int>& sizes, const Rcpp::IntegerVector& seed) {
@@ -89,7 +90,8 @@ Rcpp::List core_divide(const Rcpp::List& problem, const Rcpp::List& sketches,
     for (int& label : division.labels) ++label;
     results.push_back(Rcpp::List::create(
         Named("labels") = division.labels, Named("ties") = division.tie_scores,
-        Named("map") = division.map_scores, Named("stability") = division.stability));
+        Named("map") = division.map_scores, Named("stability") = division.stability,
+        Named("overlaps") = division.overlaps));
   }
   return results;
 }

@@ -20,6 +20,7 @@ fits <- list(
   select_model(auto_mlpcm(igraph::add_vertices(network, 1, name = "alone"), seed = 1), 3),
   mlpcm(counts * sqrt(1:12), K = 2, effects = "sender", family = "amount", seed = 1),
   lpcm(sign(counts) * c(-1, 2, 3), K = 2, family = "ordinal", reciprocity = TRUE, seed = 1),
+  mlpcm(network, K = 2, prior = mlpcm_prior(dispersion = "learn"), seed = 1),
   mlpcm(network, K = 2, seed = 1, control = by("fast")),
   mlpcm(network, K = 2, prior = paper_prior(), seed = 1, control = by("paper"))
 )

@@ -70,6 +70,26 @@ double mean_agreement(const Labels& labels, const std::vector<Labels>& others) {
   return total / static_cast<double>(others.size());
 }
 
+std::vector<double> cluster_overlaps(const Labels& labels, const std::vector<Labels>& others) {
+  std::vector<double> means(count_clusters(labels));
+  for (const Labels& other : others) {
+    const Overlaps overlaps(labels, other);
+    for (std::size_t row = 0; row < means.size(); ++row) {
+      double best = 0;
+      for (std::size_t column = 0; column < overlaps.columns.size(); ++column) {
+        const double both = overlaps.cells[row * overlaps.columns.size() + column];
+        if (both > 0)
+          best = std::max(best, both / (overlaps.rows[row] + overlaps.columns[column] - both));
+      }
+      means[row] += best / static_cast<double>(others.size());
+    }
+  }
+  std::vector<double> by_node;
+  by_node.reserve(labels.size());
+  for (const int label : labels) by_node.push_back(means[static_cast<std::size_t>(label)]);
+  return by_node;
+}
+
 Labels consensus(const std::vector<Labels>& divisions) {
   constexpr std::size_t kMostTried = 16;
   constexpr int kRounds = 5;

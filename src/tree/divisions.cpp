@@ -85,6 +85,7 @@ std::vector<Division> divide(const Ties& ties, const std::vector<Map>& maps,
     Division& division = divisions[at];
     division.labels = consensus(found[at]);
     division.stability = mean_agreement(division.labels, found[at]);
+    division.overlaps = cluster_overlaps(division.labels, found[at]);
   });
   return divisions;
 }

@@ -15,7 +15,8 @@ struct Division {
   Labels labels;
   std::vector<double> tie_scores;  // of each start's own division
   std::vector<double> map_scores;
-  double stability = 0;  // the mean agreement of the starts' own divisions with it
+  double stability = 0;            // the mean agreement of the starts' own divisions with it
+  std::vector<double> overlaps{};  // from `cluster_overlaps()`
 };
 
 // Divides the nodes into each of `sizes` clusters, which must rise, and not exceed the nodes. Each

@@ -68,3 +68,14 @@ test_that("strays count in no table", {
   expect_equal(sum(cluster_ties(fit)$weight), sum(counts) - 1)
   expect_false("Q" %in% cluster_profile(fit)$value)
 })
+
+test_that("a cluster that the starts agree on is stable, and one that they split at will is not", {
+  truth <- simulate_lpcm(90, rbind(c(-3, 0), c(3, 0)), 4, 1, clusters = rep(1:2, c(20, 70)), seed = 1)
+  fit <- suppressMessages(auto_mlpcm(truth$network, K = 6, seed = 1))
+  groups <- summary(fit)$groups
+  apart <- cluster_labels(fit)[[1]]
+  expect_identical(groups$size[apart], 20L)
+  expect_gt(groups$stability[apart], 0.95)
+  expect_lt(max(groups$stability[-apart]), groups$stability[apart])
+  expect_true(all(is.na(summary(quick_fit())$groups$stability)))
+})
