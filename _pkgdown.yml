@@ -6,7 +6,7 @@ template:
 
 reference:
   - title: Networks
-    desc: Build or read a network of counts.
+    desc: Build or read a network of counts, amounts or ratings.
     contents:
       - count_network
       - starts_with("read_")
@@ -16,6 +16,7 @@ reference:
     contents:
       - auto_mlpcm
       - mlpcm
+      - mlpcm_families
       - mlpcm_prior
       - mlpcm_control
       - update.mlpcm_fit
@@ -38,6 +39,7 @@ reference:
       - cluster_levels
       - model_grid
       - elbo
+      - logLik.mlpcm_fit
   - title: Prediction and checking
     contents:
       - predict.mlpcm_fit
@@ -48,6 +50,7 @@ reference:
       - confint.mlpcm_fit
       - sample_posterior
       - summary.mlpcm_draws
+      - as.data.frame.mlpcm_draws
   - title: Simulation
     desc: Draw a network from the model, and compare a fit with the truth.
     contents:
@@ -61,6 +64,7 @@ articles:
     contents:
       - mlpcm
       - covariates
+      - gravity
       - trust
       - '`arms-over-time`'
   - title: The paper's studies
