@@ -73,8 +73,8 @@ core_dyad_chance <- function(problem, cases, law_logs) {
     .Call(`_mlpcm_core_dyad_chance`, problem, cases, law_logs)
 }
 
-core_respond <- function(problem, prior, parameters, tilt) {
-    .Call(`_mlpcm_core_respond`, problem, prior, parameters, tilt)
+core_respond <- function(problem, prior, parameters, tilt, most_steps) {
+    .Call(`_mlpcm_core_respond`, problem, prior, parameters, tilt, most_steps)
 }
 
 core_weight_scores <- function(problem, prior, parameters, move) {

@@ -15,9 +15,9 @@
 #' An undirected network gets no overt positions unless you ask.
 #'
 #' @section How the family is chosen:
-#' Negative numbers and ordered factors are ratings, and fractions are amounts. For whole numbers the
-#' amount family is compared with the negative binomial and the Poisson. Where ties have at most ten
-#' different weights, the ordinal family is tried too.
+#' Negative numbers and ordered factors are ratings, and fractions are amounts. For whole numbers
+#' the amount family is compared with the negative binomial and the Poisson. Where ties have at most
+#' ten different weights, the ordinal family is tried too.
 #'
 #' @section How the clusters are found:
 #' They are the best division of the tree that [cluster_levels()] describes, which is found from

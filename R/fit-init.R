@@ -15,16 +15,7 @@ check_init <- function(init, request, call) {
     same <- c("model", "family", "background", "d", "data", "terms", "layers", "reciprocity")
     init$data$transform <- request$data$transform
     if (identical(init[same], request[same]) && is_marginal(init) == is_marginal(request)) {
-      scoring <- c("prior", "approximate")
-      return(list(
-        parameters = current(init)$parameters, scale = if (init$laid_out) init$scale,
-        clustered = init$clustered,
-        groups = if (identical(init$prior, request$prior)) init[["groups"]],
-        is_division = init$is_division && init$laid_out && identical(init$K, request$requested_k),
-        candidate = if (identical(init[scoring], request[scoring]) && is.null(init[["placed"]])) {
-          current(init)
-        }
-      ))
+      return(resumed_start(init, request))
     }
     init <- latent_positions(init)
   }
@@ -37,6 +28,24 @@ check_init <- function(init, request, call) {
   }
   positions <- complete_start(positions, request$data, call)
   list(parameters = list(U = shrink_far_start(positions, request$data$edges)))
+}
+
+#' Start from a fit of the same model
+#' @param init List of class `mlpcm_fit`.
+#' @inheritParams check_init
+#' @return List as from `check_init()`.
+#' @noRd
+resumed_start <- function(init, request) {
+  scoring <- c("prior", "approximate")
+  list(
+    parameters = current(init)$parameters, scale = if (init$laid_out) init$scale,
+    clustered = init$clustered,
+    groups = if (identical(init$prior, request$prior)) init[["groups"]],
+    is_division = init$is_division && init$laid_out && identical(init$K, request$requested_k),
+    candidate = if (identical(init[scoring], request[scoring]) && is.null(init[["placed"]])) {
+      current(init)
+    }
+  )
 }
 
 #' Give every node a start, by name

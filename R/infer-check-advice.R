@@ -105,29 +105,43 @@ helpful_arguments <- function(misfits, fit) {
   )]
   # A node of an undirected fit has one effect, whichever role was asked for.
   lacks_effects <- !all(wanted %in% fit$terms$effects) && !"node" %in% names(effect_factors(fit))
-  has_counts <- any(fit$data$edges$weight > 1, na.rm = TRUE)
   # Where a negative binomial fit expects too high a total, a background raises it further.
   overshoots <- fit$family == "negbin" && is_off("total") && !is_underrated("total")
   lacks_background <- !fit$background && !overshoots && is_off("total", "edges", "transitivity")
-  # The negative binomial can only add variance.
-  varies_less <- is_off("count_spread") && !is_underrated("count_spread")
+  lacks_returns <- is_underrated("reciprocity") && !has_reciprocity(fit)
   arguments <- c(
     effects = if (lacks_effects) deparse(intersect(ROLES, c(wanted, fit$terms$effects))),
-    family = if (fit$family == "poisson" && is_off("total", "edges", "count_spread")) {
-      if (!has_counts) "\"binary\"" else if (!varies_less) "\"negbin\""
-    } else if (overshoots) {
-      "\"amount\""
-    },
-    reciprocity = if (is_underrated("reciprocity") && !has_reciprocity(fit)) "TRUE",
+    family = sprintf("\"%s\"", helpful_family(misfits, fit, lacks_returns, overshoots)),
+    reciprocity = if (lacks_returns) "TRUE",
     background = if (lacks_background) "TRUE",
     d = if (is_underrated("transitivity") && fit$d < MAX_AUTOMATIC_D) fit$d + 1
   )
-  if ("reciprocity" %in% names(arguments) && !takes_reciprocity(fit$family)) {
-    arguments["family"] <- if (has_counts) "\"amount\"" else "\"binary\""
-  }
   # A setting can be open and yet not have been tried, as when the search was stopped.
   tried <- names(Filter(function(values) length(unique(values)) > 1, fit$choice$table))
   arguments[!names(arguments) %in% tried]
+}
+
+#' Find a family that might mend a misfit
+#' @inheritParams helpful_arguments
+#' @param lacks_returns Flag. Are more ties returned than the fit expects?
+#' @param overshoots Flag. Does a negative binomial fit expect too high a total?
+#' @return String, or `NULL`.
+#' @noRd
+helpful_family <- function(misfits, fit, lacks_returns, overshoots) {
+  needs_other <- overshoots || (lacks_returns && !takes_reciprocity(fit$family))
+  is_off <- any(misfits$statistic %in% c("total", "edges", "count_spread"))
+  if (!needs_other && !(is_off && fit$family == "poisson")) {
+    return(NULL)
+  }
+  # The negative binomial can only add variance.
+  varies_less <- "count_spread" %in% misfits$statistic[misfits$observed <= misfits$simulated]
+  if (!any(fit$data$edges$weight > 1, na.rm = TRUE)) {
+    "binary"
+  } else if (needs_other) {
+    "amount"
+  } else if (!varies_less) {
+    "negbin"
+  }
 }
 
 #' Put advice into sentences

@@ -107,14 +107,16 @@ calibrated_intervals <- function(fit, selection, tails, response = NULL) {
   deviation <- sqrt(if (selection$kind == "distance") {
     distance_variances(response, quantities, selection$dyads)
   } else if (selection$kind == "coefficients") {
-    pmax(response_variances(response, quantities) + diag(sandwich_correction(response, quantities)), 0)
+    correction <- diag(sandwich_correction(response, quantities))
+    pmax(response_variances(response, quantities) + correction, 0)
   } else {
     response_variances(response, quantities)
   })
   warn_unsound(response)
   law <- law_table(fit)
   is_log <- selection$kind %in% c("dispersion", "scale", law$name[law$is_log])
-  scale <- if (is_log) exp else if (selection$kind == "distance") function(x) pmax(x, 0) else identity
+  scale <- if (is_log) exp else identity
+  if (selection$kind == "distance") scale <- function(x) pmax(x, 0)
   centre <- quantities$estimate
   reach <- stats::qnorm(tails[2]) * deviation
   data.frame(
@@ -124,13 +126,16 @@ calibrated_intervals <- function(fit, selection, tails, response = NULL) {
 }
 
 #' Give a 95% interval for the reciprocity, soon enough for a printout
+#'
+#' Reciprocity hardly depends on the other parameters, so a few steps find nearly all its variance.
 #' @inheritParams linearise
 #' @return Two numbers, or `NULL` for a fit that is large or has not converged.
 #' @noRd
 reciprocity_interval <- function(fit) {
   if (fit$converged && pass_size(fit) <= 2000) {
     selection <- list(kind = "reciprocity")
-    ends <- suppressWarnings(calibrated_intervals(fit, selection, c(0.025, 0.975)))
+    response <- new_response(fit, 0, most_steps = 6L)
+    ends <- suppressWarnings(calibrated_intervals(fit, selection, c(0.025, 0.975), response))
     c(ends$lower, ends$upper)
   }
 }

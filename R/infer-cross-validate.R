@@ -84,7 +84,8 @@ cross_validate <- function(fit, ..., folds = 5, seed = NULL, pairs = FALSE) {
   tasks <- unname(Map(list, request = requests[grid$fit], held = held[grid$fold]))
   # Weights are compared on one scale, that of the first family in two parts.
   scale <- Find(function(family) family$has_weights, lapply(fits, family_of))$scale
-  scores <- do.call(rbind, run_folds(lapply(tasks, c, scale = scale), fits[[1]]$control$progress, call))
+  tasks <- lapply(tasks, c, scale = scale)
+  scores <- do.call(rbind, run_folds(tasks, fits[[1]]$control$progress, call))
   if (!all(scores$converged)) {
     limit <- if (any(scores$stopped)) "time_limit" else "max_iter"
     warn_as("convergence", c(

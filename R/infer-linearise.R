@@ -26,7 +26,8 @@ linearise <- function(fit, selection) {
       )
     },
     dispersion = plain(
-      log(cell_dispersions(fit)[cells]), layout$log_overt_precision[dispersion_slots(fit)[cells]], -1
+      log(cell_dispersions(fit)[cells]),
+      layout$log_overt_precision[dispersion_slots(fit)[cells]], -1
     ),
     position = plain(parameters$U[places, ], c(layout$position[places, ])),
     effects = plain(

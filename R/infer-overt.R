@@ -23,8 +23,8 @@
 #' @return A data frame with a row for each dyad: `sender`, `receiver`, the coordinates `x1` to
 #'   `xd`, and their `variance` along an axis.
 #'
-#'   By cluster, a row for each `receiver` and `cluster`: the number of `ties` from that cluster, the
-#'   coordinates, their posterior `variance` along an axis, and the share of the receiver's
+#'   By cluster, a row for each `receiver` and `cluster`: the number of `ties` from that cluster,
+#'   the coordinates, their posterior `variance` along an axis, and the share of the receiver's
 #'   dispersion that lies `between` the clusters.
 #' @examples
 #' fit <- mlpcm(bay_bikes, K = 5, seed = 1, control = mlpcm_control(starts = 1))

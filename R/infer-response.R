@@ -52,13 +52,14 @@ moved_by <- function(quantities, move) {
 #' @inheritParams flat_layout
 #' @param solves Number. How many quantities are wanted, which decides between the whole Hessian
 #'   and products with it.
+#' @param most_steps Integer. The most products for one solve.
 #' @return Environment with the `fit` from `on_marginal_bound()`, its `size` in parameters, the
 #'   core's `inputs`, the flag `is_sound` and, if it was worth forming, the whole `covariance`.
 #' @noRd
-new_response <- function(fit, solves) {
+new_response <- function(fit, solves, most_steps = 1000L) {
   fit <- on_marginal_bound(fit)
   response <- rlang::new_environment(list(
-    fit = fit, size = flat_layout(fit)$size, is_sound = TRUE,
+    fit = fit, size = flat_layout(fit)$size, is_sound = TRUE, most_steps = most_steps,
     inputs = list(core_problem(fit), fitted_prior(fit), current(fit)$parameters)
   ))
   # The whole Hessian takes fewer passes than one solve, but its inverse a time that is cubic.
@@ -74,7 +75,7 @@ new_response <- function(fit, solves) {
 #' @return Matrix.
 #' @noRd
 ask_core <- function(response, tilt) {
-  result <- do.call(core_respond, c(response$inputs, list(tilt)))
+  result <- do.call(core_respond, c(response$inputs, list(tilt, response$most_steps)))
   response$is_sound <- response$is_sound && result$is_sound
   response$stiffness <- c(result$stiffness)
   result$values

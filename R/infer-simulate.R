@@ -29,10 +29,10 @@
 #' @param size Positive number: the size of the negative binomial family, which needs one.
 #' @param background Number: the log of a rate that does not fall with distance, or `NULL` for none.
 #' @param amount Named list, for the second part of the families `"amount"` and `"ordinal"`; see
-#'   [mlpcm_families]. It may have the intercept `beta` (0), `coefficients` (those of the first part),
-#'   the slope `closeness` (1), and `activity` (1), by which a node's effects on ties are multiplied
-#'   to give those on weights. Amounts have a `shape` (1), a `shape_slope` (0) and a `top_slope`
-#'   (1). Ratings have the possible `ratings` (`1:5`), and widths such as `width_2`.
+#'   [mlpcm_families]. It may have the intercept `beta` (0), `coefficients` (those of the first
+#'   part), the slope `closeness` (1), and `activity` (1), by which a node's effects on ties are
+#'   multiplied to give those on weights. Amounts have a `shape` (1), a `shape_slope` (0) and a
+#'   `top_slope` (1). Ratings have the possible `ratings` (`1:5`), and widths such as `width_2`.
 #' @param reciprocity Number: the log odds that a tie prompts its return, or `NULL` for none.
 #' @param directed Flag. `FALSE` draws one count for each pair.
 #' @return A list of the `network` (an igraph graph, as from [count_network()]), the N x d matrix of
@@ -110,7 +110,8 @@ simulate_model <- function(model, call) {
   part <- function(own, share) {
     c(backsolve(map$matrix, c(own$beta, own$coefficients) - map$shift), share * unlist(effects))
   }
-  factors <- c(part(truth, 1), if (!is.null(truth$amount)) part(truth$amount, truth$amount$activity))
+  factors <- part(truth, 1)
+  if (!is.null(truth$amount)) factors <- c(factors, part(truth$amount, truth$amount$activity))
   law <- as.double(c(truth, truth$amount)[law_names(design)])
   law_logs <- as_law_logs(design, matrix(law, 1), truth$beta)
 

@@ -31,8 +31,8 @@ first_groups <- function(fit) {
   usual <- max(stats::median(fit$prior$b / fit$prior$a), 0.1)
   chances <- stats::setNames(numeric(length(fit$data$nodes)), fit$data$nodes)
   list(
-    ordinary = usual, dispersed = 1 + 3 * usual, share = 0, chances = chances, is_wide = chances > 0,
-    constant = 0
+    ordinary = usual, dispersed = 1 + 3 * usual, share = 0, chances = chances,
+    is_wide = chances > 0, constant = 0
   )
 }
 

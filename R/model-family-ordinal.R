@@ -15,7 +15,8 @@ ORDINAL <- list(
   },
   coding = function(weights, data) {
     ratings <- sort(unique(weights))
-    labels <- if (is.null(data$levels)) as.character(c(0, ratings)) else data$levels[c(0, ratings) + 1]
+    levels <- c(0, ratings)
+    labels <- if (is.null(data$levels)) as.character(levels) else data$levels[levels + 1]
     list(ratings = ratings, labels = labels)
   },
   support = c("ratings", "labels"),

@@ -6,7 +6,7 @@
 # has_weights     has it two parts: whether there is a tie, and its weight?
 # adds_up         does a total of observations mean anything?
 # in_paper_elbo   can the fast method fit it?
-# takes, needs    function of weights and any `coding` that tells which it can take, and that in words
+# takes, needs    function of weights and any `coding` that tells which it takes, and that in words
 # suits           function of the ties' weights and the network: does auto_mlpcm() try it?
 # observe         function from weights to what is seen of them
 # strength        function from those and the coding to their evidence of closeness: 0 for none, and
@@ -17,7 +17,7 @@
 # A family in one part also has
 # mean            function from a known rate to the mean observation
 # variance        function from that mean and the parameters to the variance
-# gain            function from levels and the parameters to quantiles of the gain in src/law/family.h
+# gain            function from levels and parameters to quantiles of the gain in src/law/family.h
 # baseline        function of observations, mean counts and one free number: the log density under
 #                 the baseline of cross_validate()
 #
@@ -130,7 +130,8 @@ network_codings <- function(data) {
 #' @noRd
 suited_families <- function(data) {
   weights <- observed_edges(data$edges)$weight
-  suited <- Filter(function(own) all(own$takes(weights, NULL)) && own$suits(weights, data), FAMILIES)
+  is_suited <- function(own) all(own$takes(weights, NULL)) && own$suits(weights, data)
+  suited <- Filter(is_suited, FAMILIES)
   if (length(suited) == 0) {
     return(utils::tail(names(FAMILIES), 1))
   }

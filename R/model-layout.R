@@ -58,8 +58,8 @@ last_places <- function(fit) {
 #' Name the kinds of node effect
 #' @param fit List with the elements `model`, `data` and `terms` of a fit.
 #' @param components Character vector: some of `COMPONENTS`.
-#' @return Character vector: any of `"sender"` and `"receiver"` or, if undirected, `"node"`. Those of
-#'   a second part follow, as `"amount_sender"` and so on.
+#' @return Character vector: any of `"sender"` and `"receiver"` or, if undirected, `"node"`. Those
+#'   of a second part follow, as `"amount_sender"` and so on.
 #' @noRd
 effect_kinds <- function(fit, components = model_components(fit)) {
   kinds <- as.character(fit$terms$effects)

@@ -100,7 +100,7 @@ check_component <- function(component, fit, call) {
   component <- check_choice(component, COMPONENTS, call = call)
   if (!component %in% model_components(fit)) {
     abort_as("argument", c(
-      "{.code family = \"{fit$family}\"} has one part, so there is no component {.val {component}}.",
+      "{.code family = \"{fit$family}\"} has one part, and no component {.val {component}}.",
       i = "Leave {.arg component} out, or fit {.code family = \"amount\"}."
     ), call)
   }

@@ -17,12 +17,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   max_edges <- check_limit(max_edges, 0, "max_edges", call)
   check_flag(outlines, call = call)
   by_cluster <- identical(colour, "cluster")
-  if (check_flag(pies, call = call) && !by_cluster) {
-    abort_as("argument", c(
-      "Pies are coloured by cluster, so {.arg colour} cannot be {describe_value(colour)}.",
-      i = "Drop {.arg colour} or {.arg pies}."
-    ), call)
-  }
+  check_pies(pies, colour, call)
   view <- latent_view(fit, layer, call)
   asked <- lapply(Filter(Negate(is.numeric), list(labels, ellipses, zoom)), as.character)
   if (!isTRUE(labels)) view <- without_nodes(view, setdiff(fit$strays, unlist(asked)))
@@ -41,9 +36,8 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   nodes$.size <- sizes$values
   names <- unique(all_nodes$name)
   rows_of <- function(chosen) order(match(nodes$name, chosen), na.last = NA)
-  is_overt <- identical(size, "dispersion") && fit$model == "mlpcm"
-  notable <- if (is_overt) fit$data$nodes[stands_out(fit)] else names
-  named <- rows_of(latent_labels(labels, view, sizes$values, names, notable, call))
+  notable <- notable_nodes(fit, size, names)
+  named <- rows_of(latent_labels(labels, view, sizes$values, names, notable$names, call))
   ringed <- if (isTRUE(ellipses)) unique(nodes$name) else ellipses
   ringed <- rows_of(names[check_picked(ringed, names, NULL, "ellipses", call)])
   has_cores <- length(unique(all_nodes$cluster)) > 1 && (by_cluster || outlines)
@@ -61,7 +55,7 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
     },
     label_part(nodes, named, sizes$diameters, tags, is_plane),
     list(layers = list(colours$scale, sizes$scale), note = sizes$note),
-    list(note = if (length(notable) == 0 && is_overt) dispersed_text(fit)),
+    notable["note"],
     axis_part(page$dims, fit, max(nodes$cluster), window),
     panel_part(nodes, is_plane),
     view[c("layers", "note")]
@@ -69,6 +63,32 @@ plot_latent <- function(fit, colour, size, pies, outlines, ellipses, labels, max
   ggplot2::ggplot(nodes, ggplot2::aes(.data$.x, .data$.y)) +
     lapply(parts, `[[`, "layers") +
     plot_style(unlist(lapply(parts, `[[`, "note")))
+}
+
+#' Check that pies can be drawn
+#' @inheritParams plot_latent
+#' @return `NULL`, invisibly.
+#' @noRd
+check_pies <- function(pies, colour, call) {
+  if (check_flag(pies, call = call) && !identical(colour, "cluster")) {
+    abort_as("argument", c(
+      "Pies are coloured by cluster, so {.arg colour} cannot be {describe_value(colour)}.",
+      i = "Drop {.arg colour} or {.arg pies}."
+    ), call)
+  }
+}
+
+#' Find the nodes that may be labelled for their size
+#' @inheritParams plot_latent
+#' @param names Character vector of the nodes that are drawn.
+#' @return List of their `names` and, if sizes are dispersions and none stands out, a `note`.
+#' @noRd
+notable_nodes <- function(fit, size, names) {
+  if (!identical(size, "dispersion") || fit$model != "mlpcm") {
+    return(list(names = names, note = NULL))
+  }
+  names <- fit$data$nodes[stands_out(fit)]
+  list(names = names, note = if (length(names) == 0) dispersed_text(fit))
 }
 
 #' Give each node its place on the page

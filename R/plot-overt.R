@@ -60,7 +60,8 @@ plot_overt <- function(fit, receivers, max_edges, dims, call) {
 #' @noRd
 drawn_receivers <- function(receivers, fit, call) {
   if (!is.null(receivers)) {
-    return(check_drawn(find_receivers(receivers, fit, call), PANEL_LIMIT, "receivers", "panel", call))
+    receivers <- find_receivers(receivers, fit, call)
+    return(check_drawn(receivers, PANEL_LIMIT, "receivers", "panel", call))
   }
   dispersed <- intersect(dispersion_ranking(fit), which(stands_out(fit)))
   busiest <- intersect(order(-node_strengths(fit, "to")), matrix_sides(fit)[[2]])

@@ -48,7 +48,10 @@ plot_views <- function(fit, receivers, dims, call) {
         aesthetics = c("colour", "fill"),
         guide = ggplot2::guide_legend(override.aes = list(size = 2.5, alpha = 1))
       ),
-      ggplot2::facet_wrap("panel", labeller = ggplot2::as_labeller(function(at) titles[as.integer(at)])),
+      ggplot2::facet_wrap(
+        "panel",
+        labeller = ggplot2::as_labeller(function(at) titles[as.integer(at)])
+      ),
       axes$layers,
       plot_style(c(
         "A cross is the covert position.",

@@ -160,7 +160,8 @@ plot.mlpcm_fit <- function(x,
       }, call)
     } else {
       labelled <- replace(with_level_labels(own, level, call), "palette", list(fit$palette))
-      plot_one_layer(labelled, layer, function(one, ...) plot_views(one, receivers, dims, call), call)
+      draw <- function(one, ...) plot_views(one, receivers, dims, call)
+      plot_one_layer(labelled, layer, draw, call)
     },
     adjacency = plot_one_layer(fit, layer, function(one, layer) {
       levels <- fit$tree$labels[layer_slices(fit)[[layer]]$places, , drop = FALSE]

@@ -44,7 +44,7 @@ group_table <- function(fit) {
 #' Give the stability of each cluster
 #' @inheritParams group_table
 #' @param members Data frame from `cluster_members()`.
-#' @return Numeric vector, which is `NA` unless the clusters are a level that several starts voted on.
+#' @return Numeric vector: `NA` unless the clusters are a level that several starts voted on.
 #' @noRd
 cluster_stability <- function(fit, members) {
   level <- if (fit$is_division || !is.null(fit[["level"]])) match(fit$K, fit$tree$K) else NA

@@ -27,10 +27,6 @@ repeat_pieces <- function(fit) {
   choice <- fit$choice
   # An earlier release searched otherwise, so its fits can only name their model.
   is_old <- !fit$is_division && fit$d > 0
-  given <- settings_of(fit)
-  given <- given[if (is_old) names(given) != "model" else !names(given) %in% choice$open]
-  if (!is_old && !fit$data$directed && fit$model == "lpcm") given$model <- NULL
-  if (!has_reciprocity(fit) && (is_old || !can_return_ties(fit$data))) given$reciprocity <- NULL
   control <- unclass(fit$control)[c("starts", "tol", "max_iter", "approximate")]
   control <- control[!mapply(identical, control, unclass(mlpcm_control())[names(control)])]
   write <- function(values) {
@@ -41,7 +37,7 @@ repeat_pieces <- function(fit) {
   }
   arguments <- c(
     choice$network, write(Filter(length, list(K = if (is_old) fit$K else fit$requested_k))),
-    write(given),
+    write(given_settings(fit, is_old)),
     if (length(fit$terms$covariates) > 0) {
       paste("covariates =", choice[["covariates"]] %||% deparse1(stats::formula(fit)))
     },
@@ -61,6 +57,19 @@ repeat_pieces <- function(fit) {
     return(pieces)
   }
   as_call("select_model", c(sub(",$", "", pieces), paste("K =", fit$K)))
+}
+
+#' Find the settings that a repeating call must name
+#' @inheritParams choice_lines
+#' @param is_old Flag. Is the call to name the whole model, and not to search for it?
+#' @return Named list.
+#' @noRd
+given_settings <- function(fit, is_old) {
+  given <- settings_of(fit)
+  given <- given[if (is_old) names(given) != "model" else !names(given) %in% fit$choice$open]
+  if (!is_old && !fit$data$directed && fit$model == "lpcm") given$model <- NULL
+  if (!has_reciprocity(fit) && (is_old || !can_return_ties(fit$data))) given$reciprocity <- NULL
+  given
 }
 
 #' Lay a call out in lines

@@ -3,8 +3,8 @@
 #' List the nodes that are dispersed on the evidence
 #' @inheritParams stands_out
 #' @param most Number.
-#' @return Data frame `name, dispersion, cluster, probability`, the most dispersed first. With layers
-#'   the dispersion is a node's mean, and under a fixed prior `highest_in` names its peak.
+#' @return Data frame `name, dispersion, cluster, probability`, the most dispersed first. With
+#'   layers the dispersion is a node's mean, and under a fixed prior `highest_in` names its peak.
 #' @noRd
 most_dispersed <- function(fit, most) {
   cells <- model_cells(fit)

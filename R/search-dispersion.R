@@ -2,7 +2,8 @@
 #
 # groups  the learnt prior: the typical dispersions of the `ordinary` and of the `dispersed` nodes,
 #         the `share` of the second, each node's `chances` of being one of them, by name, whether
-#         it `is_wide`, as one that is fitted among them, and the `constant` that they add to the bound
+#         it `is_wide`, as one that is fitted among them, and the `constant` that they add to the
+#         bound
 
 # The kernel of a dispersed node is wider by one of these factors, in variance.
 WIDENINGS <- 2 + exp(seq(-2, 2.5, 0.5))

@@ -125,7 +125,8 @@ spread_over_layers <- function(request, layout) {
   law <- law_table(request)
   is_fresh <- family_of(request)$has_weights & law$name != "background"
   parameters$law_logs <- layout$law_logs[match(law$name, law_names(summed))]
-  parameters$law_logs <- ifelse(is_fresh | is.na(parameters$law_logs), law$meanlog, parameters$law_logs)
+  is_unknown <- is_fresh | is.na(parameters$law_logs)
+  parameters$law_logs <- ifelse(is_unknown, law$meanlog, parameters$law_logs)
   links <- link_priors(request)
   parameters$link_logs <- replace(links$meanlog, links$name == "position_step", log(LOOSE_STEP^2))
   parameters

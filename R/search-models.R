@@ -8,11 +8,11 @@ MAX_AUTOMATIC_D <- 8L
 
 # Each change takes a step, and gives the settings to try in place of its own.
 SIMPLER <- list(
-  function(step) list(reciprocity = FALSE),
-  function(step) list(family = sub("negbin", "poisson", step$settings$family)),
-  function(step) list(background = FALSE),
-  function(step) list(effects = setdiff(step$settings$effects, "sender")),
-  function(step) list(effects = setdiff(step$settings$effects, "receiver"))
+  reciprocity = function(step) list(reciprocity = FALSE),
+  family = function(step) list(family = sub("negbin", "poisson", step$settings$family)),
+  background = function(step) list(background = FALSE),
+  sender = function(step) list(effects = setdiff(step$settings$effects, "sender")),
+  receiver = function(step) list(effects = setdiff(step$settings$effects, "receiver"))
 )
 
 #' Choose the settings that the user has left open
@@ -45,11 +45,11 @@ walk_models <- function(search, map, open) {
   if (identical(walk$best, plain$best)) {
     return(walk)
   }
-  # Overt positions can do the work of each of the other parts, and tell more of counts than of ties.
+  # Overt positions tell more of counts than of ties, and can do the work of three other parts.
   if (deficit < walk$best$score - plain$best$score) {
     walk <- consider(walk, other_family(counts$settings$family))
   }
-  Reduce(consider, SIMPLER, walk)
+  Reduce(consider, SIMPLER[c("family", "background", "receiver")], walk)
 }
 
 #' Try one change to the best model so far
@@ -174,11 +174,12 @@ try_settings <- function(search, settings, from, lead) {
   before <- with_settings(search$request, from$settings)
   # Another family sees other dispersions.
   groups <- if (settings$family == before$family) from[["groups"]]
-  search <- search_for(search, with_step(search$request, list(settings = settings, groups = groups)))
+  step <- list(settings = settings, groups = groups)
+  search <- search_for(search, with_step(search$request, step))
   rule <- c(search$effort$rough, target = from$layout$elbo + lead)
   start <- transfer_parameters(from$layout$parameters, before, search$request)
   if (before$family != settings$family && family_of(before)$has_weights) {
-    # The rates and the weights of another kind of family have another scale, so only the map is kept.
+    # Another kind of family has rates and weights on another scale, so only the map is kept.
     search$effort[c("rough", "uses_paths")] <- list(rule, FALSE)
     layout <- if (!should_stop(search$clock, paste("Trying", settings$family))) {
       best_map(search, NULL, list(U = start$U[last_places(before), , drop = FALSE]))

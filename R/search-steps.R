@@ -129,7 +129,8 @@ fit_without_map <- function(search, open) {
     prior = layout_prior(search), rule = search$effort$final, seed = 0L, K = 0,
     parameters = walk$best$layout$parameters
   )
-  found <- as_candidate(run_or_stand(search, core_ascend, list(task), "Finishing")[[1]], search, NULL)
+  climbed <- run_or_stand(search, core_ascend, list(task), "Finishing")[[1]]
+  found <- as_candidate(climbed, search, NULL)
   labels <- matrix(1L, length(place_owners(request)))
   list(
     grid = rescore_grid(list(found), search), laid_out = FALSE,

@@ -1,5 +1,5 @@
 # The family "amount" beside Poisson pseudo-maximum likelihood (PPML) from fixest.
-# Rscript bench/amounts.R [hidden | totals | unit | slopes | time] [names of networks, or replicates]
+# Rscript bench/amounts.R [hidden | totals | unit | slopes | time] [networks, or replicates]
 
 source("bench/hidden-common.R")
 

@@ -25,7 +25,9 @@ chances_of <- function(fit) {
 standing_out <- function(fit) fit$data$nodes[which(chances_of(fit) > 0.8)]
 
 if (is_wanted("planted")) {
-  cases <- data.frame(family = c("poisson", "poisson", "amount", "binary"), size = c(100, 200, 200, 200))
+  cases <- data.frame(
+    family = c("poisson", "poisson", "amount", "binary"), size = c(100, 200, 200, 200)
+  )
   tabulate_rows(split(cases, seq_len(nrow(cases))), function(case) {
     is_planted <- seq_len(case$size) %% 10 == 0
     found <- vapply(REPLICATES, function(seed) {
@@ -62,7 +64,8 @@ if (is_wanted("paper")) {
     own <- standing_out(fits[[at]])
     usual <- standing_out(fits[[1]])
     data.frame(
-      start = fits[[at]]$prior$b / 10, top_20 = sum(order(-chances_of(fits[[at]]))[1:20] %in% planted),
+      start = fits[[at]]$prior$b / 10,
+      top_20 = sum(order(-chances_of(fits[[at]]))[1:20] %in% planted),
       stand_out = length(own), planted = sum(own %in% planted),
       differ = length(union(own, usual)) - length(intersect(own, usual)),
       ordinary = fits[[at]]$groups$ordinary
@@ -91,7 +94,8 @@ if (is_wanted("real")) {
       gains <- score(fit) - score(automatic(split$network, model = "lpcm"))
       data.frame(
         name, gain = mean(gains), se = stats::sd(gains) / sqrt(length(gains)),
-        stand_out = length(standing_out(fit)), first = toString(summary(fit)$dispersed$name, width = 70)
+        stand_out = length(standing_out(fit)),
+        first = toString(summary(fit)$dispersed$name, width = 70)
       )
     }
   })

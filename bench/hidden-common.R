@@ -26,7 +26,8 @@ auc <- function(scores, is_positive) {
 
 # Computes rows two at a time, each on one thread, and prints them.
 tabulate_rows <- function(values, row_of) {
-  rows <- parallel::mclapply(values, row_of, mc.cores = getOption("mc.cores", 2), mc.preschedule = FALSE)
+  cores <- getOption("mc.cores", 2)
+  rows <- parallel::mclapply(values, row_of, mc.cores = cores, mc.preschedule = FALSE)
   rows <- do.call(rbind, rows)
   print(rows, digits = 3, row.names = FALSE)
   invisible(rows)

@@ -66,15 +66,18 @@ if (is_wanted("chosen")) {
       ends <- if (fit$reciprocity) quietly(confint(fit, "reciprocity")) else c(NA, NA)
       c(fit$reciprocity, ends[1] < case$reciprocity & case$reciprocity < ends[2], mean(ends))
     }, numeric(3))
-    cbind(case, t(stats::setNames(rowMeans(found, na.rm = TRUE), c("chosen", "covered", "estimate"))))
+    means <- rowMeans(found, na.rm = TRUE)
+    cbind(case, chosen = means[[1]], covered = means[[2]], estimate = means[[3]])
   })
 }
 
 if (is_wanted("ratings")) {
   split <- hide_some(survey("residence_hall"))
   tabulate_rows(c("ordinal", "amount", "negbin", "poisson"), function(family) {
-    score <- function(...) mean(log_densities(automatic(split$network, family = family, ...), split))
-    data.frame(residence_hall = family, score = score(), no_reciprocity = score(reciprocity = FALSE))
+    score <- function(...) {
+      mean(log_densities(automatic(split$network, family = family, ...), split))
+    }
+    data.frame(residence_hall = family, score = score(), one_way = score(reciprocity = FALSE))
   })
   tabulate_rows(c("cow_alliances", "bitcoin_alpha"), function(name) {
     # Only ties have a sign, so 15% of those are hidden.
@@ -85,7 +88,8 @@ if (is_wanted("ratings")) {
     sign_auc <- function(...) {
       chances <- predict(automatic(network, ...), ties, "levels")
       ratings <- as.numeric(colnames(chances))
-      auc(rowSums(chances[, ratings > 0, drop = FALSE]) / rowSums(chances[, ratings != 0]), ties$weight > 0)
+      friendly <- rowSums(chances[, ratings > 0, drop = FALSE]) / rowSums(chances[, ratings != 0])
+      auc(friendly, ties$weight > 0)
     }
     data.frame(name, sign_auc = sign_auc(), "d = 0" = sign_auc(d = 0), check.names = FALSE)
   })

@@ -32,8 +32,8 @@ Levels nest, so there a node in doubt may have a label that is not its most prob
 A data frame with a row for each dyad: \code{sender}, \code{receiver}, the coordinates \code{x1} to
 \code{xd}, and their \code{variance} along an axis.
 
-By cluster, a row for each \code{receiver} and \code{cluster}: the number of \code{ties} from that cluster, the
-coordinates, their posterior \code{variance} along an axis, and the share of the receiver's
+By cluster, a row for each \code{receiver} and \code{cluster}: the number of \code{ties} from that cluster,
+the coordinates, their posterior \code{variance} along an axis, and the share of the receiver's
 dispersion that lies \code{between} the clusters.
 }
 \description{

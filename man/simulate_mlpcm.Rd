@@ -94,10 +94,10 @@ order or named as in \code{\link[=coef]{coef()}}.}
 \item{background}{Number: the log of a rate that does not fall with distance, or \code{NULL} for none.}
 
 \item{amount}{Named list, for the second part of the families \code{"amount"} and \code{"ordinal"}; see
-\link{mlpcm_families}. It may have the intercept \code{beta} (0), \code{coefficients} (those of the first part),
-the slope \code{closeness} (1), and \code{activity} (1), by which a node's effects on ties are multiplied
-to give those on weights. Amounts have a \code{shape} (1), a \code{shape_slope} (0) and a \code{top_slope}
-(1). Ratings have the possible \code{ratings} (\code{1:5}), and widths such as \code{width_2}.}
+\link{mlpcm_families}. It may have the intercept \code{beta} (0), \code{coefficients} (those of the first
+part), the slope \code{closeness} (1), and \code{activity} (1), by which a node's effects on ties are
+multiplied to give those on weights. Amounts have a \code{shape} (1), a \code{shape_slope} (0) and a
+\code{top_slope} (1). Ratings have the possible \code{ratings} (\code{1:5}), and widths such as \code{width_2}.}
 
 \item{reciprocity}{Number: the log odds that a tie prompts its return, or \code{NULL} for none.}
 

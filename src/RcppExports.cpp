@@ -246,15 +246,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_respond
-Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& tilt);
-RcppExport SEXP _mlpcm_core_respond(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP tiltSEXP) {
+Rcpp::List core_respond(const Rcpp::List& problem, const Rcpp::List& prior, const Rcpp::List& parameters, const arma::vec& tilt, int most_steps);
+RcppExport SEXP _mlpcm_core_respond(SEXP problemSEXP, SEXP priorSEXP, SEXP parametersSEXP, SEXP tiltSEXP, SEXP most_stepsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type prior(priorSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
     Rcpp::traits::input_parameter< const arma::vec& >::type tilt(tiltSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_respond(problem, prior, parameters, tilt));
+    Rcpp::traits::input_parameter< int >::type most_steps(most_stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_respond(problem, prior, parameters, tilt, most_steps));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -454,7 +455,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mlpcm_core_predict", (DL_FUNC) &_mlpcm_core_predict, 7},
     {"_mlpcm_core_predict_draws", (DL_FUNC) &_mlpcm_core_predict_draws, 9},
     {"_mlpcm_core_dyad_chance", (DL_FUNC) &_mlpcm_core_dyad_chance, 3},
-    {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 4},
+    {"_mlpcm_core_respond", (DL_FUNC) &_mlpcm_core_respond, 5},
     {"_mlpcm_core_weight_scores", (DL_FUNC) &_mlpcm_core_weight_scores, 4},
     {"_mlpcm_core_draw_layout", (DL_FUNC) &_mlpcm_core_draw_layout, 2},
     {"_mlpcm_core_sample", (DL_FUNC) &_mlpcm_core_sample, 5},

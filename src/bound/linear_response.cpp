@@ -64,13 +64,7 @@ std::optional<LinearResponse::Result> LinearResponse::invert(arma::mat matrix,
   motions_.pin(matrix, stiffness_[0]);
   const Cholesky factor(matrix.memptr(), matrix.n_rows, engine_.executor);
   if (!factor.is_definite()) return std::nullopt;
-  matrix.eye();
-  engine_.executor.for_each(matrix.n_cols, [&](std::size_t at) {
-    engine_.executor.checkpoint();
-    double* column = matrix.colptr(static_cast<arma::uword>(at));
-    factor.solve_lower(column);
-    factor.solve_upper(column);
-  });
+  factor.invert(matrix.memptr(), engine_.executor);
   motions_.pin(matrix, 0);
   if (!(arma::max(matrix.diag() % prior_stiffness_) < 1 / kFlat)) return std::nullopt;
   return Result{std::move(matrix), damping <= kHarmless};
@@ -85,8 +79,8 @@ LinearResponse::Result LinearResponse::covariance() {
 }
 
 std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::vec& tilt,
-                                                                   double damping) {
-  constexpr std::size_t kMostSteps = 1000;
+                                                                   double damping,
+                                                                   std::size_t most_steps) {
   constexpr double kTolerance = 3e-4;
   // On a large network the error of a pass keeps the residual from falling that far. So it is also
   // enough that the variance of the tilt has stopped growing.
@@ -108,7 +102,7 @@ std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::v
            (variances.size() > kWindow &&
             *(variances.rbegin() + kWindow) > (1 - kLeastGrowth) * variances.back());
   };
-  while (variances.size() <= kMostSteps && !has_settled()) {
+  while (variances.size() <= most_steps && !has_settled()) {
     arma::vec product = hessian_.times(direction, true) + damping * prior_stiffness_ % direction;
     motions_.remove(product.memptr());
     const double bend = arma::dot(direction, product);
@@ -124,10 +118,11 @@ std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::v
   return Result{response, has_settled() && damping <= kHarmless};
 }
 
-LinearResponse::Result LinearResponse::solve(arma::vec tilt) {
+LinearResponse::Result LinearResponse::solve(arma::vec tilt, std::size_t most_steps) {
   motions_.remove(tilt.memptr());
   for (const double damping : kDampings) {
-    if (std::optional<Result> result = solve_damped(tilt, damping)) return std::move(*result);
+    if (std::optional<Result> result = solve_damped(tilt, damping, most_steps))
+      return std::move(*result);
   }
   return {hessian_.guess().solve(tilt), false};
 }

@@ -23,7 +23,7 @@ class LinearResponse {
   };
   [[nodiscard]] Result covariance();
   // The covariance times `tilt`, by conjugate gradients at two passes a step.
-  [[nodiscard]] Result solve(arma::vec tilt);
+  [[nodiscard]] Result solve(arma::vec tilt, std::size_t most_steps);
 
   // A guess at the diagonal of minus the Hessian.
   [[nodiscard]] const arma::vec& stiffness() const { return stiffness_; }
@@ -31,7 +31,8 @@ class LinearResponse {
  private:
   // These add `damping` times the prior's precision. They fail if the bound still has no peak.
   [[nodiscard]] std::optional<Result> invert(arma::mat matrix, double damping) const;
-  [[nodiscard]] std::optional<Result> solve_damped(const arma::vec& tilt, double damping);
+  [[nodiscard]] std::optional<Result> solve_damped(const arma::vec& tilt, double damping,
+                                                   std::size_t most_steps);
 
   const Engine& engine_;
   Hessian hessian_;

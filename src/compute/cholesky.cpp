@@ -1,6 +1,7 @@
 #include "compute/cholesky.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "compute/simd.h"
@@ -26,15 +27,34 @@ double dot(const double* a, const double* b, std::size_t size) {
   return total;
 }
 
+// One row of several right-hand sides, which are solved at once so that the factor is read less
+// often.
+constexpr std::size_t kPanel = 8;
+using Panel = std::array<Real2, kPanel / 2>;
+
+void subtract(Panel& from, double weight, const Panel& row) {
+  from = {from[0] - weight * row[0], from[1] - weight * row[1], from[2] - weight * row[2],
+          from[3] - weight * row[3]};
+}
+
+Panel combine(const double* weights, const Panel* rows, std::size_t size) {
+  Panel total{};
+  for (std::size_t at = 0; at < size; ++at) subtract(total, -weights[at], rows[at]);
+  return total;
+}
+
 }  // namespace
 
 Cholesky::Cholesky(const double* matrix, std::size_t size, Executor& executor)
     : size_(size), rows_(start(size)) {
   for (std::size_t index = 0; index < size; ++index) {
-    if (index % 16 == 15) executor.checkpoint();
+    if (index % kPanel == 0 && index > 0) {
+      executor.checkpoint();
+      fill_panel(matrix, index);
+    }
     double* row = &rows_[start(index)];
     const double* given = matrix + index * size;
-    for (std::size_t column = 0; column < index; ++column) {
+    for (std::size_t column = index - index % kPanel; column < index; ++column) {
       const double* earlier = &rows_[start(column)];
       row[column] = (given[column] - dot(row, earlier, column)) / earlier[column];
     }
@@ -46,6 +66,47 @@ Cholesky::Cholesky(const double* matrix, std::size_t size, Executor& executor)
     }
     row[index] = std::sqrt(pivot);
   }
+}
+
+void Cholesky::fill_panel(const double* matrix, std::size_t first) {
+  std::vector<Panel> x(first, Panel{});
+  for (std::size_t column = 0; column < first; ++column) {
+    const double* earlier = &rows_[start(column)];
+    const Panel known = combine(earlier, x.data(), column);
+    for (std::size_t at = 0; at < std::min(kPanel, size_ - first); ++at) {
+      const double given = matrix[(first + at) * size_ + column];
+      const double value = (given - known[at / 2][at % 2]) / earlier[column];
+      x[column][at / 2][at % 2] = value;
+      rows_[start(first + at) + column] = value;
+    }
+  }
+}
+
+void Cholesky::invert(double* inverse, Executor& executor) const {
+  // By symmetry each column is needed only from its diagonal down.
+  executor.for_each((size_ + kPanel - 1) / kPanel, [&](std::size_t panel) {
+    executor.checkpoint();
+    const std::size_t first = panel * kPanel;
+    std::vector<Panel> x(size_ - first, Panel{});
+    for (std::size_t index = 0; index < x.size(); ++index) {
+      const double* row = &rows_[start(first + index) + first];
+      Panel value = combine(row, x.data(), index);
+      if (index < kPanel) value[index / 2][index % 2] -= 1;
+      for (std::size_t pair = 0; pair < kPanel / 2; ++pair)
+        x[index][pair] = -value[pair] / row[index];
+    }
+    for (std::size_t index = x.size(); index-- > 0;) {
+      const double* row = &rows_[start(first + index) + first];
+      Panel solved = x[index];
+      for (Real2& pair : solved) pair /= row[index];
+      for (std::size_t at = 0; at < index; ++at) subtract(x[at], row[at], solved);
+      for (std::size_t column = 0; column < std::min(kPanel, index + 1); ++column) {
+        const double value = solved[column / 2][column % 2];
+        inverse[(first + column) * size_ + first + index] = value;
+        inverse[(first + index) * size_ + first + column] = value;
+      }
+    }
+  });
 }
 
 void Cholesky::solve_lower(double* x) const {

@@ -18,6 +18,8 @@ class Cholesky {
 
   // Whether no row had to be cut loose.
   [[nodiscard]] bool is_definite() const { return is_definite_; }
+  // Writes the whole inverse of the matrix.
+  void invert(double* inverse, Executor& executor) const;
   // x becomes L^-1 x.
   void solve_lower(double* x) const;
   // x becomes L'^-1 x: from standard normals, a draw whose precision is the matrix.
@@ -25,6 +27,8 @@ class Cholesky {
 
  private:
   [[nodiscard]] static std::size_t start(std::size_t row) { return row * (row + 1) / 2; }
+  // Fills a few rows from `first` on, as far as the column `first`.
+  void fill_panel(const double* matrix, std::size_t first);
 
   std::size_t size_;
   std::vector<double> rows_;

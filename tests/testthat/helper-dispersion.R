@@ -1,5 +1,5 @@
-# Four clusters of 30 at the corners of a square, and two nodes that send from the first. "broker" is
-# seen by the second and the third as one of their own, and "noisy" has the dispersion 3.
+# Four clusters of 30 at the corners of a square, and two nodes that send from the first. "broker"
+# is seen by the second and the third as one of their own, and "noisy" has the dispersion 3.
 broker_network <- function(seed) {
   withr::local_seed(seed)
   centres <- 1.4 * rbind(c(1, 1), c(1, -1), c(-1, 1), c(-1, -1))
@@ -23,7 +23,8 @@ broker_views <- function(fit) {
   nearer <- vapply(c("b", "c"), function(letter) {
     members <- grep(paste0("^", letter, "[0-9]"), rownames(positions), value = TRUE)
     cluster <- as.integer(names(which.max(table(cluster_labels(fit)[members]))))
-    seen <- unlist(views[views$receiver == "broker" & views$cluster == cluster, colnames(positions)])
+    row <- views$receiver == "broker" & views$cluster == cluster
+    seen <- unlist(views[row, colnames(positions)])
     centre <- colMeans(positions[members, , drop = FALSE])
     sqrt(sum((seen - centre)^2) / sum((positions["broker", ] - centre)^2))
   }, 0)

@@ -1,4 +1,4 @@
-# Families in two parts and reciprocity: small networks, and their laws written out again in plain R.
+# Families in two parts and reciprocity: small networks, and their laws written again in plain R.
 
 two_part_truth <- function(family, size = 14, seed = 1, ..., beta = 1) {
   simulate_mlpcm(

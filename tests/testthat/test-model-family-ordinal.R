@@ -41,7 +41,8 @@ test_that("foes lie between the clusters, even where every pair is rated", {
 
 test_that("an ordered factor keeps its labels, and a percent sign stays text", {
   labels <- c("none", "met", "50% %s", "close")
-  edges <- igraph::as_data_frame(two_part_truth("ordinal", 20, amount = list(ratings = 1:3))$network)
+  truth <- two_part_truth("ordinal", 20, amount = list(ratings = 1:3))
+  edges <- igraph::as_data_frame(truth$network)
   edges$weight <- factor(labels[edges$weight + 1], labels, ordered = TRUE)
   fit <- automatic(edges, control = one_start())
   expect_identical(unique(model_choice(fit)$family), "ordinal")

@@ -19,13 +19,17 @@ test_that("the terms of one node's dyads change as the whole bound does", {
 
 test_that("reciprocity is recovered, reported, and reproduced by simulations", {
   ties <- returned(70, 0.5)
-  fit <- quick_fit(ties, 2, family = "binary", effects = "sender", background = TRUE, reciprocity = TRUE)
+  fit <- quick_fit(
+    ties, 2,
+    family = "binary", effects = "sender", background = TRUE, reciprocity = TRUE
+  )
   ends <- confint(fit)["reciprocity", ]
   expect_true(ends[[1]] < 0.5 && 0.5 < ends[[2]])
   expect_identical(tidy(fit)$term, names(coef(fit)))
   percents <- round(100 * plogis(c(coef(fit)[["reciprocity"]], ends)))
   expect_match(
-    printout(fit), sprintf("%d%% (95%% interval %d%% to %d%%)", percents[1], percents[2], percents[3]),
+    printout(fit),
+    sprintf("%d%% (95%% interval %d%% to %d%%)", percents[1], percents[2], percents[3]),
     fixed = TRUE
   )
   row <- subset(check_fit(fit, nsim = 50, seed = 1)$statistics, statistic == "reciprocity")

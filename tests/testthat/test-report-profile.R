@@ -70,7 +70,8 @@ test_that("strays count in no table", {
 })
 
 test_that("a cluster that the starts agree on is stable, and one that they split at will is not", {
-  truth <- simulate_lpcm(90, rbind(c(-3, 0), c(3, 0)), 4, 1, clusters = rep(1:2, c(20, 70)), seed = 1)
+  clusters <- rep(1:2, c(20, 70))
+  truth <- simulate_lpcm(90, rbind(c(-3, 0), c(3, 0)), 4, 1, clusters = clusters, seed = 1)
   fit <- suppressMessages(auto_mlpcm(truth$network, K = 6, seed = 1))
   groups <- summary(fit)$groups
   apart <- cluster_labels(fit)[[1]]
