@@ -5,7 +5,7 @@ export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 JOBS ?= 2
 
 HEADERS := $(wildcard src/*.h src/*/*.h) src/Makevars
-SOURCES := $(wildcard DESCRIPTION NAMESPACE R/* man/*.Rd data/* inst/* inst/*/*)
+SOURCES := $(wildcard DESCRIPTION NAMESPACE R/* man/*.Rd data/* inst/* inst/*/* inst/*/*/*/*/*)
 INSTALLED := out/library/mlpcm/DESCRIPTION
 
 .PHONY: demo test install document lint lint-r lint-cpp check check-brief check-current sanitize \

@@ -45,8 +45,10 @@ plot_views <- function(fit, receivers, dims, call) {
       ggplot2::scale_colour_manual(
         "Cluster",
         values = stats::setNames(fit$palette, seq_along(fit$palette)),
-        aesthetics = c("colour", "fill"),
-        guide = ggplot2::guide_legend(override.aes = list(size = 2.5, alpha = 1))
+        aesthetics = c("colour", "fill")
+      ),
+      ggplot2::guides(
+        colour = ggplot2::guide_legend(override.aes = list(size = 2.5, alpha = 1)), fill = "none"
       ),
       ggplot2::facet_wrap(
         "panel",

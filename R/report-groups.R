@@ -84,6 +84,7 @@ group_sections <- function(groups) {
   }
   groups <- groups[groups$size > 0, ]
   if (all(is.na(groups$stability))) groups$stability <- NULL
+  groups$closest <- ifelse(is.na(groups$closest), "none", groups$closest)
   shares <- intersect(c("stability", "certainty", "within"), names(groups))
   groups[shares] <- lapply(groups[shares], with_decimals, 2)
   list(

@@ -104,14 +104,15 @@ if (is_wanted("real")) {
 
 if (is_wanted("arms")) {
   network <- arms_amounts()
-  fits <- lapply(1:3, function(seed) automatic(network, seed = seed))
-  tabulate_rows(1:3, function(at) {
-    fit <- fits[[at]]
-    data.frame(
-      fit[c("seed", "model", "d", "K")],
-      ari_with_next = ari(cluster_labels(fit), cluster_labels(fits[[at %% 3 + 1]])),
-      largest = max(predict(fit)) / max(igraph::E(network)$weight),
-      stand_out = toString(standing_out(fit))
-    )
+  tabulate_rows(list(NULL, 2:6), function(K) {
+    fits <- lapply(1:3, function(seed) automatic(network, K = K, seed = seed))
+    do.call(rbind, Map(function(fit, other) {
+      data.frame(
+        asked = toString(K), fit[c("seed", "model", "d", "K")],
+        ari_with_next = if (fit$K > 1) ari(cluster_labels(fit), cluster_labels(other)) else NA,
+        largest = max(predict(fit)) / max(igraph::E(network)$weight),
+        stand_out = toString(standing_out(fit))
+      )
+    }, fits, fits[c(2, 3, 1)]))
   })
 }

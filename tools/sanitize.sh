@@ -20,10 +20,9 @@ R_MAKEVARS_USER="$folder/Makevars" R CMD INSTALL --no-test-load -l "$folder/libr
 
 # tools/test.R fails if one of these matches no file.
 if [ $# -eq 0 ]; then
-  set -- '^law' '^bound' paper-elbo fit-criteria model-links model-family model-law search-sides \
-    search-tree \
-    infer-forecast infer-intervals infer-overt infer-place-nodes infer-predict infer-response \
-    infer-sample-methods 'infer-simulate$'
+  set -- '^law' '^bound' paper-elbo fit-criteria model-links model-family model-law \
+    search-dispersion search-sides search-tree infer-forecast infer-intervals infer-overt \
+    infer-place-nodes infer-predict infer-response infer-sample-methods 'infer-simulate$'
 fi
 
 # R itself is not instrumented, so the runtime must load first. R frees little at exit.

@@ -34,3 +34,10 @@ broker_views <- function(fit) {
     noisy_between = between[2]
   )
 }
+
+# A fit under the learnt prior whose nodes all stand out, for the tests of how such nodes are shown.
+all_dispersed <- function(fitter, ...) {
+  fit <- fitter(..., prior = mlpcm_prior(dispersion = "learn"))
+  fit$groups$chances[] <- 0.9
+  fit
+}

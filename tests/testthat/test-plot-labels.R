@@ -1,5 +1,5 @@
 test_that("labels go to the largest nodes, or else the busiest", {
-  fit <- plot_fit()
+  fit <- all_dispersed(plot_fit)
   named <- function(...) names_on(plot(...))
   expect_equal(named(fit)[1:6], names(sort(-overt_dispersion(fit)))[1:6])
   expect_equal(named(fit, size = "age", labels = 2), c("x", "w"))

@@ -14,10 +14,12 @@ test_that("the cloud is the overt positions, with the edges picked out", {
 })
 
 test_that("the default receivers are the most dispersed, or those that receive most", {
-  fit <- plot_fit()
+  busiest <- names(sort(-colSums(plot_counts())))[1:4]
+  expect_equal(levels(plot(plot_fit(), "overt")$data$receiver), busiest)
+  fit <- all_dispersed(plot_fit)
   expect_equal(levels(plot(fit, "overt")$data$receiver), names(sort(-overt_dispersion(fit)))[1:4])
   plot <- plot(plot_fit(model = lpcm), "overt")
-  expect_equal(levels(plot$data$receiver), names(sort(-colSums(plot_counts())))[1:4])
+  expect_equal(levels(plot$data$receiver), busiest)
   expect_match(caption_of(plot), "every overt position is the covert one")
 })
 

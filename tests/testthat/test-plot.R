@@ -27,7 +27,7 @@ test_that("each argument changes the picture", {
   changes <- list(
     colour = "side", size = NULL, pies = TRUE, outlines = FALSE, labels = 2, max_edges = 3,
     dims = c(1, 3), receivers = "a", bins = 5, top = 4, skip = 1, ellipses = TRUE,
-    zoom = 2, cluster_names = c("east", "west")
+    zoom = 2, cluster_names = c("east", "west"), by = "cluster"
   )
   # test-plot-time.R and test-fit-levels.R have the last three.
   expect_setequal(

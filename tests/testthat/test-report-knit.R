@@ -17,7 +17,7 @@ texts_of <- function(page, path) {
 }
 
 test_that("a knitted fit and its summary are tables, in which names are as typed", {
-  fit <- quick_fit(marked_counts(), K = 2)
+  fit <- all_dispersed(quick_fit, marked_counts(), K = 2)
   scores <- cross_validate("a|*b*" = fit, folds = 2, seed = 1)
   file <- file.path(withr::local_tempdir(), "report.Rmd")
   writeLines(
@@ -46,7 +46,7 @@ test_that("the template goes from a file to a report", {
   expect_length(texts_of(page, "//img"), 6)
   expect_match(texts_of(page, "//p"), basename(data), fixed = TRUE, all = FALSE)
   expect_true(all(kinds %in% texts_of(page, "//td")))
-  members <- texts_of(page, "//table[.//th = 'Central members']//td[6]")
+  members <- texts_of(page, "//table[.//th = 'Central members']//td[7]")
   expect_true(all(unlist(strsplit(members, ", ")) %in% MARKUP_NAMES))
   expect_gte(length(unlist(strsplit(members, ", "))), 3)
 

@@ -3,7 +3,7 @@ test_that("print says on one screen what was found and why", {
   nodes <- sprintf("{%d} 50%% <b>", 1:36)
   dimnames(counts) <- list(nodes, nodes)
   counts[1, 2] <- NA
-  fit <- quick_fit(counts, K = 1:5)
+  fit <- all_dispersed(quick_fit, counts, K = 1:5)
   lines <- capture.output(expect_invisible(print(fit)))
   text <- printout(fit)
   expect_lte(length(lines), 24)
@@ -19,7 +19,7 @@ test_that("print says on one screen what was found and why", {
 })
 
 test_that("the summary tabulates the clusters", {
-  fit <- quick_fit(small_counts(36), effects = "sender")
+  fit <- all_dispersed(quick_fit, small_counts(36), effects = "sender")
   summary <- summary(fit)
   expect_identical(summary$clusters$size, c(18L, 12L, 6L))
   expect_equal(summary$clusters$proportion, c(23, 17, 11) / 51, tolerance = 0.01)

@@ -28,7 +28,7 @@ test_that("a symmetric network is told to become an undirected graph, which then
   # With some ties one way only, the network is directed, and the model lacks a term.
   counts[1:5, ] <- 0
   expect_match(
-    printout(quick_fit(counts, K = 1, model = lpcm)), "reciprocity = TRUE, family = \"amount\""
+    printout(quick_fit(counts, K = 1, model = lpcm)), "family = \"amount\", reciprocity = TRUE"
   )
 })
 
