@@ -43,7 +43,14 @@ formula_columns <- function(formula, scope, data) {
     is_by_node <- NROW(x) == length(data$nodes) || all(data$nodes %in% c(names(x), rownames(x)))
     !is_by_node && !inherits(x, c("array", "Matrix", "dist"))
   }
-  named <- Filter(is_free, intersect(names(data$dyad_attributes), all.vars(formula)))
+  columns <- intersect(names(data$dyad_attributes), all.vars(formula))
+  named <- Filter(is_free, columns)
+  for (name in setdiff(columns, c(named, names(scope)))) {
+    warn_as("covariate", c(
+      "{.code {name}} is both a column of the edge table and an object of yours, which is used.",
+      i = "To use the column, remove or rename the object."
+    ))
+  }
   dyads_among(data$dyad_attributes[named], data)
 }
 

@@ -78,7 +78,8 @@ test_that("a column hides no vertex attribute and no matrix of the user's", {
   dist <- gravity$dist
   expect_equal(values_of(gravity, ~dist), unname(km))
   dist <- 2 * km
-  expect_equal(values_of(gravity, ~dist), unname(2 * km))
+  expect_warning(values <- values_of(gravity, ~dist), "both a column of the edge table and")
+  expect_equal(values, unname(2 * km))
   network <- count_network(gravity, nodes = data.frame(name = rownames(km), dist = 1:4))
   expect_equal(values_of(network, ~ sender(dist)), 1:4)
 })
