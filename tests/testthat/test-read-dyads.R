@@ -18,15 +18,15 @@ test_that("a column of a full table fits as the same matrix does", {
   names(table)[1:3] <- c("iso_o", "iso_d", "flow")
   utils::write.csv(table, file, row.names = FALSE)
   network <- suppressMessages(read_network(file, weight = "flow"))
-  near <- (km < 250) - diag(4)
-  expect_identical(igraph::graph_attr(network, "mlpcm_dyads"), list(dist = km, near = near))
+  is_near <- (km < 250) - diag(4)
+  expect_identical(igraph::graph_attr(network, "mlpcm_dyads"), list(dist = km, near = is_near))
   fit <- pair_fit(network, ~ log(dist))
   expect_equal(coef(fit), coef(pair_fit(gravity[1:3], list("log(dist)" = log(km)))))
   expect_lt(coef(fit)[["log(dist)"]], 0)
   expect_equal(coef(pair_fit(gravity, ~ log(dist))), coef(fit))
   expect_equal(
     coef(map_or_not(suppressMessages(update(fit, ~ . + near)))),
-    coef(pair_fit(gravity[1:3], list("log(dist)" = log(km), near = near)))
+    coef(pair_fit(gravity[1:3], list("log(dist)" = log(km), near = is_near)))
   )
 })
 
@@ -57,12 +57,12 @@ test_that("undirected pairs, two modes and layers have columns too", {
   years <- list(cbind(gravity, year = 2001, toll = 1), cbind(gravity, year = 2002, toll = 2))
   panel <- count_network(do.call(rbind, years), layer = "year")
   names(years) <- 2001:2002
-  toll <- outer(sign(km), c("2001" = 1, "2002" = 2))
+  tolls <- outer(sign(km), c("2001" = 1, "2002" = 2))
   years <- lapply(years, `[`, -5)
   for (x in list(panel, years, lapply(years, count_network))) {
-    expect_identical(dyads_of(x), list(dist = km, toll = toll))
+    expect_identical(dyads_of(x), list(dist = km, toll = tolls))
   }
-  expect_equal(values_of(panel, ~toll), unname(toll))
+  expect_equal(values_of(panel, ~toll), unname(tolls))
 })
 
 test_that("a table that lacks a dyad keeps no column, and a formula is told why", {
