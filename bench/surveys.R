@@ -79,19 +79,21 @@ if (is_wanted("ratings")) {
     }
     data.frame(residence_hall = family, score = score(), one_way = score(reciprocity = FALSE))
   })
-  tabulate_rows(c("cow_alliances", "bitcoin_alpha"), function(name) {
-    # Only ties have a sign, so 15% of those are hidden.
-    network <- survey(name)
-    hidden <- which(withr::with_seed(1, stats::runif(igraph::ecount(network))) < 0.15)
-    ties <- igraph::as_data_frame(network)[hidden, c("from", "to", "weight")]
-    igraph::E(network)$weight[hidden] <- NA
-    sign_auc <- function(...) {
+  # Only ties have a sign, so 15% of those are hidden. A small network has few, and is split often.
+  splits <- c(cow_alliances = 6, bitcoin_alpha = 1)
+  tabulate_rows(names(splits), function(name) {
+    sign_auc <- function(seed, ...) {
+      network <- survey(name)
+      hidden <- which(withr::with_seed(seed, stats::runif(igraph::ecount(network))) < 0.15)
+      ties <- igraph::as_data_frame(network)[hidden, c("from", "to", "weight")]
+      igraph::E(network)$weight[hidden] <- NA
       chances <- predict(automatic(network, ...), ties, "levels")
       ratings <- as.numeric(colnames(chances))
       friendly <- rowSums(chances[, ratings > 0, drop = FALSE]) / rowSums(chances[, ratings != 0])
       auc(friendly, ties$weight > 0)
     }
-    data.frame(name, sign_auc = sign_auc(), "d = 0" = sign_auc(d = 0), check.names = FALSE)
+    mean_auc <- function(...) mean(vapply(seq_len(splits[[name]]), sign_auc, 0, ...))
+    data.frame(name, sign_auc = mean_auc(), "d = 0" = mean_auc(d = 0), check.names = FALSE)
   })
   tabulate_rows(1:3, function(seed) {
     fit <- automatic(survey("tribes"), seed = seed)
