@@ -13,6 +13,10 @@
 #' after [future::plan()]; the draws are the same either way. It needs the posterior package, and
 #' warns if the draws are poor.
 #'
+#' It does not cover amounts, ratings, reciprocity or `d = 0`. Where [auto_mlpcm()] has chosen one
+#' of those for counts or binary ties, it searches again without them and samples that model, with a
+#' warning. The result's `fit` is then the new one.
+#'
 #' @param fit A fit from [mlpcm()] or [lpcm()].
 #' @param ... Must be empty: give the later arguments by name.
 #' @param chains Whole number of chains.
@@ -45,17 +49,6 @@ sample_posterior <- function(fit, ..., chains = 4, iter = 1000, seed = NULL, war
   check_no_dots(...)
   fit <- as_fit(fit)
   call <- environment()
-  if (has_tie_terms(fit) || fit$d == 0) {
-    lacking <- c(
-      if (family_of(fit)$has_weights) sprintf("family = \"%s\"", fit$family),
-      if (has_reciprocity(fit)) "reciprocity = TRUE", if (fit$d == 0) "d = 0"
-    )
-    abort_as("argument", c(
-      "The sampler does not cover a model with {.code {lacking}}.",
-      i = "{.fn confint} and {.code predict(interval = )} give intervals for this fit.",
-      i = "To sample, fit a map with {.code reciprocity = FALSE} and a binary or count family."
-    ), call)
-  }
   chains <- check_number(chains, 1, 1000, whole = TRUE)
   plan <- list(
     iter = check_number(iter, 10, whole = TRUE),
@@ -82,6 +75,7 @@ sample_posterior <- function(fit, ..., chains = 4, iter = 1000, seed = NULL, war
     ), call)
   }
   need_package("posterior", "check the draws", call)
+  fit <- model_to_sample(fit, call)
   seed <- check_seed(seed)
   draws <- new_draws(fit, run_chains(fit, chains, plan, seed, call), seed)
   draws$diagnostics <- data.frame(
@@ -101,6 +95,42 @@ SAMPLER_NODES <- 500
 SAMPLER_PARAMETERS <- 3000
 # Of each dyad's log probability
 SAMPLER_TOLERANCE <- 1e-5
+
+#' Give a fit that the sampler covers
+#' @inheritParams run_chains
+#' @return `fit` or, if its search chose what is not covered, the result of a search without that.
+#' @noRd
+model_to_sample <- function(fit, call) {
+  lacking <- c(
+    family = if (family_of(fit)$has_weights) sprintf("family = \"%s\"", fit$family),
+    reciprocity = if (has_reciprocity(fit)) "reciprocity = TRUE", map = if (fit$d == 0) "d = 0"
+  )
+  if (length(lacking) == 0) {
+    return(fit)
+  }
+  tried <- fit$choice$table$family[order(-as.double(fit$choice$table$score))]
+  family <- Find(function(name) !FAMILIES[[name]]$has_weights, tried)
+  if (is.null(family) || !all(names(lacking) %in% fit$choice$open)) {
+    abort_as("argument", c(
+      "The sampler does not cover a model with {.code {lacking}}.",
+      i = "{.fn confint} and {.code predict(interval = )} give intervals for this fit.",
+      i = "To sample, fit a map with {.code reciprocity = FALSE} and a binary or count family."
+    ), call)
+  }
+  warn_as("sampler", c(
+    "The sampler does not cover {.code {lacking}}, so these draws are of another model.",
+    i = "It is the best with {.code family = \"{family}\", reciprocity = FALSE}, and is their
+         {.code $fit}.",
+    i = "For intervals under the model that was chosen, use {.fn confint} on the fit."
+  ))
+  open <- setdiff(fit$choice$open, c("family", "reciprocity"))
+  given <- replace(settings_of(fit), c("family", "reciprocity"), list(family, FALSE))
+  request <- with_settings(fit, richest_settings(fit$data, given, open))
+  request$requested_k <- fit$K
+  other <- fit_request(request, NULL, call, open)
+  other$choice <- c(other$choice, fit$choice[setdiff(names(fit$choice), names(other$choice))])
+  other
+}
 
 #' Run chains, on threads or as futures
 #' @param fit List of class `mlpcm_fit`.

@@ -61,6 +61,7 @@ dispersed_lines <- function(fit, digits) {
     sprintf(
       "  %s  %s  probability %s  cluster %d%s", format(shorten(top$name)),
       format(top$dispersion, digits = digits), with_decimals(top$probability, 2), top$cluster, peaks
-    )
+    ),
+    "These probabilities take the map as known. Check them with another seed."
   )
 }

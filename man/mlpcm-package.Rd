@@ -6,7 +6,7 @@
 \alias{_PACKAGE}
 \title{mlpcm: Mixed Latent Position Cluster Models for Networks of Counts}
 \description{
-Maps and clusters directed networks of counts with the mixed latent position cluster model of Lu and Rastelli (2026) \doi{10.48550/arXiv.2601.22380}, in which each node has one covert position and shows each sender an overt position scattered around it. Fits this model and the Poisson latent position cluster model by variational Bayes, with Poisson, negative binomial or binary ties, chooses the number of clusters, and reports how differently each node is seen by the others. Networks may have several layers, change over time, or have two modes.
+Maps and clusters directed networks of counts with the mixed latent position cluster model of Lu and Rastelli (2026) \doi{10.48550/arXiv.2601.22380}, in which each node has one covert position and shows each sender an overt position scattered around it. Fits this model and the Poisson latent position cluster model by variational Bayes, to counts, binary ties, amounts or ratings, with or without reciprocity. Chooses the number of clusters, and reports which nodes are seen differently by the others. Networks may have several layers, change over time, or have two modes.
 }
 \details{
 Start with \code{\link[=auto_mlpcm]{auto_mlpcm()}}, and then print and \link[=plot.mlpcm_fit]{plot()} the fit.

@@ -60,6 +60,10 @@ Every step visits every dyad, so the sampler takes at most 3,000 parameters, and
 nodes over all layers. Chains share the threads of the fit's \code{\link[=mlpcm_control]{mlpcm_control()}}, or run as futures
 after \code{\link[future:plan]{future::plan()}}; the draws are the same either way. It needs the posterior package, and
 warns if the draws are poor.
+
+It does not cover amounts, ratings, reciprocity or \code{d = 0}. Where \code{\link[=auto_mlpcm]{auto_mlpcm()}} has chosen one
+of those for counts or binary ties, it searches again without them and samples that model, with a
+warning. The result's \code{fit} is then the new one.
 }
 \examples{
 \dontshow{if (requireNamespace("posterior", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -103,3 +103,18 @@ test_that("with d = 0 a fit is a regression, and what needs a map says so", {
   chosen <- suppressMessages(auto_mlpcm(counts, d = 0, covariates = list(x = x), seed = 1))
   expect_identical(settings_of(chosen), settings_of(fit))
 })
+
+test_that("what the search chose does not keep a program from sampling", {
+  skip_if_not_installed("posterior")
+  truth <- simulate_lpcm(
+    30, rbind(c(-1, 0), c(1, 0)), 4, 0,
+    family = "binary", reciprocity = 1, seed = 1
+  )
+  fit <- suppressMessages(auto_mlpcm(truth$network, seed = 1))
+  expect_true(fit$reciprocity)
+  sampled <- function(fit) sample_posterior(fit, chains = 1, iter = 10, warmup = 20, seed = 1)
+  expect_match(capture_warnings(draws <- sampled(fit)), "draws are of another model", all = FALSE)
+  expect_identical(draws$fit[c("reciprocity", "K")], list(reciprocity = FALSE, K = fit$K))
+  expect_true(all(is.finite(coef(draws))))
+  expect_error(sampled(update(fit, K = 2)), "does not cover", class = "mlpcm_error")
+})
