@@ -206,7 +206,7 @@ Rcpp::List core_simulate(const Rcpp::List& problem, const arma::mat& positions,
   }
   const mlpcm::LogRates log_rates(call.terms(), factors.data(), nullptr,
                                   mlpcm::LogRates::Moment::kMeanOfLog);
-  arma::mat by_column = positions.t();
+  arma::mat by_column = mlpcm::turned(positions);
   by_column.resize(static_cast<arma::uword>(call.law().dimension), positions.n_rows);
   arma::mat overt(keep_overt ? positions.n_rows * positions.n_rows : 0, positions.n_cols,
                   arma::fill::zeros);

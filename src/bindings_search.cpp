@@ -55,7 +55,7 @@ Rcpp::List core_start(const Rcpp::List& problem, const Rcpp::List& tasks) {
   const Call call(problem);
   return run_tasks(call, tasks, [&](const Rcpp::List& task) -> Work {
     return [&call, rule = mlpcm::as_rule(task["rule"]), random = mlpcm::as_random(task["seed"]),
-            positions = arma::mat(Rcpp::as<arma::mat>(task["positions"]).t())](const Model& model) {
+            positions = mlpcm::turned(Rcpp::as<arma::mat>(task["positions"]))](const Model& model) {
       State state = state_at(call.method(), model, call.engine(), positions, call.shape(), random);
       return ascend(call.method(), model, call.engine(), std::move(state), rule);
     };
@@ -126,7 +126,7 @@ Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks) {
   Extras* next = extras.data();
   Rcpp::List results = run_tasks(call, tasks, [&](const Rcpp::List& task) -> Work {
     return [&call, kept = next++, rule = mlpcm::as_rule(task["rule"]),
-            positions = arma::mat(Rcpp::as<arma::mat>(task["positions"]).t()),
+            positions = mlpcm::turned(Rcpp::as<arma::mat>(task["positions"])),
             centres = arma::mat(Rcpp::as<arma::mat>(task["centres"]).t())](const Model& model) {
       mlpcm::PaperSolution run =
           run_paper_method(model, call.executor(), positions, centres, call.shape().mixed, rule);
@@ -153,7 +153,7 @@ Rcpp::List core_paper(const Rcpp::List& problem, const Rcpp::List& tasks) {
 // [[Rcpp::export(rng = false)]]
 double core_within_variance(const arma::mat& positions, int clusters,
                             const Rcpp::IntegerVector& seed) {
-  return mlpcm::within_variance(positions.t(), static_cast<std::size_t>(clusters),
+  return mlpcm::within_variance(mlpcm::turned(positions), static_cast<std::size_t>(clusters),
                                 mlpcm::as_random(seed));
 }
 

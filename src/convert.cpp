@@ -114,7 +114,7 @@ std::shared_ptr<const Numbers> as_weights(const Numbers& weights) {
 }
 
 Clusters as_clusters(const Rcpp::List& parameters) {
-  const arma::mat centres = Rcpp::as<arma::mat>(parameters["mu"]).t();
+  const arma::mat centres = turned(Rcpp::as<arma::mat>(parameters["mu"]));
   const Numbers variances = parameters["omega2"];
   const Numbers shapes = parameters["xi"];
   const Numbers rates = parameters["psi"];
@@ -284,7 +284,7 @@ State Call::foreign_state(const Rcpp::List& parameters) const {
 State Call::state(const Rcpp::List& parameters, const Shape& shape) const {
   State state{Parameters(shape), {}};
   Parameters& result = state.parameters;
-  const arma::mat positions = Rcpp::as<arma::mat>(parameters["U"]).t();
+  const arma::mat positions = turned(Rcpp::as<arma::mat>(parameters["U"]));
   result.flat().head(positions.n_elem) = arma::vectorise(positions);
   const Numbers variances = parameters["sigma2"];
   for (std::size_t node = 0; node < shape.nodes; ++node) {
@@ -326,15 +326,17 @@ Rcpp::List Call::wrap(const Model& model, const State& state) const {
   };
   arma::mat centres(static_cast<arma::uword>(clusters.size()),
                     static_cast<arma::uword>(shape_.dimension));
-  for (arma::uword k = 0; k < centres.n_rows; ++k)
-    centres.row(k) = arma::rowvec(clusters[k].centre);
+  for (arma::uword k = 0; k < centres.n_rows; ++k) {
+    for (arma::uword axis = 0; axis < centres.n_cols; ++axis)
+      centres(k, axis) = clusters[k].centre[axis];
+  }
   const std::size_t cells = shape_.mixed ? slots_.size() : 0;
   const Numbers shapes = tabulate(cells, [&](std::size_t cell) {
     return shape_.marginal ? std::exp(fitted.log_overt_shape(slots_[cell]))
                            : model.overt_shape(slots_[cell], shape_);
   });
   return Rcpp::List::create(
-      Named("U") = arma::mat(fitted.positions().t()),
+      Named("U") = turned(fitted.positions()),
       Named("sigma2") = tabulate(
           shape_.nodes, [&](std::size_t node) { return std::exp(fitted.log_variance(node)); }),
       Named("Pi") = arma::mat(state.mixture.membership.t()), Named("mu") = centres,

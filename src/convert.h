@@ -17,6 +17,12 @@
 
 namespace mlpcm {
 
+// R has a row for each position, and the core a column. Without a map there are no coordinates,
+// and Armadillo would take the address of the first.
+inline arma::mat turned(const arma::mat& matrix) {
+  return matrix.is_empty() ? arma::mat(matrix.n_cols, matrix.n_rows) : arma::mat(matrix.t());
+}
+
 // The core's view of one call from R. It borrows the covariates from `problem`.
 class Call {
  public:

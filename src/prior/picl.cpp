@@ -54,8 +54,9 @@ double picl_of_clusters(const Prior& prior, const State& state) {
     const arma::uvec members = arma::find(labels == k && weights > 0);
     if (members.is_empty()) continue;
     const arma::rowvec shares = weights.cols(members);
-    value += log_gamma(arma::accu(shares) + prior.concentration) - log_gamma(prior.concentration) +
-             positions_term(positions.cols(members), shares, prior.centre_variance);
+    value += log_gamma(arma::accu(shares) + prior.concentration) - log_gamma(prior.concentration);
+    if (positions.is_empty()) continue;
+    value += positions_term(positions.cols(members), shares, prior.centre_variance);
   }
   return value;
 }

@@ -35,7 +35,7 @@ arma::mat draw_centres(const arma::mat& positions, arma::uword count, int draws,
       }
       if (draw == 0 || arma::accu(new_gaps) < arma::accu(best_gaps)) {
         best_gaps = std::move(new_gaps);
-        centres.col(k) = positions.col(node);
+        if (!centres.is_empty()) centres.col(k) = positions.col(node);
       }
     }
     gaps = std::move(best_gaps);
