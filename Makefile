@@ -66,7 +66,7 @@ aarch64: install
 
 bench: install
 	Rscript bench/peers.R
-	Rscript bench/large.R
+	Rscript bench/speed.R threads
 	Rscript bench/marginal-pass.R
 	Rscript bench/sampler-real.R
 

@@ -54,7 +54,7 @@
 #' * **Division**: a cluster for each node. A **level** is one of the nested divisions in
 #'   [cluster_levels()], and its **stability** says how far the starts agree on it.
 #' * **Pass**: one evaluation of the ELBO and its gradient. An *exact* pass visits every dyad. An
-#'   *approximate* one sums over the distant pairs in bulk, in a time that is nearly linear.
+#'   *approximate* one samples the zeros, or sums them in bulk, in a time that is nearly linear.
 #' * **Evidence**: the score by which [mlpcm()] chooses \eqn{K}. It is the ELBO plus
 #'   \eqn{\log K!}, since the clusters could be numbered in that many ways; empty clusters, and
 #'   copies of another, do not count. Under the marginal bound it also lets a node's cluster depend

@@ -37,6 +37,7 @@ core_pairs <- function(fit, numbers, parameters = NULL) {
   nodes <- cells$node[match(seq_len(size), numbers)]
   list(
     n = size, sides = as.integer(fit$data$sides[nodes]), threads = fit$control$threads, tick = NULL,
+    kernel = getOption("mlpcm.kernel", "fastest"),
     covariates = lapply(pair_covariates(fit), covariate_among, nodes, TRUE),
     edges = list(
       from = ends$from[first], to = ends$to[first], count = sums[is_kept, 1],

@@ -12,7 +12,8 @@
 #             the same again for any second part;
 #             law_logs, as in `law_table()`; link_logs, as in
 #             `link_priors()`. R/model-layout.R says which node each value belongs to
-# rule        tol, max_iter, and any `target` that a hopeless climb gives up on
+# rule        tol, max_iter, any `target` that a hopeless climb gives up on, and `is_last` if the
+#             climb gives a result
 # seed        integers: the fit's seed, then the numbers of nested random streams
 # solution    what a stage returns: parameters, elbo (complete), trace, passes, converged
 
@@ -22,6 +23,10 @@
 NEAR_RATE <- 0.02
 SMALL_RATE <- 0.01
 SCORING_SHARE <- 0.1
+# The approximate pass of the marginal bound takes zeros within random groups of nodes: large ones
+# for a score, and small ones for a noisy step.
+GROUP_NODES <- 32768
+STEP_NODES <- 2048
 
 #' Describe a model and its network to the core
 #' @param fit List with the elements `model`, `family`, `background`, `d`, `data`, `terms` and
@@ -50,7 +55,8 @@ core_problem <- function(fit) {
     fine_rule = FALSE,
     rounding = 0,
     near_rate = if (isTRUE(fit$approximate)) NEAR_RATE else 0,
-    may_sum_exactly = isTRUE(fit$approximate) && is.na(fit$control$approximate),
+    group_nodes = if (isTRUE(fit$approximate) && is_marginal(fit)) GROUP_NODES else 0,
+    step_nodes = 0,
     avoids_corrections = is_heavy,
     # Further tiers reach further down, so that all zeros above about 0.2 are corrected.
     small_rate = SMALL_RATE / sqrt(8^max(tiers - 3, 0)),

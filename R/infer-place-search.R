@@ -23,7 +23,7 @@ place_added <- function(grown, fit) {
   small$terms$covariates <- lapply(grown$terms$covariates, covariate_among, kept)
   start <- transfer_parameters(current(grown)$parameters, grown, small, kept)
   problem <-
-    replace(core_problem(small), c("tiers", "near_rate", "small_rate"), list(0, 0, SMALL_RATE))
+    replace(core_problem(small), c("tiers", "group_nodes", "small_rate"), list(0, 0, SMALL_RATE))
   problem$blocks <- Map(function(block, nodes, sides, sample) {
     added <- which(kept[nodes] > size)
     block$listed <- listed_dyads(block, added, which(kept[nodes] %in% sample), lengths(sides))

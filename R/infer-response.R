@@ -66,6 +66,10 @@ new_response <- function(fit, solves, most_steps = 1000L) {
   if (response$size <= min(DENSE_PARAMETERS, 800 * (solves + 1))) {
     response$covariance <- ask_core(response, numeric())
   }
+  # What is wrong with the whole may play no part in a few quantities.
+  if (!response$is_sound && solves <= MOST_SOLVES) {
+    rlang::env_bind(response, covariance = NULL, is_sound = TRUE)
+  }
   response
 }
 

@@ -20,10 +20,11 @@
 #'
 #' @section Large networks:
 #' A network of 10,000 nodes has 100 million dyads, nearly all of them zeros between distant nodes.
-#' The approximate pass sums those in bulk, on a lattice, and visits only the edges and the close
-#' pairs one by one. The ELBO and PICL that it reports are approximate too. With `d` above 3, or
-#' covariates other than `sender()` and `receiver()`, it takes a sample of the distant pairs
-#' instead. That is slower, and only the marginal method has it.
+#' The approximate pass visits every edge, but only the zeros within random groups of nodes. Above
+#' about 6,000 nodes, the climb takes many cheap steps, each with new groups, so the ELBO need not
+#' rise at every one. Up to about 32,000 nodes the fit is then finished and scored on all pairs.
+#' Beyond, the ELBO and PICL are estimates. The fast method sums the zeros on a lattice instead,
+#' which takes `d` up to 3 and no covariates but `sender()` and `receiver()`.
 #'
 #' From 400 nodes the marginal method takes two more short cuts. What the zeros with a low rate add
 #' to the ELBO is estimated in part from a sample. And the values of `K` are compared with the

@@ -48,10 +48,11 @@ network_scores <- function(solution, search, prior) {
 #' Evaluate the bound by a finer pass than the search's
 #' @inheritParams network_scores
 #' @param parameters List, as the core gives it.
+#' @param rounding Number. The nats by which single precision may leave it out.
 #' @return Number.
 #' @noRd
-fine_elbo <- function(search, prior, parameters) {
-  problem <- replace(search$problem, "rounding", 0)
+fine_elbo <- function(search, prior, parameters, rounding = 0) {
+  problem <- replace(search$problem, "rounding", rounding)
   if (search$request$approximate) {
     problem$tiers <- max(problem$tiers - 1, 0)
   } else {

@@ -13,9 +13,10 @@ DISPERSED_SHARES <- stats::plogis(seq(-7, 0, 0.35))
 #' Learn the prior on the dispersions, and refit a map under it
 #' @inheritParams walk_models
 #' @param layout A solution with overt positions and one cluster.
+#' @param least Number. It gives up if the bound is below this with one typical dispersion.
 #' @return List of the `layout` and the `groups`. After a stop they are as far as they got.
 #' @noRd
-learn_dispersions <- function(search, layout) {
+learn_dispersions <- function(search, layout, least = -Inf) {
   under <- function(groups) search_for(search, replace(search$request, "groups", list(groups)))
   groups <- first_groups(search$request)
   for (round in seq_len(MOST_ROUNDS)) {
@@ -27,7 +28,9 @@ learn_dispersions <- function(search, layout) {
     )
     layout <- run_or_stand(own, core_ascend, list(task), "Learning the dispersions")[[1]]
     groups <- settled_groups(own, prior, layout$parameters)
-    found <- dispersed_groups(under(groups), layout$parameters)
+    found <- if (round > 1 || layout$elbo > least) {
+      dispersed_groups(under(groups), layout$parameters)
+    }
     if (is.null(found)) break
     has_moved <- (found$chances > 0.5) != groups$is_wide
     # A node that is in doubt may change sides for ever.

@@ -87,11 +87,10 @@ other_family <- function(family) {
 
 #' Give the most dimensions that the search may choose
 #' @inheritParams walk_models
-#' @return Integer. The lattice of the approximate pass ends at three.
+#' @return Integer.
 #' @noRd
 most_dimensions <- function(search) {
-  request <- search$request
-  min(if (request$approximate) 3L else MAX_AUTOMATIC_D, length(request$data$nodes) - 1L)
+  min(MAX_AUTOMATIC_D, length(search$request$data$nodes) - 1L)
 }
 
 #' Leave out the axes of a map that are not used, or else its weakest
@@ -144,21 +143,24 @@ with_step <- function(request, step) {
 #' Score a layout under the search's present settings
 #' @inheritParams walk_models
 #' @param layout A solution with one cluster.
+#' @param rival A step, or `NULL`. A layout that is far behind it is spared the costly passes.
 #' @return A step.
 #' @noRd
-as_step <- function(search, layout) {
+as_step <- function(search, layout, rival = NULL) {
+  least <- (rival$score %||% -Inf) - 3 * search$effort$tie
   if (learns_dispersions(search$request) && is.null(search$request[["groups"]])) {
-    learnt <- learn_dispersions(search, layout)
+    # A rival with overt positions has already gained from its dispersed nodes.
+    learnt <- learn_dispersions(search, layout, if (is.null(rival[["groups"]])) least else -Inf)
     layout <- learnt$layout
     search$request$groups <- learnt$groups
   }
   list(
     settings = settings_of(search$request), layout = layout, converged = layout$converged,
     groups = search$request[["groups"]],
-    score = if (search$clock$stopped) {
+    score = if (search$clock$stopped || layout$elbo < least) {
       layout$elbo
     } else {
-      fine_elbo(search, layout_prior(search), layout$parameters)
+      fine_elbo(search, layout_prior(search), layout$parameters, search$effort$rounding)
     }
   )
 }
@@ -184,7 +186,7 @@ try_settings <- function(search, settings, from, lead) {
     layout <- if (!should_stop(search$clock, paste("Trying", settings$family))) {
       best_map(search, NULL, list(U = start$U[last_places(before), , drop = FALSE]))
     }
-    return(if (!search$clock$stopped) as_step(search, layout))
+    return(if (!search$clock$stopped) as_step(search, layout, from))
   }
   if (settings$d > 0) {
     axes <- eigen(stats::cov(start$U), symmetric = TRUE)$vectors
@@ -197,7 +199,7 @@ try_settings <- function(search, settings, from, lead) {
   task[c("K", "parameters")] <- list(1, start[names(start) != "Pi"])
   status <- paste("Trying", toString(unlist(settings[c("model", "family", "effects")])))
   layouts <- run_stage(search, core_ascend, list(task), status)
-  if (length(layouts) > 0 && !search$clock$stopped) as_step(search, layouts[[1]])
+  if (length(layouts) > 0 && !search$clock$stopped) as_step(search, layouts[[1]], from)
 }
 
 #' Tabulate the models that were tried

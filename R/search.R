@@ -30,8 +30,14 @@ search_for <- function(search, request, effort = search$effort) {
 #' @return List, as from `core_problem()`.
 #' @noRd
 search_problem <- function(request, effort) {
-  shortcuts <- c(effort[c("dyad_tol", "rounding")], tiers = zero_tiers(request))
-  replace(core_problem(request), names(shortcuts), shortcuts)
+  problem <- core_problem(request)
+  # Noisy steps are more, so each must leave out most of the pairs to be worth it.
+  is_noisy <- problem$group_nodes > 0 && pass_size(request, max) > 3 * STEP_NODES
+  shortcuts <- c(
+    effort[c("dyad_tol", "rounding")],
+    tiers = zero_tiers(request), step_nodes = if (is_noisy) STEP_NODES else 0
+  )
+  replace(problem, names(shortcuts), shortcuts)
 }
 
 #' Run the tasks of one stage, on threads or as futures

@@ -28,6 +28,23 @@ ring_of_clusters <- function(size, d = 2, seed = 1) {
   simulate_mlpcm(size, centres, tau = 4, gamma = 10, beta = intercept, seed = seed)
 }
 
+# An undirected graph with about ten ties a node. It has ten clusters with a tenth of the ties
+# between them, or its nodes are spread evenly over a cube of `d` dimensions and tied if near.
+grown_graph <- function(kind, size, d) {
+  set.seed(1)
+  if (kind == "clustered") {
+    graph <- igraph::sample_sbm(size, (1 + 90 * diag(10)) / size, rep(size / 10, 10))
+    graph <- igraph::set_vertex_attr(graph, "group", value = rep(1:10, each = size / 10))
+  } else {
+    points <- matrix(stats::runif(size * d), size)
+    nearest <- RANN::nn2(points, k = 40)
+    is_tie <- nearest$nn.dists < stats::quantile(nearest$nn.dists, 11 / 40)
+    ends <- rbind(row(is_tie)[is_tie], nearest$nn.idx[is_tie])
+    graph <- igraph::simplify(igraph::make_graph(ends, size, directed = FALSE))
+  }
+  igraph::set_edge_attr(graph, "weight", value = 1)
+}
+
 # Seconds for one pass with its gradient and, if `floor`, for one distance and one exp on each dyad.
 time_pass <- function(fit, threads, floor = TRUE) {
   core <- asNamespace("mlpcm")

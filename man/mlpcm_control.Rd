@@ -72,10 +72,11 @@ depends on the order of the nodes, and takes at most 1,000 of them.
 \section{Large networks}{
 
 A network of 10,000 nodes has 100 million dyads, nearly all of them zeros between distant nodes.
-The approximate pass sums those in bulk, on a lattice, and visits only the edges and the close
-pairs one by one. The ELBO and PICL that it reports are approximate too. With \code{d} above 3, or
-covariates other than \code{sender()} and \code{receiver()}, it takes a sample of the distant pairs
-instead. That is slower, and only the marginal method has it.
+The approximate pass visits every edge, but only the zeros within random groups of nodes. Above
+about 6,000 nodes, the climb takes many cheap steps, each with new groups, so the ELBO need not
+rise at every one. Up to about 32,000 nodes the fit is then finished and scored on all pairs.
+Beyond, the ELBO and PICL are estimates. The fast method sums the zeros on a lattice instead,
+which takes \code{d} up to 3 and no covariates but \code{sender()} and \code{receiver()}.
 
 From 400 nodes the marginal method takes two more short cuts. What the zeros with a low rate add
 to the ELBO is estimated in part from a sample. And the values of \code{K} are compared with the

@@ -52,7 +52,7 @@ several starts and keeps the best.
 \item \strong{Division}: a cluster for each node. A \strong{level} is one of the nested divisions in
 \code{\link[=cluster_levels]{cluster_levels()}}, and its \strong{stability} says how far the starts agree on it.
 \item \strong{Pass}: one evaluation of the ELBO and its gradient. An \emph{exact} pass visits every dyad. An
-\emph{approximate} one sums over the distant pairs in bulk, in a time that is nearly linear.
+\emph{approximate} one samples the zeros, or sums them in bulk, in a time that is nearly linear.
 \item \strong{Evidence}: the score by which \code{\link[=mlpcm]{mlpcm()}} chooses \eqn{K}. It is the ELBO plus
 \eqn{\log K!}, since the clusters could be numbered in that many ways; empty clusters, and
 copies of another, do not count. Under the marginal bound it also lets a node's cluster depend

@@ -47,11 +47,13 @@ Rcpp::List core_sketch(const Rcpp::List& problem, const Rcpp::List& tasks) {
         mlpcm::as_random(task["seed"]));
   }
   mlpcm::Executor executor(mlpcm::as_size(problem["threads"]), mlpcm::make_poll(problem["tick"]));
+  const mlpcm::VectorPath path = mlpcm::path_named(problem["kernel"]);
   std::vector<std::optional<mlpcm::Sketch>> sketches(plans.size());
   try {
     executor.for_each(plans.size(), [&](std::size_t at) {
       if (at > 0 && !executor.may_go_on()) return;
-      sketches[at] = draw_sketch(pairs, covariates, plans[at].first, plans[at].second, executor);
+      sketches[at] =
+          draw_sketch(pairs, covariates, plans[at].first, path, plans[at].second, executor);
     });
   } catch (const mlpcm::Stopped&) {
     // The sketches that had begun have left what they had.

@@ -199,6 +199,7 @@ Rcpp::List wrap_layout(const std::vector<std::pair<std::string, std::size_t>>& s
 StoppingRule as_rule(const Rcpp::List& rule) {
   StoppingRule result{rule["tol"], as_size(rule["max_iter"])};
   if (rule.containsElementNamed("target")) result.target = rule["target"];
+  result.is_last = rule.containsElementNamed("is_last");
   return result;
 }
 
@@ -230,7 +231,8 @@ Call::Call(const Rcpp::List& problem)
               problem["dyad_tol"],           problem["near_rate"],
               problem["small_rate"],         as_size(problem["tiers"]),
               problem["fine_rule"],          problem["rounding"],
-              problem["may_sum_exactly"],    problem["avoids_corrections"]} {}
+              problem["avoids_corrections"], as_size(problem["group_nodes"]),
+              as_size(problem["step_nodes"])} {}
 
 const Method& Call::method() const { return shape_.marginal ? kMarginalMethod : kFastMethod; }
 

@@ -2,7 +2,6 @@
 #define MLPCM_BOUND_BLOCK_PASS_H
 
 #include <cstddef>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -13,7 +12,8 @@ namespace mlpcm {
 
 // The mean log likelihood of one block under the variational factors. A sum over all pairs takes
 // each dyad for a zero with a small rate, and the edges, the unobserved dyads and the zeros with a
-// larger rate are then listed and corrected. With dyadic terms every dyad is listed instead.
+// larger rate are then listed and corrected. With dyadic terms every dyad is listed instead. The
+// zeros are those of a `Deal`.
 class BlockPass {
  public:
   BlockPass(const Part& part, const Engine& engine);
@@ -26,11 +26,13 @@ class BlockPass {
  private:
   void sum_listed(const Law& law, BlockSums& sums) const;
   void sum_all(const Law& law, BlockSums& sums);
+  void list_dyads(const ExpectationTask& task, BlockSums& sums) const;
 
   const Part& part_;
   const Engine& engine_;
   bool rounds_means_;
-  std::optional<ZeroSample> sample_;              // made when it is first needed
+  Random random_;
+  Deal deal_;
   std::vector<std::pair<double, double>> tally_;  // how many dyads have each positive count
 };
 

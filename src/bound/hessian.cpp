@@ -28,8 +28,8 @@ arma::vec Hessian::difference(const arma::vec& direction, const arma::vec* here,
                               Evaluate evaluate) const {
   // The largest move, in conditional standard deviations: long enough to drown the error of a pass,
   // and short enough for the bound to be quadratic.
-  // A one-sided difference must be shorter, unless the pass is too rough for that.
-  const double stride = here != nullptr && engine_.near_rate == 0 ? 0.001 : 0.02;
+  // A one-sided difference must be shorter.
+  const double stride = here != nullptr ? 0.001 : 0.02;
   const Shape& shape = state_.parameters.shape();
   const double length = arma::abs(direction % arma::sqrt(stiffness_)).max();
   if (length == 0) return arma::vec(direction.n_elem, arma::fill::zeros);

@@ -24,10 +24,14 @@ Thresholds::Thresholds(const Law& law, double small_rate, std::size_t tiers, boo
   near_by_log_gain = spread > 0 ? -noise / spread : 0;
 }
 
-double ZeroReach::squared(double peak, double variance) const {
-  if (peak > least_far) return std::numeric_limits<double>::infinity();
+double ZeroReach::squared(double peak, double variance, std::size_t depth) const {
+  const double rise = kLogTierRatio * static_cast<double>(thresholds->tiers - depth);
+  if ((thresholds->samples_all && rise == 0) || peak > least_far + rise / thresholds->far_power()) {
+    return std::numeric_limits<double>::infinity();
+  }
   const double both = 2 * variance + spread;
-  return std::min((1 + both) * (peak - least_mean), (1 + 2 * both) * (peak - least_square));
+  return std::min((1 + both) * (peak - least_mean - rise),
+                  (1 + 2 * both) * (peak - least_square - rise / 2));
 }
 
 }  // namespace mlpcm

@@ -110,7 +110,7 @@ struct DyadBatch {
   Values rate{}, by_log_rate{}, by_rate_variance{};
 };
 
-// One receiver's terms of the sum of compute/gauss_sum.h. A point is its log weight, its variance
+// One receiver's terms of a sum of mean rates. A point is its log weight, its variance
 // and its position, and its totals are its terms and their slopes in the last two. The senders have
 // a run of `stride` numbers for each of those, padded to whole blocks.
 template <class Number>
@@ -123,33 +123,34 @@ struct MeanRow {
   const double* receiver;
 };
 
-// Which zeros of one receiver, at one depth, may reach a threshold. It errs on the side of too
-// many. A `peak` is the part of the log rate's mean plus variance that is not the receiver's.
+// Which zeros of one receiver may reach a threshold. It errs on the side of too many. A `peak` is
+// the part of the log rate's mean plus variance that is not the receiver's.
 struct ZeroReach {
+  const Thresholds* thresholds;
   double spread;  // twice the receiver's variance, with that of its overt positions
-  // The peaks at which each bound on the correction reaches the threshold, at distance 0.
+  // The peaks at which each bound on the correction reaches the lowest threshold, at distance 0.
   double least_mean;
   double least_square;
   double least_far;
 
-  // The squared gap within which a dyad counts.
-  [[nodiscard]] double squared(double peak, double variance) const;
+  // The squared gap within which a dyad of this depth counts.
+  [[nodiscard]] double squared(double peak, double variance, std::size_t depth) const;
 };
 
-// One receiver's search for the zeros that count, among some blocks of a tree of senders.
+// One receiver's search for the zeros that count.
 struct ReachRow {
   // The senders have a run of `stride` values for each of these.
-  enum Run : std::size_t { kPeak, kVariance, kDigit, kPosition };
+  enum Run : std::size_t { kPeak, kVariance, kPosition };
 
   std::size_t dimension;
   std::size_t stride;
   const float* senders;
-  const Index* numbers;
-  const std::vector<Index>& blocks;
+  const Index* numbers;  // rising
+  const Index* cards;    // of bound/deal.h, like `choice`
   const double* origin;
+  Index choice;
   ZeroReach reach;
-  double deeper_digit;  // senders with this digit are left out
-  Index end;            // as are those with this number or a higher one
+  Index end;  // senders with this number or a higher one are left out
 };
 
 struct BoundKernel {

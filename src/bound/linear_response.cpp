@@ -49,6 +49,22 @@ arma::vec prior_precisions(const Model& model, const State& state) {
   return result.flat();
 }
 
+// Has a variance stopped moving from one step of a solve to the next? It leaps for a few steps each
+// time that the solve meets a flat direction, so medians are compared.
+bool has_steadied(const std::vector<double>& variances) {
+  constexpr std::ptrdiff_t kWindow = 7;
+  // The longer a solve, the more such directions it meets.
+  const double allowed = std::clamp(4e-4 * static_cast<double>(variances.size()), 0.01, kHarmless);
+  if (variances.size() <= 2 * kWindow) return false;
+  const auto median = [&](std::ptrdiff_t back) {
+    std::vector<double> own(variances.rbegin() + back, variances.rbegin() + back + kWindow);
+    std::nth_element(own.begin(), own.begin() + kWindow / 2, own.end());
+    return own[kWindow / 2];
+  };
+  const auto [low, high] = std::minmax({median(kWindow), median(0), variances.back()});
+  return high - low < allowed * std::abs(high);
+}
+
 }  // namespace
 
 LinearResponse::LinearResponse(const Model& model, const Engine& engine, const State& state)
@@ -78,53 +94,44 @@ LinearResponse::Result LinearResponse::covariance() {
   return {arma::diagmat(1 / stiffness_), false};
 }
 
-std::optional<LinearResponse::Result> LinearResponse::solve_damped(const arma::vec& tilt,
-                                                                   double damping,
-                                                                   std::size_t most_steps) {
+// A sparse network always has a few nodes between two peaks of their own, along which the bound is
+// flat or bends the wrong way. They say next to nothing of other quantities. So the solve goes on
+// through such directions, and is judged by the response that it ends with.
+LinearResponse::Result LinearResponse::solve(arma::vec tilt, std::size_t most_steps) {
   constexpr double kTolerance = 3e-4;
-  // On a large network the error of a pass keeps the residual from falling that far. So it is also
-  // enough that the variance of the tilt has stopped growing.
-  constexpr std::size_t kWindow = 15;
-  constexpr double kLeastGrowth = 1e-4;
   const auto precondition = [&](const arma::vec& residual) {
     arma::vec scaled = hessian_.guess().solve(residual);
     motions_.remove(scaled.memptr());
     return scaled;
   };
+  motions_.remove(tilt.memptr());
   arma::vec response(tilt.n_elem, arma::fill::zeros);
   arma::vec residual = tilt;
   arma::vec direction = precondition(residual);
   double size = arma::dot(residual, direction);
+  if (size == 0) return {response, true};
   const double enough = kTolerance * kTolerance * size;
-  std::vector<double> variances{0};
-  const auto has_settled = [&] {
-    return size <= enough ||
-           (variances.size() > kWindow &&
-            *(variances.rbegin() + kWindow) > (1 - kLeastGrowth) * variances.back());
-  };
-  while (variances.size() <= most_steps && !has_settled()) {
-    arma::vec product = hessian_.times(direction, true) + damping * prior_stiffness_ % direction;
+  std::vector<double> variances;  // of the tilt
+  const auto has_settled = [&] { return size <= enough || has_steadied(variances); };
+  do {
+    arma::vec product = hessian_.times(direction, true);
     motions_.remove(product.memptr());
-    const double bend = arma::dot(direction, product);
-    if (!(bend > kFlat * arma::dot(direction, prior_stiffness_ % direction))) return std::nullopt;
-    response += size / bend * direction;
-    variances.push_back(variances.back() + size * size / bend);
-    residual -= size / bend * product;
+    const double step = size / arma::dot(direction, product);
+    response += step * direction;
+    variances.push_back(arma::dot(tilt, response));
+    residual -= step * product;
     const arma::vec scaled = precondition(residual);
     const double next_size = arma::dot(residual, scaled);
     direction = scaled + next_size / size * direction;
     size = next_size;
+  } while (variances.size() < most_steps && std::isfinite(size) && !has_settled());
+  // At a peak, no step lowers the variance.
+  const double variance = variances.back();
+  if (!(std::isfinite(variance) && variances[0] > 0 && variance > (1 - kHarmless) * variances[0])) {
+    return {precondition(tilt), false};
   }
-  return Result{response, has_settled() && damping <= kHarmless};
-}
-
-LinearResponse::Result LinearResponse::solve(arma::vec tilt, std::size_t most_steps) {
-  motions_.remove(tilt.memptr());
-  for (const double damping : kDampings) {
-    if (std::optional<Result> result = solve_damped(tilt, damping, most_steps))
-      return std::move(*result);
-  }
-  return {hessian_.guess().solve(tilt), false};
+  const bool is_flat = variance < kFlat * arma::dot(response, prior_stiffness_ % response);
+  return {response, has_settled() && !is_flat};
 }
 
 }  // namespace mlpcm

@@ -22,17 +22,15 @@ class LinearResponse {
     bool is_sound;  // not if the bound had to be bent into a peak, or the solver gave up
   };
   [[nodiscard]] Result covariance();
-  // The covariance times `tilt`, by conjugate gradients at two passes a step.
+  // The covariance times `tilt`, by conjugate gradients at one pass a step.
   [[nodiscard]] Result solve(arma::vec tilt, std::size_t most_steps);
 
   // A guess at the diagonal of minus the Hessian.
   [[nodiscard]] const arma::vec& stiffness() const { return stiffness_; }
 
  private:
-  // These add `damping` times the prior's precision. They fail if the bound still has no peak.
+  // Adds `damping` times the prior's precision. It fails if the bound still has no peak.
   [[nodiscard]] std::optional<Result> invert(arma::mat matrix, double damping) const;
-  [[nodiscard]] std::optional<Result> solve_damped(const arma::vec& tilt, double damping,
-                                                   std::size_t most_steps);
 
   const Engine& engine_;
   Hessian hessian_;

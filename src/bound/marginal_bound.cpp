@@ -49,10 +49,7 @@ struct PartSums {
 // Without their blur, the rates in many dimensions are so much higher that a sample of the zeros
 // would take nearly all of them.
 Engine for_sharp_rates(const Model& model, Engine engine, const Shape& shape) {
-  if (shape.dimension > kMaxLatticeDimension && !model.terms.has_dyadic_terms()) {
-    engine.near_rate = 0;
-    engine.avoids_corrections = false;
-  }
+  if (shape.dimension > 3 && !model.terms.has_dyadic_terms()) engine.avoids_corrections = false;
   return engine;
 }
 
@@ -169,7 +166,7 @@ Curvature MarginalBound::curvature(const Parameters& parameters, const Mixture& 
   }
   std::vector<Curvature::Spring> springs = link_curvature(parameters, mixture, curvature);
   return Curvature(std::move(curvature.flat()), std::move(springs),
-                   node_blocks(model_, parameters, mixture));
+                   node_blocks(model_, parameters, mixture, engine_.executor));
 }
 
 std::vector<Curvature::Spring> MarginalBound::link_curvature(const Parameters& parameters,

@@ -15,11 +15,12 @@ namespace {
 struct Points {
   enum Run : std::size_t { kLogWeight, kVariance, kPosition };
 
-  Points(const Field& field, Role role, bool doubled)
-      : members(field.part.block.members(role)),
+  Points(const Field& field, const std::vector<Index>& members, Role role, bool doubled)
+      : members(members),
         copies(doubled ? 2 : 1),
         count(members.size() * copies),
-        stride((count / kBlockSize + 1) * kBlockSize),
+        // An odd number of blocks keeps the runs apart in the cache.
+        stride(((count / kBlockSize + 1) | 1) * kBlockSize),
         values(stride * (kPosition + field.dimension)),
         totals(values.size()) {
     std::fill_n(values.data(), stride, -1e4);
@@ -42,9 +43,8 @@ struct Points {
     return values.data()[run * stride + at];
   }
   double& total(std::size_t run, std::size_t at) { return totals.data()[run * stride + at]; }
-  [[nodiscard]] GaussSide side() const {
-    const double* runs = values.data();
-    return {count, runs + kPosition * stride, stride, runs + kVariance * stride, runs};
+  [[nodiscard]] double highest_log_weight() const {
+    return *std::max_element(values.data(), values.data() + stride);
   }
 
   const std::vector<Index>& members;
@@ -58,7 +58,8 @@ struct Points {
 // Where both sides are alike, a pair from different blocks is taken once and counts twice.
 template <class Number>
 void sum_exactly(void (*kernel)(const MeanRow<Number>&, double*), std::size_t dimension,
-                 bool is_symmetric, Executor& executor, Points& senders, Points& receivers) {
+                 bool is_symmetric, std::size_t chunks, Executor& executor, Points& senders,
+                 Points& receivers) {
   // So many senders stay in the first cache while a block of receivers meets them.
   constexpr std::size_t kTile = 32 * kBlockSize;
   using Point = std::array<double, Points::kPosition + kMaxDimension>;
@@ -66,7 +67,6 @@ void sum_exactly(void (*kernel)(const MeanRow<Number>&, double*), std::size_t di
   Aligned<Number> values(senders.values.size());
   values.add(senders.values);
   const std::size_t blocks = (receivers.count + kBlockSize - 1) / kBlockSize;
-  const std::size_t chunks = Chunks(receivers.count, 96).count;
   std::vector<Aligned<Number>> parts(chunks);
   const auto add_block = [&](std::size_t first, Number* sender_totals) {
     const std::size_t count = std::min(kBlockSize, receivers.count - first);
@@ -105,28 +105,10 @@ void sum_exactly(void (*kernel)(const MeanRow<Number>&, double*), std::size_t di
 
 // About how far single precision leaves the sum out. It is infinite beyond its range.
 double rounding_error(const Points& senders, Points& receivers) {
-  double peak = 0;
-  for (const GaussSide& side : {senders.side(), receivers.side()}) {
-    peak += *std::max_element(side.log_weight, side.log_weight + side.count);
-  }
+  const double peak = senders.highest_log_weight() + receivers.highest_log_weight();
   double squares = 0;
   for (std::size_t at = 0; at < receivers.count; ++at) squares += square(receivers.total(0, at));
   return peak < 60 ? 1e-7 * std::sqrt(squares) : std::numeric_limits<double>::infinity();
-}
-
-void sum_on_lattice(const Law& law, const Engine& engine, Points& senders, Points& receivers) {
-  const auto sides =
-      gauss_sum({law.dimension, {senders.side(), receivers.side()}}, engine.executor);
-  for (std::size_t side = 0; side < 2; ++side) {
-    Points& points = side == 0 ? senders : receivers;
-    for (std::size_t at = 0; at < points.count; ++at) {
-      points.total(0, at) = sides[side][at].sum;
-      points.total(Points::kVariance, at) = sides[side][at].variance;
-      for (std::size_t axis = 0; axis < law.dimension; ++axis) {
-        points.total(Points::kPosition + axis, at) = sides[side][at].position[axis];
-      }
-    }
-  }
 }
 
 double total_weight(const Points& points) {
@@ -137,9 +119,8 @@ double total_weight(const Points& points) {
 }
 
 // `far_weight` is the background times the other side's total weight. Returns the sum.
-double subtract(const Field& field, Points& points, Role role, double far_weight,
+double subtract(const Field& field, Points& points, Role role, double weight, double far_weight,
                 NodeRows& slopes) {
-  const double weight = field.part.block.network().dyad_weight();
   const double signed_weight = role == Role::kSender ? weight : -weight;
   double total = 0;
   for (std::size_t at = 0; at < points.count; ++at) {
@@ -164,53 +145,55 @@ double subtract(const Field& field, Points& points, Role role, double far_weight
   return total;
 }
 
-}  // namespace
+struct GroupSum {
+  double total;
+  double background;  // its part of that
+  bool rounds;
+};
 
-Bulk choose_bulk(const Field& field, const Law& law, const Engine& engine) {
-  // The pairs of an exact pass that cost as much as one point of the lattice, by dimension, and as
-  // the sample does for one edge.
-  constexpr std::array<double, kMaxLatticeDimension> kPairsPerPoint{1000, 3000, 50000};
-  const double pairs_per_edge = field.has_pairs ? 250 : 12000;
-  const bool has_corrections = law.has_overt || law.noise() > 0;
-  if (engine.avoids_corrections && engine.tiers > 0 && has_corrections) return Bulk::kSample;
-  if (engine.near_rate == 0) return Bulk::kExact;
-  const Block& block = field.part.block;
-  const auto senders = static_cast<double>(block.members(Role::kSender).size());
-  const auto receivers = static_cast<double>(block.members(Role::kReceiver).size());
-  const bool samples = field.has_pairs || field.dimension > kMaxLatticeDimension;
-  const double cost = samples ? pairs_per_edge * static_cast<double>(block.network().edges().size())
-                              : kPairsPerPoint.at(field.dimension - 1) * (senders + receivers) /
-                                    block.network().dyad_weight();
-  if (engine.may_sum_exactly && senders * receivers < cost) return Bulk::kExact;
-  return samples ? Bulk::kSample : Bulk::kLattice;
-}
-
-double subtract_mean_rates(const Field& field, const Law& law, const Engine& engine, Slopes& slopes,
-                           NodeRows& receivers, bool& rounds) {
-  Points from(field, Role::kSender, false);
-  Points to(field, Role::kReceiver, law.has_overt);
-  if (choose_bulk(field, law, engine) == Bulk::kLattice) {
-    sum_on_lattice(law, engine, from, to);
-  } else {
-    const BoundKernel kernel = bound_kernel(*law.family, engine.path);
-    const bool is_symmetric = !field.part.block.network().directed() && !law.has_overt;
-    const auto sum = [&](auto row_kernel) {
-      sum_exactly(row_kernel, law.dimension, is_symmetric, engine.executor, from, to);
-      return rounding_error(from, to);
-    };
-    // With a margin, as a sum that has to be repeated costs more than one in double precision.
-    if (!rounds || !(sum(kernel.sum_single_means) < 2 * engine.rounding)) {
-      rounds = sum(kernel.sum_means) < engine.rounding;
-    }
+GroupSum subtract_group(const Deal& deal, std::size_t group, const Law& law, const Engine& engine,
+                        BlockSums& sums, bool rounds) {
+  const Field& field = sums.field;
+  const Network& network = field.part.block.network();
+  Points from(field, deal.members(group, Role::kSender), Role::kSender, false);
+  Points to(field, deal.members(group, Role::kReceiver), Role::kReceiver, law.has_overt);
+  const BoundKernel kernel = bound_kernel(*law.family, engine.path);
+  const bool is_symmetric = !network.directed() && !law.has_overt;
+  // Many groups share the threads among themselves.
+  const std::size_t chunks = deal.groups() > 1 ? 1 : Chunks(to.count, 96).count;
+  const auto sum = [&](auto row_kernel) {
+    sum_exactly(row_kernel, law.dimension, is_symmetric, chunks, engine.executor, from, to);
+    return rounding_error(from, to);
+  };
+  // With a margin, as a sum that has to be repeated costs more than one in double precision.
+  if (!rounds || !(sum(kernel.sum_single_means) < 2 * engine.rounding)) {
+    rounds = sum(kernel.sum_means) < engine.rounding;
   }
   // The background does not depend on distance, so its sum is a product.
   const double sent = law.has_background ? total_weight(from) : 0;
   const double received = law.has_background ? total_weight(to) : 0;
-  subtract(field, from, Role::kSender, law.background() * received, slopes.senders);
-  const double total = subtract(field, to, Role::kReceiver, law.background() * sent, receivers);
-  slopes.value -= total;
-  slopes.by_log_background -=
-      field.part.block.network().dyad_weight() * law.background() * sent * received;
+  const double weight = network.dyad_weight() * deal.weight();
+  subtract(field, from, Role::kSender, weight, law.background() * received, sums.slopes.senders);
+  return {subtract(field, to, Role::kReceiver, weight, law.background() * sent, sums.receivers),
+          weight * law.background() * sent * received, rounds};
+}
+
+}  // namespace
+
+double subtract_mean_rates(const Deal& deal, const Law& law, const Engine& engine, BlockSums& sums,
+                           bool& rounds) {
+  std::vector<GroupSum> parts(deal.groups());
+  engine.executor.for_each(parts.size(), [&](std::size_t group) {
+    parts[group] = subtract_group(deal, group, law, engine, sums, rounds);
+  });
+  double total = 0;
+  rounds = true;
+  for (const GroupSum& part : parts) {
+    total += part.total;
+    sums.slopes.by_log_background -= part.background;
+    rounds = rounds && part.rounds;
+  }
+  sums.slopes.value -= total;
   return total;
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "compute/chunks.h"
 #include "compute/gauss_sum.h"
 #include "compute/special.h"
 #include "prior/factors.h"
@@ -138,13 +139,17 @@ class BlockMaker {
 }  // namespace
 
 std::vector<Curvature::Block> node_blocks(const Model& model, const Parameters& parameters,
-                                          const Mixture& mixture) {
+                                          const Mixture& mixture, Executor& executor) {
   if (model.parts.size() > 1 || model.parts[0].listed || parameters.shape().dimension == 0)
     return {};
   const BlockMaker maker(model, parameters, mixture);
-  std::vector<Curvature::Block> blocks;
-  blocks.reserve(parameters.shape().nodes);
-  for (Index node = 0; node < parameters.shape().nodes; ++node) blocks.push_back(maker.make(node));
+  std::vector<Curvature::Block> blocks(parameters.shape().nodes);
+  const Chunks chunks(blocks.size(), 128);
+  executor.for_each(chunks.count, [&](std::size_t chunk) {
+    for (std::size_t node = chunks.start(chunk); node < chunks.start(chunk + 1); ++node) {
+      blocks[node] = maker.make(static_cast<Index>(node));
+    }
+  });
   return blocks;
 }
 

@@ -14,7 +14,7 @@ namespace mlpcm {
 // guess. A block has its shape from the edges, as in the Gauss-Newton method, and its size from the
 // variances of the factors. There are none for a model with layers.
 std::vector<Curvature::Block> node_blocks(const Model& model, const Parameters& parameters,
-                                          const Mixture& mixture);
+                                          const Mixture& mixture, Executor& executor);
 
 }  // namespace mlpcm
 

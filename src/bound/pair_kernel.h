@@ -104,19 +104,28 @@ MLPCM_INLINE PairExpectation<Real> expect_pair(const ExpectationTask& task, Pair
   PairExpectation<Real> result{{nothing<Real>(), nothing<Real>()}, Real{}};
   const auto at_distance = [&](Real squared_gap, double side, Real weight) MLPCM_INLINE_LAMBDA {
     std::array<std::array<Direction<Real>, 2>, 2> corners;
-    for (std::size_t at = 0; at < 4; ++at) {
-      const Blur<Real>& blur = blurs[at / 2];
-      const bool is_high = at % 2 == 1;
-      Direction<Real>& corner = corners[at / 2][at % 2];
-      corner.sign = blur.sign * (is_high ? side : -side);
-      corner.log_rate = blur.log_rate + corner.sign * deviations[at / 2];
-      if (!has_chance[at / 2]) continue;
-      const Dyad<Real> dyad{splat<Real>(1), corner.log_rate, squared_gap,
-                            is_high ? blur.high_dispersion : blur.low_dispersion};
-      corner.chance = kind == PairKind::kZeroAndUnseen && task.integrator.law.has_overt
-                          ? rough_tie_chance(task.integrator, dyad)
-                          : law::chance<Binary>(task.integrator, dyad);
-      corner.probability = simd::exp(corner.chance.value);
+    for (std::size_t way = 0; way < 2; ++way) {
+      const Blur<Real>& blur = blurs[way];
+      std::array<Dyad<Real>, 2> dyads;
+      for (std::size_t high = 0; high < 2; ++high) {
+        Direction<Real>& corner = corners[way][high];
+        corner.sign = blur.sign * (high == 1 ? side : -side);
+        corner.log_rate = blur.log_rate + corner.sign * deviations[way];
+        dyads[high] = {splat<Real>(1), corner.log_rate, squared_gap,
+                       high == 1 ? blur.high_dispersion : blur.low_dispersion};
+      }
+      if (!has_chance[way]) continue;
+      const bool is_rough = kind == PairKind::kZeroAndUnseen && task.integrator.law.has_overt;
+      std::array<Chance<Real>, 2> chances;
+      const bool is_done =
+          !is_rough && law::single_chances<Binary>(task.integrator, dyads, chances);
+      for (std::size_t high = 0; high < 2; ++high) {
+        Direction<Real>& corner = corners[way][high];
+        corner.chance = is_done    ? chances[high]
+                        : is_rough ? rough_tie_chance(task.integrator, dyads[high])
+                                   : law::chance<Binary>(task.integrator, dyads[high]);
+        corner.probability = simd::exp(corner.chance.value);
+      }
     }
     DistanceTerm<Real> sum{};
     const Real share = 0.25 * weight;

@@ -1,6 +1,7 @@
 #ifndef MLPCM_BOUND_ROW_KERNEL_H
 #define MLPCM_BOUND_ROW_KERNEL_H
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -20,34 +21,48 @@ MLPCM_INLINE void sum_means_in(const MeanRow<Number>& row, double* totals) {
   Number* const sender_totals = row.sender_totals;
   const Real log_weight = simd::splat<Real>(row.receiver[0]);
   const Real width = simd::splat<Real>(1 + 2 * row.receiver[1]);
-  std::array<Real, Fixed == 0 ? kMaxDimension : Fixed> origin, way, pull;
+  std::array<Real, Fixed == 0 ? kMaxDimension : Fixed> origin, pull;
   MLPCM_UNROLL_AXES
   for (std::size_t axis = 0; axis < dimension; ++axis) {
     origin[axis] = simd::splat<Real>(row.receiver[2 + axis]);
     pull[axis] = Real{};
   }
+  const auto way = [&](std::size_t axis, std::size_t at) MLPCM_INLINE_LAMBDA {
+    return simd::load<Real>(senders + (2 + axis) * stride + at) - origin[axis];
+  };
+  constexpr std::size_t kLanes = simd::kLanes<Real>;
+  constexpr std::size_t kRun = 32;
+  std::array<Real, kRun> narrowings, decays, means;
   Real sum{}, by_variance{};
-  for (std::size_t at = 0; at < row.count; at += simd::kLanes<Real>) {
-    Real squared_gap{};
-    MLPCM_UNROLL_AXES
-    for (std::size_t axis = 0; axis < dimension; ++axis) {
-      way[axis] = simd::load<Real>(senders + (2 + axis) * stride + at) - origin[axis];
-      squared_gap += way[axis] * way[axis];
+  // Short loops, whose turns do not wait for each other
+  for (std::size_t first = 0; first < row.count; first += kRun * kLanes) {
+    const std::size_t turns = std::min(kRun, (row.count - first + kLanes - 1) / kLanes);
+    for (std::size_t turn = 0, at = first; turn < turns; ++turn, at += kLanes) {
+      Real squared_gap{};
+      MLPCM_UNROLL_AXES
+      for (std::size_t axis = 0; axis < dimension; ++axis) {
+        squared_gap += way(axis, at) * way(axis, at);
+      }
+      narrowings[turn] = 1 / (2 * simd::load<Real>(senders + stride + at) + width);
+      decays[turn] = squared_gap * narrowings[turn];
     }
-    const Real narrowing = 1 / (2 * simd::load<Real>(senders + stride + at) + width);
-    const Real decay = squared_gap * narrowing;
-    const Real mean = simd::exp(simd::load<Real>(senders + at) + log_weight - decay) *
-                      simd::half_power(narrowing, dimension);
-    const Real slope = 2 * mean * narrowing;
-    const Real widening = slope * (decay - 0.5 * static_cast<double>(dimension));
-    sum += mean;
-    by_variance += widening;
-    simd::add_to(sender_totals + at, mean);
-    simd::add_to(sender_totals + stride + at, widening);
-    MLPCM_UNROLL_AXES
-    for (std::size_t axis = 0; axis < dimension; ++axis) {
-      pull[axis] += slope * way[axis];
-      simd::add_to(sender_totals + (2 + axis) * stride + at, -slope * way[axis]);
+    for (std::size_t turn = 0, at = first; turn < turns; ++turn, at += kLanes) {
+      means[turn] = simd::exp(simd::load<Real>(senders + at) + log_weight - decays[turn]) *
+                    simd::half_power(narrowings[turn], dimension);
+    }
+    for (std::size_t turn = 0, at = first; turn < turns; ++turn, at += kLanes) {
+      const Real slope = 2 * means[turn] * narrowings[turn];
+      const Real widening = slope * (decays[turn] - 0.5 * static_cast<double>(dimension));
+      sum += means[turn];
+      by_variance += widening;
+      simd::add_to(sender_totals + at, means[turn]);
+      simd::add_to(sender_totals + stride + at, widening);
+      MLPCM_UNROLL_AXES
+      for (std::size_t axis = 0; axis < dimension; ++axis) {
+        const Real own = way(axis, at);
+        pull[axis] += slope * own;
+        simd::add_to(sender_totals + (2 + axis) * stride + at, -slope * own);
+      }
     }
   }
   totals[0] += simd::sum(sum);
@@ -63,6 +78,8 @@ void sum_means(const MeanRow<Number>& row, double* totals) {
   if (row.dimension == 4) return sum_means_in<Real, 4>(row, totals);
   if (row.dimension == 5) return sum_means_in<Real, 5>(row, totals);
   if (row.dimension == 6) return sum_means_in<Real, 6>(row, totals);
+  if (row.dimension == 7) return sum_means_in<Real, 7>(row, totals);
+  if (row.dimension == 8) return sum_means_in<Real, 8>(row, totals);
   sum_means_in<Real, 0>(row, totals);
 }
 
@@ -71,13 +88,17 @@ template <class Real>
 std::size_t list_near(const ReachRow& row, Index* found) {
   using simd::bits;
   const Index* const start = found;
+  using Words = typename Real::Words;
   const ZeroReach reach = row.reach;
+  const std::size_t tiers = reach.thresholds->tiers;
+  const double far_share = 1 / reach.thresholds->far_power();
+  const double sure_rise = reach.thresholds->samples_all ? 0 : -1;
   std::array<Real, kMaxDimension> origin;
   for (std::size_t axis = 0; axis < row.dimension; ++axis)
     origin[axis] = simd::splat<Real>(row.origin[axis]);
-  for (const Index block : row.blocks) {
+  for (std::size_t first = 0; first < row.stride && row.numbers[first] < row.end;
+       first += kBlockSize) {
     unsigned near = 0;
-    const std::size_t first = block * kBlockSize;
     MLPCM_UNROLL
     for (std::size_t lane = 0; lane < kBlockSize; lane += simd::kLanes<Real>) {
       const float* const values = row.senders + first + lane;
@@ -87,14 +108,19 @@ std::size_t list_near(const ReachRow& row, Index* found) {
         const Real way = simd::load<Real>(field(ReachRow::kPosition + axis)) - origin[axis];
         squared_gap += way * way;
       }
+      const Words differences = simd::load<Words>(row.cards + first + lane) ^ row.choice;
+      Real rise{};
+      for (std::size_t tier = 1; tier <= tiers; ++tier) {
+        rise += simd::select(bits((differences << static_cast<Index>(32 - 3 * tier)) != 0),
+                             simd::splat<Real>(kLogTierRatio), Real{});
+      }
       const Real peak = simd::load<Real>(field(ReachRow::kPeak));
       const Real spread = 2 * simd::load<Real>(field(ReachRow::kVariance)) + reach.spread;
-      const auto counts = bits(peak > reach.least_far) |
-                          (bits(squared_gap < (1 + spread) * (peak - reach.least_mean)) &
-                           bits(squared_gap < (1 + 2 * spread) * (peak - reach.least_square)));
-      const auto is_own =
-          ~bits(simd::load<Real>(field(ReachRow::kDigit)) == row.deeper_digit) &
-          bits(simd::load<typename Real::Words>(row.numbers + first + lane) < row.end);
+      const auto counts =
+          bits(rise == sure_rise) | bits(peak > reach.least_far + rise * far_share) |
+          (bits(squared_gap < (1 + spread) * (peak - reach.least_mean - rise)) &
+           bits(squared_gap < (1 + 2 * spread) * (peak - reach.least_square - 0.5 * rise)));
+      const auto is_own = bits(simd::load<Words>(row.numbers + first + lane) < row.end);
       near |= simd::single_lanes_set(counts & is_own) << lane;
     }
     for (; near != 0; near &= near - 1) {

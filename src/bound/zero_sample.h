@@ -4,69 +4,32 @@
 #include <cstddef>
 #include <vector>
 
+#include "bound/deal.h"
 #include "bound/field.h"
 
-// Finds the zeros whose correction is taken, as `Thresholds` describes, in a time that follows
-// their number. The senders of each tier are dealt into groups, eight times as many as in the tier
-// before, and each group has a k-d tree. A receiver meets one group of each tier.
+// Finds the zeros whose correction is taken, as `Thresholds` describes.
 
 namespace mlpcm {
 
-// The reach of each depth. `pair_peak` bounds what the dyadic terms add to a peak.
-class ZeroReaches {
- public:
-  ZeroReaches(const Field& field, const ExpectationTask& task, Index receiver,
-              double pair_peak = 0);
+// `pair_peak` bounds what the dyadic terms add to a peak.
+ZeroReach zero_reach(const Field& field, const ExpectationTask& task, Index receiver,
+                     double pair_peak = 0);
 
-  [[nodiscard]] ZeroReach at(std::size_t depth) const {
-    const double rise = kLogTierRatio * static_cast<double>(thresholds_.tiers - depth);
-    const bool takes_all = thresholds_.samples_all && depth == thresholds_.tiers;
-    return {deepest_.spread, deepest_.least_mean + rise, deepest_.least_square + rise / 2,
-            takes_all ? kNoCorrection : deepest_.least_far + rise / thresholds_.far_power()};
-  }
-
- private:
-  const Thresholds& thresholds_;
-  ZeroReach deepest_{};
-};
-
+// The senders of one group, laid out for a vector to search. It borrows `deal`.
 class ZeroSample {
  public:
-  // One thread's lists.
-  struct Workspace {
-    std::vector<Index> blocks;
-    std::vector<Index> found;
-  };
+  ZeroSample(const Field& field, const Deal& deal, std::size_t group);
 
-  ZeroSample(const Block& block, std::size_t tiers, std::size_t dimension);
-
-  // Neighbours in this order meet the same groups, which then stay in the processor's cache.
-  [[nodiscard]] const std::vector<Index>& receivers() const { return receivers_; }
-
-  // Moves the trees to the field's senders.
-  void place(const Field& field, Executor& executor);
-
-  // Lists in `space.found` the senders below `end` whose dyad with `receiver` has the given depth,
-  // and would count if it were a zero. Returns how many.
+  // Lists in `found` the senders below `end` whose dyad with `receiver` would count if it were a
+  // zero. Returns how many.
   std::size_t find(const Field& field, const BoundKernel& kernel, const ZeroReach& reach,
-                   Index receiver, std::size_t depth, Index end, Workspace& space) const;
+                   Index receiver, Index end, std::vector<Index>& found) const;
 
  private:
-  struct Group {
-    std::vector<Index> senders;
-    SpatialTree tree;
-    Aligned<float> runs;              // as `ReachRow` takes them
-    std::vector<Index> numbers{};     // by slot
-    std::vector<double> cell_peak{};  // the largest in each cell, like the next
-    std::vector<double> cell_variance{};
-  };
-
-  void place(const Field& field, std::size_t depth, bool rebuilds, Group& group) const;
-
-  const Block& block_;
-  std::vector<Index> receivers_;
-  std::vector<std::vector<Group>> tiers_;
-  std::size_t passes_ = 0;
+  const Deal& deal_;
+  std::vector<Index> numbers_;  // as `ReachRow` takes them, like the next two
+  std::vector<Index> cards_;
+  Aligned<float> runs_;
 };
 
 }  // namespace mlpcm

@@ -31,4 +31,6 @@ PairKernel pair_kernel(VectorPath path) { return build_on(path).pairs; }
 
 const DyadKernel& dyad_kernel(VectorPath path) { return build_on(path).dyads; }
 
+sketch::Kernel sketch::kernel_on(VectorPath path) { return build_on(path).sketches; }
+
 }  // namespace mlpcm

@@ -4,10 +4,11 @@
 #include "bound/tie_batch.h"
 #include "law/law.h"
 #include "paper/dyad.h"
+#include "search/sketch_step.h"
 
 namespace mlpcm {
 
-// The vector code of the law, the marginal bound and the paper's ELBO, compiled for one instruction
+// The vector code of the law, the two bounds and the sketches, compiled for one instruction
 // set. Each array has an element for each family.
 struct Build {
   const ChanceKernel* chances;
@@ -15,6 +16,7 @@ struct Build {
   const WeightKernel* weights;
   PairKernel pairs;
   DyadKernel dyads;
+  sketch::Kernel sketches;
 };
 
 #ifdef MLPCM_BUILDS_AVX

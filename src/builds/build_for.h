@@ -7,6 +7,7 @@
 #include "bound/weight_kernel.h"
 #include "builds/build.h"
 #include "paper/dyad_kernel.h"
+#include "search/sketch_kernel.h"
 
 namespace mlpcm {
 
@@ -32,7 +33,8 @@ template <class Real>
 constexpr auto kBoundKernels = bound_kernels<Real>(Families{});
 template <class Real>
 constexpr Build kBuildFor{kChanceKernels<Real>.data(), kBoundKernels<Real>.data(),
-                          kWeightKernels<Real>.data(), bound::add_pairs<Real>, dyad::kKernel<Real>};
+                          kWeightKernels<Real>.data(), bound::add_pairs<Real>,
+                          dyad::kKernel<Real>,         sketch::kKernel<simd::Single<Real>>};
 
 }  // namespace mlpcm
 

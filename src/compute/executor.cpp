@@ -8,9 +8,9 @@ namespace {
 
 constexpr std::chrono::milliseconds kPollInterval{100};
 
-// A pass over a small network is shorter than it takes to wake a thread, so a thread that has
-// nothing to do stays awake for this long.
-constexpr std::chrono::microseconds kLinger{200};
+// To wake a thread takes longer than many a job, so one that has nothing to do stays awake for
+// this long.
+constexpr std::chrono::microseconds kLinger{3000};
 
 template <class Condition>
 void linger_until(Condition is_met) {

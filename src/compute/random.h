@@ -49,6 +49,10 @@ class Random {
   }
 
   std::size_t below(std::size_t bound) { return static_cast<std::size_t>(next() % bound); }
+  // The same for a bound under 2^32, without a division.
+  std::size_t index(std::size_t bound) {
+    return static_cast<std::size_t>((next() >> 32) * bound >> 32);
+  }
 
   // Scrambles the bits of a number.
   static std::uint64_t mix(std::uint64_t z) {

@@ -16,7 +16,7 @@
 #define MLPCM_INLINE_LAMBDA __attribute__((always_inline))
 
 #define MLPCM_UNROLL _Pragma("GCC unroll 16")
-#define MLPCM_UNROLL_AXES _Pragma("GCC unroll 6")
+#define MLPCM_UNROLL_AXES _Pragma("GCC unroll 8")
 
 namespace mlpcm::simd {
 

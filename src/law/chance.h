@@ -69,21 +69,29 @@ MLPCM_INLINE bool suit_single(const Law& law, const Dyad<Real>& low, const Dyad<
   return !simd::any(~suits);
 }
 
+// Two vectors at once, in single precision. Returns false if that is not allowed, or gains nothing.
+template <class Member, class Real>
+MLPCM_INLINE bool single_chances(const Integrator& integrator,
+                                 const std::array<Dyad<Real>, 2>& dyads,
+                                 std::array<Chance<Real>, 2>& results) {
+  const Law& law = integrator.law;
+  return integrator.may_round && law.has_overt && suit_single(law, dyads[0], dyads[0]) &&
+         suit_single(law, dyads[1], dyads[1]) &&
+         simd::widen(overt_chance<Member>(integrator, simd::narrow(dyads)), results);
+}
+
 template <class Member, class Real>
 void chances(const Integrator& integrator, const Dyad<double>* dyads, std::size_t count,
              Chance<double>* results) {
   constexpr std::size_t kLanes = simd::kLanes<Real>;
-  const Law& law = integrator.law;
   for (std::size_t first = 0; first < count; first += 2 * kLanes) {
     const std::size_t halves = count - first > kLanes ? 2 : 1;
     std::array<Dyad<Real>, 2> lanes;
     std::array<Chance<Real>, 2> found;
-    bool is_done = integrator.may_round && law.has_overt && halves == 2;
     for (std::size_t half = 0, at = first; half < halves; ++half, at += kLanes) {
       lanes[half] = simd::load_rows<Real>(dyads + at, count - at);
-      is_done = is_done && suit_single(law, lanes[half], lanes[half]);
     }
-    is_done = is_done && simd::widen(overt_chance<Member>(integrator, simd::narrow(lanes)), found);
+    const bool is_done = halves == 2 && single_chances<Member>(integrator, lanes, found);
     for (std::size_t half = 0, at = first; half < halves; ++half, at += kLanes) {
       if (!is_done) found[half] = chance<Member>(integrator, lanes[half]);
       simd::store_rows(found[half], results + at, count - at);

@@ -87,7 +87,7 @@ struct Engine {
   VectorPath path;
   Executor& executor;
   double tolerance;  // of the paper's dyad solver, and of the overt integral
-  // 0 for the exact pass. Else the near-linear one, in which the paper's ELBO solves no dyad whose
+  // 0 for the exact pass of the paper's ELBO. Else the near-linear one, which solves no dyad whose
   // rate is below this.
   double near_rate = 0;
   // Which zeros the marginal bound corrects: see `Thresholds` in bound/kernel.h.
@@ -96,9 +96,14 @@ struct Engine {
   bool is_fine = false;  // the marginal bound's value by a finer rule, and no gradient
   // The error, in nats, that rounding to single precision may add to the marginal bound, or 0.
   double rounding = 0;
-  bool may_sum_exactly = false;  // the marginal bound takes its exact sum wherever that is quicker
   // Wherever zeros would need corrections, their whole terms are sampled instead.
   bool avoids_corrections = false;
+  // The marginal bound takes zeros within random groups of about so many nodes, or with 0 among
+  // all.
+  std::size_t group_nodes = 0;
+  // The same for the noisy steps of a climb. With 0 it takes none.
+  std::size_t step_nodes = 0;
+  bool is_noisy = false;  // each pass takes a new sample
 
   [[nodiscard]] Integrator integrator(const Law& law) const {
     return {law, std::max(tolerance, 1e-10), path, rounding > 0};

@@ -14,8 +14,7 @@ Block::Block(Network network, std::vector<Index> places, std::vector<Index> disp
       dispersions_(std::move(dispersions)),
       members_{std::move(senders), std::move(receivers)},
       keys_(network_.nodes(), 1),
-      cards_(network_.nodes()),
-      choices_(network_.nodes()) {
+      number_(number) {
   for (std::size_t side = 0; side < 2; ++side) {
     plays_[side].resize(network_.nodes());
     for (const Index node : members_[side]) plays_[side][node] = true;
@@ -27,12 +26,6 @@ Block::Block(Network network, std::vector<Index> places, std::vector<Index> disp
     keys_[edge.receiver] += Random::mix(2 * count + 1);
   }
   for (std::uint64_t& key : keys_) key = Random::mix(key);
-  Random random(number);
-  for (Index node = 0; node < cards_.size(); ++node) {
-    cards_[node] = node;
-    std::swap(cards_[node], cards_[random.below(node + 1)]);
-    choices_[node] = static_cast<Index>(random.below(std::size_t{1} << 30));
-  }
 }
 
 double Block::observed_dyads() const {

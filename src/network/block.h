@@ -10,9 +10,6 @@
 
 namespace mlpcm {
 
-// A sample of the dyads keeps one in this many at each further depth.
-constexpr std::size_t kTierRatio = 8;
-
 // A set of senders times a set of receivers. One network is one square block, two modes are one
 // rectangular block, and layers or periods are a block each. A block numbers its own nodes.
 class Block {
@@ -35,18 +32,7 @@ class Block {
   }
   // Bits that look random, and depend on the node's counts alone: not on its name or number.
   [[nodiscard]] std::uint64_t key(std::size_t node) const { return keys_[node]; }
-  // Nested random samples of the dyads. Each sender holds a card from a shuffled deck, and each
-  // receiver has a choice. A dyad's depth is the number of last digits in which the two agree.
-  [[nodiscard]] Index card(std::size_t sender) const { return cards_[sender]; }
-  [[nodiscard]] Index choice(std::size_t receiver) const { return choices_[receiver]; }
-  [[nodiscard]] std::size_t depth(std::size_t sender, std::size_t receiver,
-                                  std::size_t most) const {
-    std::size_t depth = 0;
-    for (Index rest = card(sender) ^ choice(receiver); depth < most && rest % kTierRatio == 0;
-         rest /= kTierRatio)
-      ++depth;
-    return depth;
-  }
+  [[nodiscard]] std::size_t number() const { return number_; }
   // Each pair of an undirected block counts once.
   [[nodiscard]] double observed_dyads() const;
 
@@ -57,8 +43,7 @@ class Block {
   std::array<std::vector<Index>, 2> members_;
   std::array<std::vector<bool>, 2> plays_;
   std::vector<std::uint64_t> keys_;
-  std::vector<Index> cards_;
-  std::vector<Index> choices_;
+  std::size_t number_;
 };
 
 }  // namespace mlpcm

@@ -36,6 +36,7 @@ struct StoppingRule {
   std::size_t max_iterations;
   // A climb that is too slow ever to reach this value is given up.
   double target = -std::numeric_limits<double>::infinity();
+  bool is_last = false;  // the climb gives a result, and not the start of another
 };
 
 struct Climb {

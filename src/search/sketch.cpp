@@ -3,17 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
-#include "compute/single.h"
 #include "search/sketch_slopes.h"
 #include "search/spectral.h"
 
 namespace mlpcm {
 namespace sketch {
 namespace {
-
-using Number = simd::Single<simd::Real2>;
-using Numbers = std::array<Number, 3>;  // a row
 
 // How a fit begins, and how it moves.
 struct Schedule {
@@ -25,46 +22,13 @@ struct Schedule {
   int warm_up;
 };
 
-Numbers as_numbers(const float* row) {
-  Numbers result;
-  std::memcpy(result.data(), row, sizeof result);
-  return result;
-}
-
-Row as_row(const Numbers& numbers) {
-  Row row;
-  std::memcpy(row.data(), numbers.data(), sizeof row);
-  return row;
-}
-
-// Adam (Kingma and Ba, 2015), for one number or one vector.
-template <class Value>
-struct Adam {
-  Value value{};
-  Value slope{};
-  Value square{};
-
-  void climb(Value new_slope, double rate) {
-    using simd::sqrt;
-    using std::sqrt;
-    slope += 0.1 * (new_slope - slope);
-    square += 0.01 * (new_slope * new_slope + 1e-12 - square);
-    value += rate * slope / sqrt(square);
-  }
-};
-
-// The normal factors of one node's row.
-struct Node {
-  std::array<Adam<Number>, 3> mean;
-  std::array<Adam<Number>, 3> log_deviation;
-  Numbers noise;  // the last draw, less the mean
-};
-
 class Sketcher {
  public:
   Sketcher(const Pairs& pairs, const std::vector<Covariate>& covariates, std::size_t axes,
-           const Schedule& schedule, Random random, Executor& executor)
-      : slopes_(pairs, covariates, axes),
+           const Schedule& schedule, VectorPath path, Random random, Executor& executor)
+      : kernel_(kernel_on(path)),
+        slopes_(pairs, covariates, axes, kernel_),
+        covariates_(covariates),
         axes_(axes),
         schedule_(schedule),
         random_(random),
@@ -111,8 +75,7 @@ class Sketcher {
   [[nodiscard]] std::vector<double> positions(const std::vector<std::size_t>& axes) const {
     std::vector<double> result;
     for (const Node& node : nodes_) {
-      const Row row = as_row({node.mean[0].value, node.mean[1].value, node.mean[2].value});
-      for (const std::size_t axis : axes) result.push_back(row[axis]);
+      for (const std::size_t axis : axes) result.push_back(node.mean.value[axis]);
     }
     return result;
   }
@@ -129,7 +92,10 @@ class Sketcher {
       const double progress = (step + 0.5) / schedule_.steps;
       ++steps_;
       const double unbiased = std::sqrt(1 - std::pow(0.99, steps_)) / (1 - std::pow(0.9, steps_));
-      draw();
+      for (std::size_t at = 0; at < shared_.size(); ++at) {
+        const bool is_offset = at >= kShared && covariates_[at - kShared].is_offset;
+        point_.shared[at] = is_offset ? 1 : shared_[at].value;
+      }
       slopes_.estimate(point_, gradient_, random_);
       move(schedule_.rate * unbiased * (1 - progress));
       adjust(progress, variances_);
@@ -155,14 +121,12 @@ class Sketcher {
       Row row{};
       // A few nodes can hold most of an eigenvector.
       for (std::size_t axis = 0; axis < axes_; ++axis) {
-        const double spot = std::asinh(axes[axis][at]) + random_.normal() / 8;
+        const double spot = std::asinh(axes[at][axis]) + random_.normal() / 8;
         row[axis] = static_cast<float>(std::sqrt(schedule_.variance / 3) * spot);
       }
       row[kEffect] = static_cast<float>((logs[at] - mean) / 2);
-      for (std::size_t part = 0; part < 3; ++part) {
-        nodes_[at].mean[part].value = as_numbers(row.data())[part];
-        nodes_[at].log_deviation[part].value = simd::splat<Number>(-2.3);
-      }
+      point_.rows[at] = nodes_[at].mean.value = row;
+      nodes_[at].log_deviation.value.fill(-2.3F);
     }
     const auto second = static_cast<double>(std::count(pairs.sides.begin(), pairs.sides.end(), 1));
     const double dyads = pairs.sides.empty() ? size * (size - 1) / 2 : second * (size - second);
@@ -173,62 +137,37 @@ class Sketcher {
     shared_[kMeanWeight].value = -0.5 * std::log1p(std::exp(log_odds + 1));
   }
 
-  void draw() {
-    const Numbers is_used = as_numbers(is_used_.data());
-    for (std::size_t at = 0; at < nodes_.size(); ++at) {
-      Node& node = nodes_[at];
-      Numbers row = as_numbers(&normals_[random_.below(normals_.size() - kSketchAxes - 2)]);
-      for (std::size_t part = 0; part < 3; ++part) {
-        node.noise[part] = row[part] * is_used[part] * simd::exp(node.log_deviation[part].value);
-        row[part] = node.mean[part].value + node.noise[part];
-      }
-      point_.rows[at] = as_row(row);
-    }
-    for (std::size_t at = 0; at < shared_.size(); ++at) point_.shared[at] = shared_[at].value;
-  }
-
   void move(double rate) {
     const double weight = steps_ < schedule_.warm_up ? 1.0 * steps_ / schedule_.warm_up : 1;
-    Numbers precisions = as_numbers(variances_.data());
-    for (Number& precision : precisions) precision = 1 / precision;
-    Numbers spreads{};
-    Numbers blurs{};
-    for (std::size_t at = 0; at < nodes_.size(); ++at) {
-      Node& node = nodes_[at];
-      const Numbers slopes = as_numbers(gradient_.rows[at].data());
-      for (std::size_t part = 0; part < 3; ++part) {
-        const Number mean = node.mean[part].value;
-        const Number blur = simd::exp(2 * node.log_deviation[part].value);
-        node.mean[part].climb(slopes[part] - weight * mean * precisions[part], rate);
-        node.log_deviation[part].climb(
-            slopes[part] * node.noise[part] + weight * (1 - blur * precisions[part]), rate);
-        spreads[part] += mean * mean;
-        blurs[part] += blur;
-      }
-    }
+    Move step{rate, weight, variances_, is_used_, normals_, random_};
+    kernel_.move(step, nodes_, point_, gradient_);
     for (std::size_t at = 0; at < shared_.size(); ++at) {
+      Adam<double>& adam = shared_[at];
       // A wide prior, for what the network leaves open
-      shared_[at].climb(gradient_.shared[at] - shared_[at].value / 25, rate);
+      const double slope = std::exchange(gradient_.shared[at], 0) - adam.value / 25;
+      adam.slope += 0.1 * (slope - adam.slope);
+      adam.square += 0.01 * (slope * slope + 1e-12 - adam.square);
+      adam.value += rate * adam.slope / std::sqrt(adam.square);
     }
     const auto size = static_cast<float>(nodes_.size());
-    spreads_ = as_row(spreads);
-    const Row blur = as_row(blurs);
-    for (std::size_t at = 0; at < spreads_.size(); ++at) {
-      spreads_[at] /= size;
+    for (std::size_t at = 0; at < kFields; ++at) {
+      spreads_[at] = step.spreads[at] / size;
       if (steps_ <= schedule_.warm_up / 5) continue;
       const double least = at < axes_ ? schedule_.least_variance : 1e-3;
-      variances_[at] = std::max(spreads_[at] + blur[at] / size, static_cast<float>(least));
+      variances_[at] = std::max(spreads_[at] + step.blurs[at] / size, static_cast<float>(least));
     }
   }
 
+  Kernel kernel_;
   Slopes slopes_;
+  const std::vector<Covariate>& covariates_;
   std::size_t axes_;
   Schedule schedule_;
   Random random_;
   Executor& executor_;
   std::vector<Node> nodes_;
   std::vector<Adam<double>> shared_;
-  std::vector<float> normals_;  // each draw is a run of these, which is far quicker than new ones
+  std::vector<float> normals_;
   Point point_;
   Point gradient_;
   Row is_used_{};
@@ -241,11 +180,12 @@ class Sketcher {
 }  // namespace sketch
 
 Sketch draw_sketch(const Pairs& pairs, const std::vector<Covariate>& covariates,
-                   const SketchPlan& plan, Random random, Executor& executor) {
+                   const SketchPlan& plan, VectorPath path, Random random, Executor& executor) {
   constexpr std::size_t kUsualAxes = 8;
   const std::size_t axes = std::max(kUsualAxes, plan.least);
   // Wide axes and a prior that comes in slowly keep every hint of a group, even in a small network.
-  sketch::Sketcher wide(pairs, covariates, axes, {0.5, 1e-3, 200, 0.04, 200}, random, executor);
+  sketch::Sketcher wide(pairs, covariates, axes, {0.5, 1e-3, 200, 0.04, 200}, path, random,
+                        executor);
   const std::vector<std::size_t> hints = wide.live_axes(0.1, 1);
   Sketch result{wide.positions(hints), {}, {}};
   for (const std::size_t axis : hints) result.blur.push_back(wide.blur(axis));
@@ -257,8 +197,8 @@ Sketch draw_sketch(const Pairs& pairs, const std::vector<Covariate>& covariates,
                                   [](const Edge& edge) { return edge.observed(); });
   const double least =
       0.3 / std::sqrt(2 * static_cast<double>(ties) / static_cast<double>(pairs.nodes));
-  sketch::Sketcher grown(pairs, covariates, axes, {least, least, 300, 0.05, 0}, random.stream(0),
-                         executor);
+  sketch::Sketcher grown(pairs, covariates, axes, {least, least, 300, 0.05, 0}, path,
+                         random.stream(0), executor);
   const std::size_t live = grown.live_axes(0.5, 0).size();
   sketch::Sketcher& chosen = live < plan.least ? wide : grown;
   const std::vector<std::size_t> kept =

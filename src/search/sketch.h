@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "compute/cpu.h"
 #include "compute/executor.h"
 #include "compute/random.h"
 #include "law/rate_terms.h"
@@ -17,8 +18,6 @@
 //
 // Each axis has its own prior variance, which is learnt, so that idle axes shrink away.
 namespace mlpcm {
-
-constexpr std::size_t kSketchAxes = 10;
 
 // The fewest and the most axes of the layout. With 0 for both, none is made.
 struct SketchPlan {
@@ -36,7 +35,7 @@ struct Sketch {
 
 // After a stop it returns what it has.
 Sketch draw_sketch(const Pairs& pairs, const std::vector<Covariate>& covariates,
-                   const SketchPlan& plan, Random random, Executor& executor);
+                   const SketchPlan& plan, VectorPath path, Random random, Executor& executor);
 
 }  // namespace mlpcm
 

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 namespace mlpcm {
 namespace {
 
 std::size_t count_clusters(const Labels& labels) {
-  return static_cast<std::size_t>(*std::max_element(labels.begin(), labels.end())) + 1;
+  int highest = 0;
+  for (const int label : labels) highest = std::max(highest, label);
+  return static_cast<std::size_t>(highest) + 1;
 }
 
 // How many nodes each cluster of one division shares with each of another.
@@ -17,11 +20,14 @@ struct Overlaps {
         columns(count_clusters(second)),
         cells(rows.size() * columns.size()) {
     for (std::size_t node = 0; node < first.size(); ++node) {
-      const auto row = static_cast<std::size_t>(first[node]);
-      const auto column = static_cast<std::size_t>(second[node]);
-      ++rows[row];
-      ++columns[column];
-      ++cells[row * columns.size() + column];
+      ++cells[static_cast<std::size_t>(first[node]) * columns.size() +
+              static_cast<std::size_t>(second[node])];
+    }
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      for (std::size_t column = 0; column < columns.size(); ++column) {
+        rows[row] += cells[row * columns.size() + column];
+        columns[column] += cells[row * columns.size() + column];
+      }
     }
   }
 
@@ -36,22 +42,47 @@ double count_pairs(const std::vector<double>& sizes) {
   return pairs;
 }
 
+// The adjusted Rand index
+double agreement(const Labels& first, const Labels& second) {
+  const double all = std::max(count_pairs({static_cast<double>(first.size())}), 1.0);
+  const Overlaps overlaps(first, second);
+  const double chance = count_pairs(overlaps.rows) * count_pairs(overlaps.columns) / all;
+  const double most = (count_pairs(overlaps.rows) + count_pairs(overlaps.columns)) / 2;
+  return most - chance < 1e-9 ? 1 : (count_pairs(overlaps.cells) - chance) / (most - chance);
+}
+
+// In each division, a node's companions are most often in one cluster of `labels`. Of those
+// clusters it joins the one that has the largest share of its companions over all divisions.
 Labels vote(const Labels& labels, const std::vector<Labels>& divisions) {
-  std::vector<Overlaps> overlaps;
-  overlaps.reserve(divisions.size());
-  for (const Labels& division : divisions) overlaps.emplace_back(division, labels);
-  Labels result(labels.size());
-  std::vector<double> votes(count_clusters(labels));
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    std::fill(votes.begin(), votes.end(), 0);
-    for (std::size_t at = 0; at < divisions.size(); ++at) {
-      const auto row = static_cast<std::size_t>(divisions[at][node]);
-      const double share = 1 / overlaps[at].rows[row];
-      for (std::size_t k = 0; k < votes.size(); ++k) {
-        votes[k] += share * overlaps[at].cells[row * votes.size() + k];
-      }
+  const std::size_t count = count_clusters(labels);
+  std::vector<std::vector<double>> shares;
+  std::vector<std::vector<std::size_t>> favourites;
+  for (const Labels& division : divisions) {
+    Overlaps overlaps(division, labels);
+    favourites.emplace_back();
+    for (std::size_t row = 0; row < overlaps.rows.size(); ++row) {
+      double* const cells = &overlaps.cells[row * count];
+      for (std::size_t k = 0; k < count; ++k) cells[k] /= std::max(overlaps.rows[row], 1.0);
+      favourites.back().push_back(
+          static_cast<std::size_t>(std::max_element(cells, cells + count) - cells));
     }
-    result[node] = static_cast<int>(std::max_element(votes.begin(), votes.end()) - votes.begin());
+    shares.push_back(std::move(overlaps.cells));
+  }
+  Labels result(labels.size());
+  std::vector<std::size_t> rows(divisions.size());
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      rows[at] = static_cast<std::size_t>(divisions[at][node]);
+    }
+    double most = -1;
+    for (std::size_t voter = 0; voter < rows.size(); ++voter) {
+      const std::size_t k = favourites[voter][rows[voter]];
+      if (voter > 0 && static_cast<int>(k) == result[node]) continue;
+      double votes = 0;
+      for (std::size_t at = 0; at < rows.size(); ++at) votes += shares[at][rows[at] * count + k];
+      if (votes > most) result[node] = static_cast<int>(k);
+      most = std::max(most, votes);
+    }
   }
   return result;
 }
@@ -59,14 +90,8 @@ Labels vote(const Labels& labels, const std::vector<Labels>& divisions) {
 }  // namespace
 
 double mean_agreement(const Labels& labels, const std::vector<Labels>& others) {
-  const double all = std::max(count_pairs({static_cast<double>(labels.size())}), 1.0);
   double total = 0;
-  for (const Labels& other : others) {
-    const Overlaps overlaps(labels, other);
-    const double chance = count_pairs(overlaps.rows) * count_pairs(overlaps.columns) / all;
-    const double most = (count_pairs(overlaps.rows) + count_pairs(overlaps.columns)) / 2;
-    total += most - chance < 1e-9 ? 1 : (count_pairs(overlaps.cells) - chance) / (most - chance);
-  }
+  for (const Labels& other : others) total += agreement(labels, other);
   return total / static_cast<double>(others.size());
 }
 
@@ -93,13 +118,16 @@ std::vector<double> cluster_overlaps(const Labels& labels, const std::vector<Lab
 Labels consensus(const std::vector<Labels>& divisions) {
   constexpr std::size_t kMostTried = 16;
   constexpr int kRounds = 5;
-  Labels labels;
-  double highest = -2;
-  for (std::size_t at = 0; at < std::min(divisions.size(), kMostTried); ++at) {
-    const double agreement = mean_agreement(divisions[at], divisions);
-    if (agreement > highest) labels = divisions[at];
-    highest = std::max(highest, agreement);
+  std::vector<double> totals(std::min(divisions.size(), kMostTried));
+  for (std::size_t one = 0; one < totals.size(); ++one) {
+    for (std::size_t other = one + 1; other < divisions.size(); ++other) {
+      const double own = agreement(divisions[one], divisions[other]);
+      totals[one] += own;
+      if (other < totals.size()) totals[other] += own;
+    }
   }
+  Labels labels =
+      *(divisions.begin() + (std::max_element(totals.begin(), totals.end()) - totals.begin()));
   for (int round = 0; round < kRounds; ++round) {
     const Labels voted = vote(labels, divisions);
     const std::vector<double> sizes = Overlaps(labels, voted).columns;

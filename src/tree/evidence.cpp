@@ -8,10 +8,17 @@ namespace mlpcm {
 std::vector<double> tie_evidence(const Ties& ties, const std::vector<double>& shares,
                                  std::size_t clusters, Executor& executor) {
   const auto of = [&](std::size_t node) { return &shares[node * clusters]; };
+  // Most nodes have a share in one cluster only.
+  std::vector<std::vector<std::size_t>> homes(ties.nodes());
+  for (std::size_t node = 0; node < ties.nodes(); ++node) {
+    for (std::size_t k = 0; k < clusters; ++k) {
+      if (of(node)[k] > 0) homes[node].push_back(k);
+    }
+  }
   std::vector<Strength> strengths(clusters);
   std::vector<double> inside(clusters);
   for (std::size_t node = 0; node < ties.nodes(); ++node) {
-    for (std::size_t k = 0; k < clusters; ++k) {
+    for (const std::size_t k : homes[node]) {
       strengths[k] = strengths[k] + ties.strength(node) * of(node)[k];
       for (const Ties::Partner& partner : ties.of(node)) {
         inside[k] += partner.weight * of(node)[k] * of(partner.node)[k] / 2;
@@ -41,12 +48,13 @@ std::vector<double> tie_evidence(const Ties& ties, const std::vector<double>& sh
     }
     for (const Ties::Partner& partner : ties.of(node)) {
       double total = 0;
-      for (std::size_t k = 0; k < clusters; ++k) {
+      for (const std::size_t k : homes[partner.node]) {
         const double log_lift = partner.weight * std::log(rates[k] / outer_rate);
         lifts[k] = std::expm1(std::clamp(log_lift, -30.0, 30.0));
         total += alone[k] = of(partner.node)[k] / (1 + of(node)[k] * lifts[k]);
       }
-      for (std::size_t k = 0; k < clusters; ++k) own[k] += std::log1p(alone[k] / total * lifts[k]);
+      for (const std::size_t k : homes[partner.node])
+        own[k] += std::log1p(alone[k] / total * lifts[k]);
     }
   }
   return result;

@@ -25,7 +25,7 @@ enum class Merge { kMostTied, kLeastLoss };
 // Clusters of nodes that are judged by their ties and by a map. It borrows both.
 class Partition {
  public:
-  // Labels count from 0. They are renumbered, so that no cluster is empty.
+  // Labels count from 0, and leave no cluster empty.
   Partition(const Ties& ties, const Map& map, std::vector<int> labels);
 
   [[nodiscard]] const std::vector<int>& labels() const { return labels_; }
@@ -48,26 +48,40 @@ class Partition {
     double inside = 0;  // the weight of its own ties
     Strength strength;
     std::array<double, 10> sum{};  // of positions
+    // These follow from the above.
+    double log_rate = 0;  // of its ties, over what the degrees would give
+    // What the last node added to the part of the score that is for sizes, and what one more would.
+    double last_growth = 0;
+    double next_growth = 0;
   };
 
   // What `rule` sees in merging two clusters that have ties of this `weight` between them.
   [[nodiscard]] double merit(const Cluster& a, const Cluster& b, double weight, Merge rule) const;
+  // Each cluster joins its target, which is itself or an earlier one.
+  void join(std::vector<int> targets);
+  // Sets what follows from the clusters' sums.
   void tally();
-  // Returns whether the node moved.
-  bool move(std::size_t node, std::vector<double>& weights, std::vector<int>& rivals);
+  void take_logs(Cluster& cluster) const;
+  // `weights` are those of the node's ties to each cluster, of which `rivals` has the ones in use,
+  // its own first.
+  [[nodiscard]] int best_cluster(std::size_t node, const std::vector<double>& weights,
+                                 const std::vector<int>& rivals) const;
+  void move(std::size_t node, int label, const std::vector<double>& weights,
+            const std::vector<int>& rivals);
   // Adds a node that has ties of this `weight` to the cluster, or with a `sign` of -1 takes it out.
   void add(std::size_t node, Cluster& cluster, double weight, double sign);
   [[nodiscard]] double expected_inside(const Strength& strength) const {
     return ties_->expected(strength, strength) / 2;
   }
   [[nodiscard]] double own_score(double size, double inside, const Strength& strength) const;
-  [[nodiscard]] double squared_gap(std::size_t node, const Cluster& cluster) const;
 
   const Ties* ties_;
   const Map* map_;
   std::vector<int> labels_;
   std::vector<Cluster> clusters_;
-  double between_ = 0;  // the weight of the ties between clusters
+  std::vector<double> links_;     // the weight of the ties between each two clusters, in a square
+  std::vector<double> products_;  // of each two coordinates, summed over the nodes
+  double between_ = 0;            // the weight of all ties between clusters
   double expected_between_ = 0;
   double variance_ = 1;  // within the clusters, along one axis
 };

@@ -2,6 +2,7 @@
 
 // NOLINTBEGIN(bugprone-suspicious-include)
 #include "bound/block_pass.cpp"
+#include "bound/deal.cpp"
 #include "bound/dispersion_profile.cpp"
 #include "bound/field.cpp"
 #include "bound/hessian.cpp"

@@ -14,6 +14,7 @@
 #include "search/node_moves.cpp"
 #include "search/relocation.cpp"
 #include "search/starts.cpp"
+#include "search/travel.cpp"
 #include "search/views.cpp"
 #include "search/weight_start.cpp"
 // NOLINTEND(bugprone-suspicious-include)

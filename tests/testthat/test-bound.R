@@ -1,9 +1,4 @@
-# The ways of taking a pass that a fit allows.
-passes_of <- function(fit) {
-  is_dyadic <- any(vapply(fit$terms$covariates, `[[`, "", "kind") == "absdiff")
-  ways <- Map(list, kernel = c("baseline", "avx2", "fastest"), rounding = rep(0:1, each = 3))
-  c(ways, if (!is_dyadic) list(list(near_rate = NEAR_RATE)))
-}
+PASSES <- Map(list, kernel = c("baseline", "avx2", "fastest"), rounding = rep(0:1, each = 3))
 
 test_that("the gradient agrees with finite differences, for every law and pass", {
   withr::local_seed(1)
@@ -12,7 +7,7 @@ test_that("the gradient agrees with finite differences, for every law and pass",
     exact <- flat_elbo(fit)
     point <- exact$point + rnorm(length(exact$point), sd = 0.2)
     slopes <- finite_differences(exact$evaluate, point, 1e-4)
-    for (pass in passes_of(fit)) {
+    for (pass in PASSES) {
       result <- do.call(flat_elbo, c(list(fit), pass))$evaluate(point)
       expect_lt(abs(result$value - exact$evaluate(point)$value), 1e-3, label = name)
       expect_lt(max(abs(result$gradient - slopes)), 2e-3, label = name)
@@ -76,7 +71,6 @@ test_that("a sample of the zeros has its own gradient, and is right on average",
       expect_gt(abs(value(tiers = tiers) - value()), 0)
       expect_lt(abs(value(tiers = tiers) - value()), 3 * sqrt(largest * corrections))
     }
-    expect_equal(value(tiers = 3, near_rate = NEAR_RATE), value(tiers = 3), tolerance = 1e-5)
   }
 })
 
@@ -95,10 +89,10 @@ test_that("where counts are heavy, a climb cannot gain by fitting the sample of 
   expect_lt(abs(top$elbo - exact), 10)
 })
 
-test_that("beyond the lattice, a sample of whole terms has its gradient, and is right on average", {
+test_that("a sample of whole terms has its gradient, and is right on average", {
   withr::local_seed(1)
   for (name in grep("dyadic", names(law_fits()), value = TRUE)) {
-    sampled <- flat_elbo(law_fits()[[name]], tiers = 1, small_rate = 0.2, near_rate = NEAR_RATE)
+    sampled <- flat_elbo(law_fits()[[name]], tiers = 1, small_rate = 0.2, group_nodes = 100)
     slopes <- finite_differences(sampled$evaluate, sampled$point, 1e-5)
     expect_lt(max(abs(sampled$evaluate(sampled$point)$gradient - slopes)), 2e-3, label = name)
   }
@@ -111,9 +105,8 @@ test_that("beyond the lattice, a sample of whole terms has its gradient, and is 
       control = one_start(max_iter = 10)
     ))
     value <- function(...) with(flat_elbo(fit, ...), evaluate(point)$value)
-    expect_equal(value(near_rate = NEAR_RATE), value(small_rate = 1e-4), tolerance = 1e-5)
     for (tiers in 2:3) {
-      error <- abs(value(tiers = tiers, near_rate = NEAR_RATE) - value())
+      error <- abs(value(tiers = tiers, avoids_corrections = TRUE) - value())
       largest <- SMALL_RATE^2 / 8 * 8^(tiers + 1)
       expect_gt(error, 0.01)
       expect_lt(error, 3 * sqrt(largest * sum(fit$data$edges$weight)))
@@ -142,8 +135,8 @@ test_that("a network cut into rectangular blocks has the bound of the whole", {
     factors <- c("factor_mean", "factor_var")
     parameters[factors] <- lapply(parameters[factors], rep, 2)
     problem$blocks <- list(cut_out(1:5, 1:14), cut_out(6:14, 14:1))
-    for (near_rate in c(0, NEAR_RATE)) {
-      actual <- core_elbo(replace(problem, "near_rate", near_rate), fitted_prior(fit), parameters)
+    for (size in c(0, GROUP_NODES)) {
+      actual <- core_elbo(replace(problem, "group_nodes", size), fitted_prior(fit), parameters)
       expect_equal(actual$value, expected$value + own_prior, tolerance = 1e-5)
       expect_lt(max(abs(actual$gradient[by_node] - expected$gradient[by_node])), 1e-3)
       expect_equal(

@@ -88,3 +88,17 @@ test_that("a fit that is not at a peak says so", {
     expect_warning(warn_unsound(response), "no clear peak", class = "mlpcm_warning_uncertainty")
   }
 })
+
+test_that("a few nodes without a clear peak do not narrow the intervals of a sparse network", {
+  skip_on_cran()
+  withr::local_seed(1)
+  graph <- igraph::sample_grg(1200, 0.03)
+  graph <- igraph::simplify(igraph::rewire(graph, igraph::each_edge(0.03)))
+  fit <- lpcm(
+    graph, 1,
+    effects = "sender", family = "binary", background = TRUE, seed = 1, control = one_start()
+  )
+  expect_no_warning(ends <- confint(fit))
+  peak <- update(fit, init = fit, control = one_start(tol = 1e-4))
+  expect_equal(diff(ends[1, ]), diff(confint(peak)[1, ]), tolerance = 0.15)
+})

@@ -54,6 +54,9 @@ test_that("a sketch recovers a map from the weights of a complete network", {
   positions <- matrix(rnorm(120, sd = 0.4), 60)
   counts <- matrix(rpois(3600, exp(6 - as.matrix(dist(positions))^2)), 60) * (1 - diag(60))
   pairs <- main_pairs(quick_fit(counts, 1, model = lpcm))
-  sketch <- core_sketch(pairs, list(list(seed = 1L, least = 2, most = 2)))[[1]]
-  expect_gt(cor(dist(sketch$layout), dist(positions)), 0.9)
+  for (kernel in c("baseline", "avx2", "fastest")) {
+    task <- list(seed = 1L, least = 2, most = 2)
+    sketch <- core_sketch(replace(pairs, "kernel", kernel), list(task))[[1]]
+    expect_gt(cor(dist(sketch$layout), dist(positions)), 0.9)
+  }
 })
