@@ -83,10 +83,8 @@ vcov.mlpcm_fit <- function(object, parm = NULL, ..., nodes = NULL, dyads = NULL,
   }
   response <- new_response(fit, count)
   quantities <- linearise(response$fit, selection)
-  covariance <- response_covariance(response, quantities)
-  if (selection$kind == "coefficients") {
-    covariance <- covariance + sandwich_correction(response, quantities)
-  }
+  solve <- if (selection$kind == "coefficients") coefficient_covariance else response_covariance
+  covariance <- solve(response, quantities)
   warn_unsound(response)
   names <- do.call(paste, c(unname(selection$labels), sep = ":"))
   `dimnames<-`(covariance, list(names, names))
@@ -107,8 +105,7 @@ calibrated_intervals <- function(fit, selection, tails, response = NULL) {
   deviation <- sqrt(if (selection$kind == "distance") {
     distance_variances(response, quantities, selection$dyads)
   } else if (selection$kind == "coefficients") {
-    correction <- diag(sandwich_correction(response, quantities))
-    pmax(response_variances(response, quantities) + correction, 0)
+    pmax(diag(coefficient_covariance(response, quantities)), 0)
   } else {
     response_variances(response, quantities)
   })

@@ -27,8 +27,8 @@ search_effort <- function(request) {
     rough = list(tol = rough, max_iter = max_iter),
     refit = list(tol = rough / 3, max_iter = min(max_iter, 40)),
     final = list(tol = tol, max_iter = max_iter, is_last = TRUE),
-    # The solver takes one more step once it is this close, so its results are far closer. A sample of
-    # the zeros errs by more than the overt integral does.
+    # The solver takes one more step once it is this close, so its results are far closer.
+    # A sample of the zeros errs by more than the overt integral does.
     dyad_tol = min(max(tol, 1e-9), if (zero_tiers(request) > 0) 1e-3 else 1e-4),
     # Single precision would drown a tolerance that is finer than the usual ones.
     rounding = if (is_marginal(request) && tol >= cells * 1e-5) tol / 10 else 0,

@@ -30,9 +30,10 @@ class Amount final : public WeightLaw {
   Amount(const std::vector<double>& setup, const double* parameters)
       : unit_(setup.at(0)), step_(setup.at(3)) {
     table = {parameters[0], parameters[1], std::exp(parameters[2]) - 1,
-             parameters[3] + std::log(setup[2] / unit_)};
-    const double knee = std::log(setup[1] / unit_);
-    shared = {std::log(step_ / unit_), knee, std::log1p(std::exp(-knee)), 1 / (1 + std::exp(knee))};
+             parameters[3] + std::log(trimmed(setup[2] / unit_))};
+    const double knee = std::log(trimmed(setup[1] / unit_));
+    shared = {std::log(trimmed(step_ / unit_)), knee, std::log1p(std::exp(-knee)),
+              1 / (1 + std::exp(knee))};
     constant = setup.at(4) > 0 ? 0 : -std::log(step_);
   }
 
@@ -159,7 +160,7 @@ class Amount final : public WeightLaw {
   };
 
   [[nodiscard]] Code encode(double weight) const override {
-    return {std::max(std::round(weight / step_) - 1, 0.0),
+    return {std::max(std::round(trimmed(weight / step_)) - 1, 0.0),
             {kLogShape, kShapeSlope, kTurn, kCeiling}};
   }
 
@@ -207,6 +208,15 @@ class Amount final : public WeightLaw {
   }
 
  private:
+  // A change of unit moves the last bits of a ratio, which is enough to send a climb to another
+  // peak.
+  static double trimmed(double ratio) {
+    constexpr int kBits = 36;
+    int power = 0;
+    const double fraction = std::frexp(ratio, &power);
+    return std::ldexp(std::round(std::ldexp(fraction, kBits)), power - kBits);
+  }
+
   enum Entry : std::uint16_t { kLogShape, kShapeSlope, kTurn, kCeiling };
   enum Common : std::size_t { kLogStep, kKnee, kBeyondAtUnit, kTurnedAtUnit };
   static constexpr double kLeastLogShape = -7;

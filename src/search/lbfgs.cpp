@@ -109,8 +109,10 @@ bool search_line(Objective& objective, const Point& from, const arma::vec& direc
     ++evaluations;
     const double gain = to.value - from.value;
     if (gain >= kSufficientGain * step * slope) return true;
-    // The peak of the parabola through what is known.
-    step *= std::clamp(step * slope / (2 * (step * slope - gain)), 0.1, 0.5);
+    // The peak of the parabola through what is known. It is rounded, so that a constant in the
+    // values cannot change the path.
+    const double peak = std::clamp(step * slope / (2 * (step * slope - gain)), 0.1, 0.5);
+    step *= std::round(1024 * peak) / 1024;
   }
   return false;
 }

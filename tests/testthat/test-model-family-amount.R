@@ -226,3 +226,13 @@ test_that("real amounts get their total, whatever their unit", {
     expect_lt(max(predict(fit)), 10 * max(weights))
   }
 })
+
+test_that("a change of unit cannot send a long search to another peak", {
+  skip_on_cran()
+  network <- weighted_network("florida_bay")
+  maps <- lapply(c(1, 1e6), function(unit) {
+    igraph::E(network)$weight <- unit * igraph::E(network)$weight
+    latent_positions(suppressMessages(auto_mlpcm(network, model = "lpcm", seed = 1)))
+  })
+  expect_equal(maps[[2]], maps[[1]])
+})
