@@ -8,14 +8,9 @@
 namespace mlpcm {
 namespace {
 
-struct Effect {
-  std::size_t factor;
-  Index dispersion;  // of its node
-};
-
 // The receiver effects of the nodes that receive a tie. The others get a rate of nothing.
-std::vector<Effect> free_effects(const Model& model, Parameters& parameters) {
-  std::vector<Effect> effects;
+std::vector<std::size_t> free_effects(const Model& model, Parameters& parameters) {
+  std::vector<std::size_t> factors;
   for (const Part& part : model.parts) {
     for (const Index node : part.block.members(Role::kReceiver)) {
       const Network::Ties ties = part.block.network().ties(node, Role::kReceiver);
@@ -25,19 +20,20 @@ std::vector<Effect> free_effects(const Model& model, Parameters& parameters) {
         continue;
       }
       for (const Component component : part.components()) {
-        effects.push_back({part.first_factor_of(component) + own, part.block.dispersion(node)});
+        factors.push_back(part.first_factor_of(component) + own);
       }
     }
   }
-  return effects;
+  return factors;
 }
 
 // One step of Newton's method for each. Returns the mean square of the steps, in standard
 // deviations.
-double refit(const std::vector<Effect>& effects, const Parameters& slopes, Parameters& parameters) {
+double refit(const std::vector<std::size_t>& factors, const Parameters& slopes,
+             Parameters& parameters) {
   constexpr double kLeastCurvature = 0.5;
   double squares = 0;
-  for (const auto& [factor, dispersion] : effects) {
+  for (const std::size_t factor : factors) {
     double& log_variance = parameters.factor_log_variance(factor);
     // The slope in a variance is half the mean second derivative.
     const double curvature = std::max(
@@ -47,7 +43,7 @@ double refit(const std::vector<Effect>& effects, const Parameters& slopes, Param
     log_variance += std::clamp(-std::log(curvature) - log_variance, -1.0, 1.0);
     squares += curvature * step * step;
   }
-  return squares / static_cast<double>(effects.size());
+  return squares / static_cast<double>(factors.size());
 }
 
 }  // namespace
@@ -55,16 +51,13 @@ double refit(const std::vector<Effect>& effects, const Parameters& slopes, Param
 arma::mat dispersion_profile(const Model& model, const Engine& engine, Parameters parameters,
                              const std::vector<double>& values) {
   constexpr int kMostPasses = 6;
-  constexpr double kSettled = 0.05;
+  constexpr double kSettled = 2e-3;
   const std::size_t count = parameters.shape().dispersions;
-  const std::vector<Effect> effects = free_effects(model, parameters);
+  const std::vector<std::size_t> factors = free_effects(model, parameters);
   MarginalBound bound(model, engine);
   Parameters slopes(parameters.shape());
   arma::mat profile(static_cast<arma::uword>(count), static_cast<arma::uword>(values.size()));
   const auto width = [&](std::size_t at) { return std::log1p(2 * values[at]); };
-  // Each effect once it is refitted, and its slope just before
-  arma::mat peaks(static_cast<arma::uword>(effects.size()), profile.n_cols);
-  arma::mat rests(arma::size(peaks));
   arma::vec before = parameters.flat();
   for (arma::uword at = 0; at < profile.n_cols; ++at) {
     // The effects are nearly linear in the log of the kernel's width.
@@ -81,24 +74,10 @@ arma::mat dispersion_profile(const Model& model, const Engine& engine, Parameter
     for (int pass = 0; pass < kMostPasses; ++pass) {
       slopes.flat().zeros();
       bound.likelihood(parameters, slopes);
-      if (!(refit(effects, slopes, parameters) > kSettled)) break;
+      if (!(refit(factors, slopes, parameters) > kSettled)) break;
     }
     for (arma::uword node = 0; node < profile.n_rows; ++node) {
       profile(node, at) = -slopes.log_overt_precision(node);
-    }
-    for (arma::uword own = 0; own < peaks.n_rows; ++own) {
-      peaks(own, at) = parameters.factor_mean(effects[own].factor);
-      rests(own, at) = slopes.factor_mean(effects[own].factor);
-    }
-  }
-  // Along the path of an effect's peak, the slope hardly depends on how near to it the effect was.
-  for (arma::uword at = 0; at < profile.n_cols && profile.n_cols > 1; ++at) {
-    const arma::uword low = std::max<arma::uword>(at, 1) - 1;
-    const arma::uword high = std::min(at + 1, profile.n_cols - 1);
-    const double scale = -std::expm1(-width(at)) / (width(high) - width(low));
-    for (arma::uword own = 0; own < peaks.n_rows; ++own) {
-      profile(effects[own].dispersion, at) +=
-          rests(own, at) * (peaks(own, high) - peaks(own, low)) * scale;
     }
   }
   return profile;

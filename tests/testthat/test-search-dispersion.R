@@ -138,3 +138,14 @@ test_that("the paper's dispersed nodes come first", {
   fit <- suppressMessages(auto_mlpcm(paper_network("SS2"), seed = 1))
   expect_gte(sum(order(-augment(fit)$dispersed)[1:20] %in% which(rep(1:25, 4) <= 5)), 17)
 })
+
+test_that("no node stands out where there is no map to be dispersed on", {
+  skip_on_cran()
+  path <- shared_file("data", "sipri", "163_Countries_TIV_2024.csv")
+  fit <- suppressWarnings(suppressMessages({
+    network <- sipri_network(read_sipri(path), ego = "United States", transform = "none")
+    plain <- auto_mlpcm(network, family = "amount", seed = 1)
+    update(plain, model = "mlpcm", init = plain, K = NULL)
+  }))
+  expect_lt(max(augment(fit)$dispersed), 0.5)
+})
