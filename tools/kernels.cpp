@@ -12,6 +12,7 @@
 #include "compute/random.h"
 #include "law/families.h"
 #include "paper/dyad.h"
+#include "search/sketch_step.h"
 
 namespace mlpcm {
 namespace {
@@ -175,20 +176,67 @@ void run_means(void (*sum)(const MeanRow<Number>&, double*), std::size_t dimensi
         sizeof(Number) == sizeof(float));
 }
 
-void run_reach(const BoundKernel& kernel, std::size_t dimension) {
-  Values digits(kSlots);
-  for (double& digit : digits) digit = std::floor(draw(0, 8));
+void run_reach(const Law& law) {
   const Values values =
-      joined({draws(kSlots, -3, 1), draws(kSlots, 0, 1), digits, draws(kSlots * dimension, -2, 2)});
+      joined({draws(kSlots, -3, 3), draws(kSlots, 0, 1), draws(kSlots * law.dimension, -2, 2)});
   const std::vector<float> senders(values.begin(), values.end());
-  const Values origin = draws(dimension, -1, 1);
-  const std::vector<Index> numbers = up_to(kSlots), blocks = up_to(kBlocks);
-  const ZeroReach reach{0.5, -3, -2, 0.8};
+  const Values origin = draws(law.dimension, -1, 1);
+  const std::vector<Index> numbers = up_to(kSlots);
+  const Thresholds thresholds(law, 0.02, 2);
+  const ZeroReach reach{&thresholds, 0.5, -3, -2, 0.8};
   std::vector<Index> found(kSlots);
-  found.resize(kernel.list_near(
-      {dimension, kSlots, senders.data(), numbers.data(), blocks, origin.data(), reach, 3, 300},
-      found.data()));
+  found.resize(bound_kernel(*law.family, kPath)
+                   .list_near({law.dimension, kSlots, senders.data(), numbers.data(),
+                               numbers.data(), origin.data(), 3, reach, 300},
+                              found.data()));
   print("list_near", Values(found.begin(), found.end()), true);
+}
+
+std::vector<float> single_draws(std::size_t count, double low, double high) {
+  const Values values = draws(count, low, high);
+  return {values.begin(), values.end()};
+}
+
+void print_point(const char* kernel, const sketch::Point& point) {
+  for (const sketch::Row& row : point.rows) print(kernel, Values(row.begin(), row.end()), true);
+  print(kernel, point.shared, true);
+}
+
+// One step, with one covariate.
+void run_sketch() {
+  constexpr std::size_t kNodes = 37, kTies = 5 * sketch::kWidest, kLength = sketch::Batch::kLength;
+  sketch::Point point{std::vector<sketch::Row>(kNodes), draws(sketch::kShared + 1, -1, 0.5)};
+  sketch::Point slopes{point.rows, Values(point.shared.size())};
+  for (sketch::Row& row : point.rows) {
+    std::copy_n(single_draws(sketch::kFields, -0.5, 0.5).begin(), sketch::kFields, row.begin());
+  }
+  const sketch::Kernel kernel = sketch::kernel_on(kPath);
+  const std::vector<Index> nodes = up_to(kNodes);
+  const std::vector<float> regressors = single_draws(kLength * kLength, -1, 1);
+  kernel.add_zeros({nodes.data(), kNodes, 2, sketch::kAxes, nullptr, regressors.data()}, point,
+                   slopes);
+  print_point("sketch_zeros", slopes);
+
+  sketch::Edges edges;
+  for (std::size_t at = 0; at < kTies; ++at) {
+    edges.one.push_back(static_cast<Index>(draw(0, 20)));
+    edges.other.push_back(static_cast<Index>(draw(20, kNodes)));
+    edges.is_tie.push_back(at % 5 == 0 ? 0 : 1);
+    edges.is_unseen.push_back(at % 10 == 0 ? 1 : 0);
+  }
+  edges.weights = single_draws(kTies, -2, 2);
+  edges.regressors = single_draws(kTies, -1, 1);
+  kernel.add_edges(edges, point, slopes);
+  print_point("sketch_edges", slopes);
+
+  sketch::Row ones{};
+  ones.fill(1);
+  const std::vector<float> normals = single_draws(100, -2, 2);
+  Random random(1);
+  sketch::Move move{0.05, 0.5, ones, ones, normals, random};
+  std::vector<sketch::Node> factors(kNodes);
+  kernel.move(move, factors, point, slopes);
+  print_point("sketch_move", point);
 }
 
 void run_paper(std::size_t dimension, bool mixed, bool alike) {
@@ -262,13 +310,14 @@ void run_all(FamilyList<Members...> /*list*/) {
     const BoundKernel kernel = bound_kernel(family_named(Poisson::kName), kPath);
     run_means(kernel.sum_means, dimension);
     run_means(kernel.sum_single_means, dimension);
-    run_reach(kernel, dimension);
+    run_reach({&family_named(Poisson::kName), true, true, dimension, 1.5, -4});
     run_paper(dimension, false, false);
     run_paper(dimension, true, false);
     run_paper(dimension, true, true);
     run_solver(dimension);
     if (dimension <= kMaxLatticeDimension) run_lattice(dimension, executor);
   }
+  run_sketch();
   run_cholesky(executor);
 }
 
