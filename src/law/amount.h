@@ -160,7 +160,8 @@ class Amount final : public WeightLaw {
   };
 
   [[nodiscard]] Code encode(double weight) const override {
-    return {std::max(std::round(trimmed(weight / step_)) - 1, 0.0),
+    // Rounding comes first, as a whole number can lie just halfway between two trimmed ones.
+    return {std::max(trimmed(std::round(weight / step_)) - 1, 0.0),
             {kLogShape, kShapeSlope, kTurn, kCeiling}};
   }
 

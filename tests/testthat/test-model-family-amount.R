@@ -236,3 +236,15 @@ test_that("a change of unit cannot send a long search to another peak", {
   })
   expect_equal(maps[[2]], maps[[1]])
 })
+
+test_that("amounts of eleven digits give the very same map in another unit", {
+  counts <- withr::with_seed(1, {
+    matrix(stats::rbinom(400, 1, 0.5) * round(2^stats::runif(400, 36, 38)), 20)
+  })
+  diag(counts) <- 0
+  counts[1, 2] <- 1
+  maps <- lapply(c(1, 0.07), function(unit) {
+    latent_positions(quick_fit(unit * counts, family = "amount"))
+  })
+  expect_identical(maps[[2]], maps[[1]])
+})
