@@ -51,7 +51,8 @@
 #'
 #' A foe is thus a tie between distant nodes, so give a network with foes a background. Hostile ties
 #' never count as ties within a cluster. Every pair may be rated.
-#' `predict(type = "levels")` gives the probability of each rating.
+#' `predict(type = "levels")` gives the probability of each rating. One that the network does not
+#' have gets the probability 0, so fit counts that could go higher as counts or amounts.
 #'
 #' @section Reciprocity:
 #' With `reciprocity = TRUE`, ties first arise at their rates. One that has no reverse then prompts

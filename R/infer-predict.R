@@ -119,13 +119,7 @@ check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
   if (is.factor(weight) && !is.null(fit$data$levels)) {
     weight <- replace(match(weight, fit$data$levels, 0) - 1, is.na(weight), NA)
   }
-  is_bad <- if (is.numeric(weight)) {
-    !is.na(weight) & !(family_of(fit)$takes(weight, coding_of(fit)) & weight < Inf) |
-      !family_of(fit)$has_weights & weight > 2^53
-  }
-  if (any(is_bad %||% TRUE, na.rm = TRUE)) {
-    abort_argument(weight[which(is_bad %||% TRUE)[1]], family_of(fit)$needs, "newdata$weight", call)
-  }
+  check_new_weights(weight, fit, call)
   is_above <- weight > max(fit$data$edges$weight, na.rm = TRUE)
   if (!is.null(transform_note(fit)) && any(is_above, na.rm = TRUE)) {
     inform_as("transform", c(
@@ -134,6 +128,31 @@ check_newdata <- function(newdata, fit, type, layer, call, is_kept = FALSE) {
     ))
   }
   c(dyads, list(weight = as.double(weight)), new_covariates(newdata, fit, call, is_kept))
+}
+
+#' Refuse weights of the wrong kind, and warn of those that a fit rules out
+#' @param weight Vector: the column of `newdata`.
+#' @inheritParams check_newdata
+#' @return `NULL`, invisibly.
+#' @noRd
+check_new_weights <- function(weight, fit, call) {
+  family <- family_of(fit)
+  if (!is.numeric(weight)) abort_argument(weight[1], family$needs, "newdata$weight", call)
+  weight <- weight[!is.na(weight)]
+  is_outside <- !family$takes(weight, coding_of(fit))
+  # The support of such a family is learnt from the network, and new data may go beyond it.
+  is_bad <- is_outside & length(family$support) == 0 | is.infinite(weight) |
+    !family$has_weights & weight > 2^53
+  if (any(is_bad)) abort_argument(weight[is_bad][1], family$needs, "newdata$weight", call)
+  if (any(is_outside)) {
+    warn_as("unseen", c(
+      "The fit's network has no {family$noun} of {describe_value(weight[is_outside][1])}, so its log
+       density is {.code -Inf}.",
+      i = if (sum(is_outside) > 1) "There {?is/are} {sum(is_outside) - 1} more like it.",
+      i = "If the weights are counts, fit them with {.code family = \"amount\"}."
+    ))
+  }
+  invisible()
 }
 
 #' Check which layers or times to predict
@@ -229,7 +248,12 @@ predict_dyads <- function(fit, dyads, type, forecast, interval = NULL, call = NU
   at <- function(dyads) {
     is_missing <- is.na(dyads$weight)
     dyads$weight[is_missing] <- 0
-    replace(forecast(dyads, type), is_missing & type == "log_density", NA)
+    if (type != "log_density") {
+      return(forecast(dyads, type))
+    }
+    is_outside <- !family_of(fit)$takes(dyads$weight, coding_of(fit))
+    dyads$weight[is_outside] <- 0
+    replace(replace(forecast(dyads, type), is_outside, -Inf), is_missing, NA)
   }
   if (!is.null(dyads$from)) {
     return(at(dyads))

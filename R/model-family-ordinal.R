@@ -11,7 +11,9 @@ ORDINAL <- list(
   },
   needs = sprintf("at most %d different ratings, and after a fit only those", MOST_RATINGS),
   suits = function(weights, data) {
-    any(weights < 0) || !is.null(data$levels) || length(unique(weights)) %in% 2:FEW_RATINGS
+    uses <- tabulate(match(weights, unique(weights)))
+    # A weight that is seen once suggests others that are yet unseen, which ratings would rule out.
+    any(weights < 0) || !is.null(data$levels) || length(uses) %in% 2:FEW_RATINGS && all(uses > 1)
   },
   coding = function(weights, data) {
     ratings <- sort(unique(weights))

@@ -84,7 +84,7 @@ An undirected network gets no overt positions unless you ask.
 
 Negative numbers and ordered factors are ratings, and fractions are amounts. For whole numbers
 the amount family is compared with the negative binomial and the Poisson. Where ties have at most
-ten different weights, the ordinal family is tried too.
+ten different weights, and none occurs only once, the ordinal family is tried too.
 }
 
 \section{How the clusters are found}{

@@ -62,7 +62,8 @@ between two cut points in which the location, plus logistic noise, falls. The fi
 
 A foe is thus a tie between distant nodes, so give a network with foes a background. Hostile ties
 never count as ties within a cluster. Every pair may be rated.
-\code{predict(type = "levels")} gives the probability of each rating.
+\code{predict(type = "levels")} gives the probability of each rating. One that the network does not
+have gets the probability 0, so fit counts that could go higher as counts or amounts.
 }
 
 \section{Reciprocity}{

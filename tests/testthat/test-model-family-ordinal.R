@@ -86,6 +86,26 @@ test_that("ratings that cannot be fitted are refused", {
   refuse(place_nodes(fit, replace(ratings(), 2, 9)), "is 9")
 })
 
+test_that("small counts are tried as ratings only where their scale looks complete", {
+  weights <- abs(ratings(20))
+  tried <- function(x) model_choice(automatic(x, control = one_start()))$family
+  expect_true("ordinal" %in% tried(weights))
+  expect_false("ordinal" %in% tried(replace(weights, 2, 3)))
+})
+
+test_that("a rating that the network lacks has no probability, and the others keep theirs", {
+  fit <- quick_fit(ratings(), 2, family = "ordinal")
+  dyads <- data.frame(from = fit$data$nodes[1], to = fit$data$nodes[2:5], weight = c(1, 9, NA, 0))
+  unseen <- function(code) expect_warning(code, "no rating of 9", class = "mlpcm_warning_unseen")
+  unseen(densities <- predict(fit, dyads, "log_density"))
+  expect_identical(densities[2:3], c(-Inf, NA))
+  expect_equal(densities[c(1, 4)], predict(fit, dyads[c(1, 4), ], "log_density"))
+  unseen(table <- augment(fit, newdata = dyads))
+  expect_identical(table$.log_density, densities)
+  dyads$weight[2] <- Inf
+  expect_error(predict(fit, dyads, "log_density"), "newdata\\$weight", class = "mlpcm_error")
+})
+
 test_that("the tribes' enmity lies between their alliances", {
   fit <- automatic(weighted_network("tribes"))
   enmity <- predict(fit, type = "levels")[, , "-1"]
