@@ -46,7 +46,7 @@ walk_models <- function(search, map, open) {
     return(walk)
   }
   # Overt positions tell more of counts than of ties, and can do the work of three other parts.
-  if (deficit < walk$best$score - plain$best$score) {
+  if (family_of(plain$best$settings)$has_weights && deficit < walk$best$score - plain$best$score) {
     walk <- consider(walk, other_family(counts$settings$family))
   }
   Reduce(consider, SIMPLER[c("family", "background", "receiver")], walk)

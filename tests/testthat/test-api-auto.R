@@ -39,6 +39,16 @@ test_that("overt positions are chosen where some nodes are dispersed", {
   expect_identical(automatic(truth$network)$model, "mlpcm")
 })
 
+test_that("overt positions are chosen too where the counts already look Poisson without them", {
+  truth <- simulate_mlpcm(
+    60, rbind(c(-1.5, 0), c(1.5, 0), c(0, 2)), 4, rep(c(0.7, rep(100, 19)), 3), 1,
+    seed = 1
+  )
+  tried <- model_choice(automatic(truth$network))
+  expect_identical(unique(tried$family[tried$model == "mlpcm"]), "poisson")
+  expect_identical(tried$model[tried$selected], "mlpcm")
+})
+
 test_that("counts of 0 and 1 are binary, and a random graph has one cluster", {
   fit <- automatic(withr::with_seed(1, igraph::sample_gnp(60, 0.15)))
   expect_identical(fit$family, "binary")
