@@ -140,9 +140,9 @@ check_new_weights <- function(weight, fit, call) {
   if (!is.numeric(weight)) abort_argument(weight[1], family$needs, "newdata$weight", call)
   weight <- weight[!is.na(weight)]
   is_outside <- !family$takes(weight, coding_of(fit))
-  # The support of such a family is learnt from the network, and new data may go beyond it.
-  is_bad <- is_outside & length(family$support) == 0 | is.infinite(weight) |
-    !family$has_weights & weight > 2^53
+  # Levels are learnt from the network, and new data may go beyond them.
+  has_levels <- family$has_weights && !is.null(family$levels(coding_of(fit)))
+  is_bad <- is_outside & !has_levels | is.infinite(weight) | !family$has_weights & weight > 2^53
   if (any(is_bad)) abort_argument(weight[is_bad][1], family$needs, "newdata$weight", call)
   if (any(is_outside)) {
     warn_as("unseen", c(
