@@ -17,6 +17,15 @@
 
 namespace mlpcm {
 
+using Numbers = std::vector<double>;
+
+template <class Function>
+Numbers tabulate(std::size_t count, Function value_at) {
+  Numbers values(count);
+  for (std::size_t at = 0; at < count; ++at) values[at] = value_at(at);
+  return values;
+}
+
 // R has a row for each position, and the core a column. Without a map there are no coordinates,
 // and Armadillo would take the address of the first.
 inline arma::mat turned(const arma::mat& matrix) {
@@ -53,7 +62,7 @@ class Call {
   [[nodiscard]] Rcpp::List wrap(const Model& model, const Solution& solution) const;
 
  private:
-  [[nodiscard]] std::vector<double> by_slot(const std::vector<double>& by_cell) const;
+  [[nodiscard]] Numbers by_slot(const Numbers& by_cell) const;
   [[nodiscard]] State state(const Rcpp::List& parameters, const Shape& shape) const;
 
   const Family& family_;

@@ -9,4 +9,6 @@
 #include "bindings_search.cpp"
 #include "bindings_tree.cpp"
 #include "convert.cpp"
+#include "convert_problem.cpp"
+#include "convert_state.cpp"
 // NOLINTEND(bugprone-suspicious-include)
