@@ -141,8 +141,8 @@ check_new_weights <- function(weight, fit, call) {
   weight <- weight[!is.na(weight)]
   is_outside <- !family$takes(weight, coding_of(fit))
   # Levels are learnt from the network, and new data may go beyond them.
-  has_levels <- family$has_weights && !is.null(family$levels(coding_of(fit)))
-  is_bad <- is_outside & !has_levels | is.infinite(weight) | !family$has_weights & weight > 2^53
+  is_bad <- is_outside & is.null(weight_levels(fit)) | is.infinite(weight) |
+    !family$has_weights & weight > 2^53
   if (any(is_bad)) abort_argument(weight[is_bad][1], family$needs, "newdata$weight", call)
   if (any(is_outside)) {
     warn_as("unseen", c(
@@ -277,7 +277,7 @@ predict_dyads <- function(fit, dyads, type, forecast, interval = NULL, call = NU
 #' @return What `predict_dyads()` gives, with a last dimension for the levels.
 #' @noRd
 predict_levels <- function(fit, dyads, call) {
-  levels <- if (family_of(fit)$has_weights) family_of(fit)$levels(coding_of(fit))
+  levels <- weight_levels(fit)
   if (is.null(levels)) {
     abort_as("argument", c(
       "{.code family = \"{fit$family}\"} has no levels.",

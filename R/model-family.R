@@ -124,6 +124,14 @@ network_codings <- function(data) {
   lapply(families, function(own) own$coding(weights, data))
 }
 
+#' List the weights that a fit allows
+#' @param fit List of class `mlpcm_fit`.
+#' @return Named numeric vector, or `NULL` if its family has no levels.
+#' @noRd
+weight_levels <- function(fit) {
+  if (family_of(fit)$has_weights) family_of(fit)$levels(coding_of(fit))
+}
+
 #' List the families that auto_mlpcm() compares
 #' @inheritParams network_codings
 #' @return Character vector. The search starts from the first.

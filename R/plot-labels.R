@@ -27,17 +27,15 @@ latent_labels <- function(labels, view, sizes, all_names, notable, call) {
   if (!is.null(labels)) {
     return(top(labels, if (has_sizes) by_name(sizes) else strengths))
   }
-  # The names of many clusters take all the room.
-  if (length(unique(nodes$cluster)) * view$panels^0.5 > length(PALETTE)) {
-    return(character())
-  }
   # The largest nodes tend to lie at the rim, and the busiest in the core of one cluster. So the
   # busiest are taken from each cluster in turn.
   groups <- paste(nodes$cluster, nodes[[".side"]])[is_first]
   in_turn <- strengths / (1 + max(strengths)) - stats::ave(-strengths, groups, FUN = rank)
   count <- ceiling(6 / view$panels^0.5)
   largest <- if (has_sizes) utils::head(intersect(names[order(-by_name(sizes))], notable), count)
-  chosen <- union(largest, top(2 * count - length(largest), in_turn))
+  # The names of many clusters leave no room for the busiest.
+  has_room <- length(unique(nodes$cluster)) * view$panels^0.5 <= length(PALETTE)
+  chosen <- as.character(union(largest, if (has_room) top(2 * count - length(largest), in_turn)))
   # A dozen long names would bury the map.
   chosen[cumsum(nchar(chosen)) <= 130]
 }

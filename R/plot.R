@@ -74,9 +74,8 @@
 #' @param labels Which nodes to name, up to 300: a character vector of names, `TRUE` for all,
 #'   `FALSE` for none, or how many. A number picks the largest by `size`, or else those with the
 #'   highest total count. In the latent plot `NULL` names up to 12: the six largest (by
-#'   dispersion, only if they stand out), and the
-#'   busiest of each cluster in turn; but none among many clusters. In the adjacency plot it names
-#'   all of up to 40.
+#'   dispersion, only if they stand out) and, unless clusters are many, the busiest of each
+#'   cluster in turn. In the adjacency plot it names all of up to 40.
 #' @param max_edges Whole number, or `Inf`: the most edges to draw in a panel. The heaviest are
 #'   kept.
 #' @param dims Two whole numbers: the dimensions to draw, or one to draw it alone. `NULL` takes the

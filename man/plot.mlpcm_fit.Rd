@@ -61,9 +61,8 @@ region of each position, from \link[=confint.mlpcm_fit]{vcov()}? In one dimensio
 \item{labels}{Which nodes to name, up to 300: a character vector of names, \code{TRUE} for all,
 \code{FALSE} for none, or how many. A number picks the largest by \code{size}, or else those with the
 highest total count. In the latent plot \code{NULL} names up to 12: the six largest (by
-dispersion, only if they stand out), and the
-busiest of each cluster in turn; but none among many clusters. In the adjacency plot it names
-all of up to 40.}
+dispersion, only if they stand out) and, unless clusters are many, the busiest of each
+cluster in turn. In the adjacency plot it names all of up to 40.}
 
 \item{max_edges}{Whole number, or \code{Inf}: the most edges to draw in a panel. The heaviest are
 kept.}

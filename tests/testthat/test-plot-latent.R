@@ -47,6 +47,19 @@ test_that("a cluster in two places has two cores, and a scattered one has none",
   expect_identical(lengths(core_pieces(seq(1, 900, by = 97), grid)), 1L)
 })
 
+test_that("among many clusters only the largest nodes are named", {
+  groups <- rep(1:10, each = 6)
+  cliques <- `diag<-`(5 * outer(groups, groups, `==`), 0)
+  cliques[cbind(seq(6, 54, 6), seq(7, 55, 6))] <- 1
+  nodes <- data.frame(name = 1:60, score = 1:60)
+  fit <- suppressMessages(auto_mlpcm(
+    count_network(cliques, nodes = nodes),
+    K = 10, d = 2, model = "lpcm", seed = 1
+  ))
+  expect_length(names_on(plot(fit)), 0)
+  expect_setequal(names_on(plot(fit, size = "score")), as.character(55:60))
+})
+
 test_that("clusters are named on the map, by number, by an attribute or as the user says", {
   fit <- plot_fit()
   expect_setequal(names_on(plot(fit, colour = "side"), "bold"), c("1", "2"))
